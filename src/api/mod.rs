@@ -1,0 +1,8 @@
+//! The library's public face: names in, names out. Every item here is kept for good.
+
+mod analysis;
+mod labeled;
+mod model;
+
+pub use analysis::{Analysis, Run, Size, Verdict, Witness};
+pub use labeled::LabeledAutomaton;

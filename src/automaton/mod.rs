@@ -1,0 +1,18 @@
+//! Automata over numbered states and events, and the two constructions that everything else is
+//! built from. Both grow on demand, so a caller may build all of one or only a path through it.
+
+mod budget;
+mod composition;
+mod graph;
+mod ids;
+mod observer;
+pub(crate) mod sets;
+mod system;
+
+pub use budget::Limits;
+pub(crate) use budget::{Bound, Bounded, Budget, LimitReached, Meter};
+pub(crate) use composition::Composition;
+pub(crate) use graph::{Labeled, Move, explore};
+pub(crate) use ids::{EventId, LabelId, StateId};
+pub(crate) use observer::Observer;
+pub(crate) use system::{Automaton, Labeling, System, Transition};

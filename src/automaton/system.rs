@@ -1,0 +1,134 @@
+//! Stored automata, labelings, and the two together.
+
+use std::sync::Arc;
+
+use super::sets::SetBuilder;
+use super::{Bounded, EventId, LabelId, Labeled, Move, StateId};
+
+pub(crate) type Transition = (StateId, EventId, StateId);
+
+/// A nondeterministic finite automaton, with sorted and distinct transitions and initial states.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Automaton {
+    state_count: usize,
+    initial: Vec<StateId>,
+    transitions: Vec<Transition>,
+}
+
+impl Automaton {
+    pub(crate) fn new(state_count: usize, mut initial: Vec<StateId>, mut transitions: Vec<Transition>) -> Self {
+        initial.sort_unstable();
+        initial.dedup();
+        transitions.sort_unstable();
+        transitions.dedup();
+        Self { state_count, initial, transitions }
+    }
+
+    pub(crate) fn initial(&self) -> &[StateId] {
+        &self.initial
+    }
+
+    pub(crate) fn transitions(&self) -> &[Transition] {
+        &self.transitions
+    }
+
+    pub(crate) fn leaving(&self, state: StateId) -> &[Transition] {
+        let rest = &self.transitions[self.transitions.partition_point(|step| step.0 < state)..];
+        &rest[..rest.partition_point(|step| step.0 == state)]
+    }
+
+    /// Every transition reversed, and every state initial.
+    pub(crate) fn inverse(&self) -> Self {
+        let reversed = self.transitions.iter().map(|&(from, event, to)| (to, event, from));
+        Self::new(self.state_count, StateId::below(self.state_count).collect(), reversed.collect())
+    }
+
+    pub(crate) fn unreachable(&self) -> Vec<StateId> {
+        let mut reached = vec![false; self.state_count];
+        let mut pending = self.initial.clone();
+        while let Some(state) = pending.pop() {
+            if !std::mem::replace(&mut reached[state.index()], true) {
+                pending.extend(self.leaving(state).iter().map(|step| step.2));
+            }
+        }
+        StateId::below(self.state_count).filter(|state| !reached[state.index()]).collect()
+    }
+}
+
+/// What one agent sees of each event; `None` is nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Labeling(Arc<[Option<LabelId>]>);
+
+impl Labeling {
+    pub(crate) fn of(&self, event: EventId) -> Option<LabelId> {
+        self.0[event.index()]
+    }
+
+    pub(crate) fn observe(&self, events: &[EventId]) -> Vec<LabelId> {
+        events.iter().filter_map(|&event| self.of(event)).collect()
+    }
+}
+
+impl FromIterator<Option<LabelId>> for Labeling {
+    fn from_iter<I: IntoIterator<Item = Option<LabelId>>>(labels: I) -> Self {
+        Self(labels.into_iter().collect())
+    }
+}
+
+/// An automaton under a labeling. Clones share the transitions.
+#[derive(Clone)]
+pub(crate) struct System {
+    initial: Arc<[StateId]>,
+    offsets: Arc<[usize]>,
+    moves: Arc<[Move]>,
+}
+
+impl System {
+    pub(crate) fn new(automaton: &Automaton, labeling: &Labeling) -> Self {
+        let mut offsets = vec![0];
+        let mut moves = Vec::with_capacity(automaton.transitions.len());
+        for state in StateId::below(automaton.state_count) {
+            let start = moves.len();
+            let leaving = automaton.leaving(state).iter();
+            moves.extend(leaving.map(|&(_, event, target)| Move { label: labeling.of(event), event, target }));
+            moves[start..].sort_unstable();
+            offsets.push(moves.len());
+        }
+        Self { initial: automaton.initial().into(), offsets: offsets.into(), moves: moves.into() }
+    }
+
+    pub(crate) fn state_count(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    pub(crate) fn start(&self) -> &[StateId] {
+        &self.initial
+    }
+
+    pub(crate) fn row(&self, state: StateId) -> &[Move] {
+        &self.moves[self.offsets[state.index()]..self.offsets[state.index() + 1]]
+    }
+
+    /// Adds `pending`, which is used up, and all that it leads to unobserved, to `reached`.
+    pub(crate) fn close(&self, pending: &mut Vec<StateId>, reached: &mut SetBuilder) {
+        pending.retain(|&state| reached.insert(state));
+        while let Some(state) = pending.pop() {
+            let unseen = self.row(state).iter().take_while(|step| step.label.is_none());
+            pending.extend(unseen.map(|step| step.target).filter(|&target| reached.insert(target)));
+        }
+    }
+}
+
+impl Labeled for System {
+    fn initial(&mut self) -> Bounded<Vec<StateId>> {
+        Ok(self.initial.to_vec())
+    }
+
+    fn moves(&mut self, state: StateId) -> Bounded<&[Move]> {
+        Ok(self.row(state))
+    }
+
+    fn met(&self) -> (usize, usize) {
+        (self.state_count(), self.moves.len())
+    }
+}

@@ -1,0 +1,318 @@
+//! The commands and their own flags.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use super::options::{MethodOption, ModelOptions, StyleOptions, WordOptions};
+use crate::figure::FigureFormat;
+use crate::model::Target;
+use crate::opacity::Construction;
+
+/// Verifies order-2 bygone-state opacity of a finite automaton, and writes figures and reports
+#[derive(Parser)]
+#[command(name = "bygone", version, arg_required_else_help = true, max_term_width = 100)]
+#[command(after_help = "Example:\n  bygone init model.json && bygone report model.json\n\n\
+    Exit status: 0 done; 1 a violation (verify) or a difference; 2 bad input; 3 a limit was reached.")]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Write the verdict, every figure, and reports in Markdown, LaTeX and HTML
+    #[command(after_help = "Example:\n  bygone report model.json --width column --pdf")]
+    Report(Report),
+    /// Print the verdict and a shortest witness; exit 1 if there is one
+    #[command(after_help = "Example:\n  bygone verify plant.fsm --a2 a,b --delay 2")]
+    Verify(Verify),
+    /// Print the estimate for one observation
+    #[command(after_help = "Example:\n  bygone estimate model.json --alpha γ,ζ --beta ζ")]
+    Estimate(Estimate),
+    /// Draw one construction
+    #[command(after_help = "Example:\n  bygone figure model.json observer-a1 --format tikz -o observer.tex")]
+    Figure(Figure),
+    /// Build the constructions and tabulate their sizes
+    #[command(after_help = "Example:\n  bygone sizes model.json --format latex")]
+    Sizes(Sizes),
+    /// Tabulate the verdicts under every notion of opacity
+    #[command(after_help = "Example:\n  bygone compare before.json after.json --format markdown")]
+    Compare(Compare),
+    /// Store a model's constructions, or check them against those stored
+    #[command(subcommand, after_help = "Example:\n  bygone snapshot accept models/ && bygone snapshot check models/")]
+    Snapshot(Snapshot),
+    /// Tell how two models' verdicts and constructions differ; exit 1 if they do
+    #[command(after_help = "Example:\n  bygone diff old.json new.json --figure observer-a1 -o changes.svg")]
+    Diff(Diff),
+    /// Print a model as it was read, as JSON or in another tool's format
+    #[command(after_help = "Example:\n  bygone convert plant.gen --a2 a,b > model.json")]
+    Convert(Convert),
+    /// Write a model to start from
+    #[command(after_help = "Example:\n  bygone init door.json")]
+    Init {
+        /// The file to write, or - for standard output
+        #[arg(default_value = "model.json")]
+        file: PathBuf,
+        /// Write over an existing file
+        #[arg(long)]
+        force: bool,
+    },
+    /// Write the default report templates into a folder, to edit
+    #[command(after_help = "Example:\n  bygone templates mine && bygone report model.json --templates mine")]
+    Templates {
+        /// The folder to write to
+        dir: PathBuf,
+        /// Write over templates that have been edited
+        #[arg(long)]
+        force: bool,
+    },
+    /// Print the JSON Schema of model files, for editors
+    #[command(after_help = "Example:\n  bygone schema > model.schema.json")]
+    Schema,
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  bygone completions bash > ~/.local/share/bash-completion/completions/bygone")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub(super) struct Report {
+    /// Model files, or folders of them; - is standard input
+    #[arg(required = true, value_name = "MODEL")]
+    pub models: Vec<PathBuf>,
+    /// Where to write; each model gets a folder named after its file
+    #[arg(short, long, default_value = "out", value_name = "DIR")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub words: WordOptions,
+    /// Include the table of verdicts under related notions
+    #[arg(long)]
+    pub compare: bool,
+    /// Also compile the report, and a cropped PDF of each figure, with your LaTeX
+    #[arg(long, conflicts_with = "check")]
+    pub pdf: bool,
+    /// The LaTeX program for --pdf
+    #[arg(long, default_value = "pdflatex", value_name = "PROGRAM", requires = "pdf")]
+    pub latex: PathBuf,
+    /// Take templates from this folder where it has them
+    #[arg(long, value_name = "DIR")]
+    pub templates: Option<PathBuf>,
+    /// Write nothing; exit 1 if a generated file is missing or out of date
+    #[arg(long, conflicts_with = "force")]
+    pub check: bool,
+    /// Write over files that were edited, or that bygone did not write
+    #[arg(long)]
+    pub force: bool,
+    #[command(flatten)]
+    pub method: MethodOption,
+    #[command(flatten)]
+    pub style: StyleOptions,
+    #[command(flatten)]
+    pub model: ModelOptions,
+}
+
+#[derive(Args)]
+pub(super) struct Verify {
+    /// The model's file; - is standard input
+    #[arg(value_name = "MODEL")]
+    pub file: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub method: MethodOption,
+    #[command(flatten)]
+    pub model: ModelOptions,
+}
+
+#[derive(Args)]
+pub(super) struct Estimate {
+    /// The model's file; - is standard input
+    #[arg(value_name = "MODEL")]
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub words: WordOptions,
+    /// Give this agent's own estimate, from words in its own labels
+    #[arg(long, value_parser = clap::value_parser!(u8).range(1..=2))]
+    pub agent: Option<u8>,
+    /// Give the current-state estimate: no event at all follows the moment
+    #[arg(long, conflicts_with_all = ["beta", "initial_state"])]
+    pub current: bool,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub model: ModelOptions,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum PictureFormat {
+    Dot,
+    Svg,
+    #[value(alias = "tex")]
+    Tikz,
+}
+
+#[derive(Args)]
+pub(super) struct FigureOutput {
+    /// The figure's format [default: by the extension of --output, else dot]
+    #[arg(long)]
+    pub format: Option<PictureFormat>,
+    /// Write the figure to this file, not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Write over a file that was edited, or that bygone did not write
+    #[arg(long)]
+    pub force: bool,
+}
+
+impl FigureOutput {
+    pub(super) fn format(&self) -> FigureFormat {
+        let by_extension = || PictureFormat::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
+        match self.format.or_else(by_extension) {
+            None | Some(PictureFormat::Dot) => FigureFormat::Dot,
+            Some(PictureFormat::Svg) => FigureFormat::Svg,
+            Some(PictureFormat::Tikz) => FigureFormat::Tikz,
+        }
+    }
+}
+
+fn construction() -> impl clap::builder::TypedValueParser<Value = Construction> {
+    use clap::builder::{PossibleValuesParser, TypedValueParser};
+    PossibleValuesParser::new(Construction::all().map(Construction::name)).try_map(|name| name.parse::<Construction>())
+}
+
+#[derive(Args)]
+pub(super) struct Figure {
+    /// The model's file; - is standard input
+    #[arg(value_name = "MODEL")]
+    pub file: PathBuf,
+    /// The construction to draw
+    #[arg(value_parser = construction())]
+    pub name: Construction,
+    #[command(flatten)]
+    pub output: FigureOutput,
+    #[command(flatten)]
+    pub words: WordOptions,
+    #[command(flatten)]
+    pub style: StyleOptions,
+    #[command(flatten)]
+    pub model: ModelOptions,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum TableFormat {
+    Text,
+    #[value(alias = "md")]
+    Markdown,
+    /// A booktabs tabular
+    #[value(alias = "tex")]
+    Latex,
+    /// One object for each model, one a line
+    Json,
+}
+
+#[derive(Args)]
+pub(super) struct TableOutput {
+    /// The table's format
+    #[arg(long, default_value = "text")]
+    format: TableFormat,
+    /// The same as --format json
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+}
+
+impl TableOutput {
+    pub(super) fn format(&self) -> TableFormat {
+        if self.json { TableFormat::Json } else { self.format }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Sizes {
+    /// Model files, or folders of them; - is standard input
+    #[arg(required = true, value_name = "MODEL")]
+    pub models: Vec<PathBuf>,
+    #[command(flatten)]
+    pub output: TableOutput,
+    /// Build only these constructions, and those that they are built from
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = construction())]
+    pub only: Vec<Construction>,
+    #[command(flatten)]
+    pub model: ModelOptions,
+}
+
+#[derive(Args)]
+pub(super) struct Compare {
+    /// Model files, or folders of them; - is standard input
+    #[arg(required = true, value_name = "MODEL")]
+    pub models: Vec<PathBuf>,
+    #[command(flatten)]
+    pub output: TableOutput,
+    #[command(flatten)]
+    pub method: MethodOption,
+    #[command(flatten)]
+    pub model: ModelOptions,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Snapshot {
+    /// Write each model's snapshot
+    #[command(after_help = "Example:\n  bygone snapshot accept model.json")]
+    Accept {
+        #[command(flatten)]
+        snapshots: Snapshots,
+        /// Write over a file that is not a snapshot, or is one of a newer format
+        #[arg(long)]
+        force: bool,
+    },
+    /// Compare each model with its snapshot; write nothing, and exit 1 on a difference
+    #[command(after_help = "Example:\n  bygone snapshot check models/")]
+    Check(Snapshots),
+}
+
+#[derive(Args)]
+pub(super) struct Snapshots {
+    /// Model files, or folders of them
+    #[arg(required = true, value_name = "MODEL")]
+    pub models: Vec<PathBuf>,
+    /// The folder of the snapshots [default: `snapshots` beside each model]
+    #[arg(long)]
+    pub dir: Option<PathBuf>,
+    #[command(flatten)]
+    pub model: ModelOptions,
+}
+
+#[derive(Args)]
+pub(super) struct Diff {
+    /// The model before the change
+    pub old: PathBuf,
+    /// The model after it
+    pub new: PathBuf,
+    /// Draw this construction, with gains in bold and losses dashed
+    #[arg(long, value_name = "NAME", value_parser = construction())]
+    pub figure: Option<Construction>,
+    #[command(flatten)]
+    pub output: FigureOutput,
+    #[command(flatten)]
+    pub style: StyleOptions,
+    #[command(flatten)]
+    pub model: ModelOptions,
+}
+
+#[derive(Args)]
+pub(super) struct Convert {
+    /// The file to read; - is standard input
+    pub file: PathBuf,
+    /// The format to write
+    #[arg(long, default_value = "json")]
+    pub to: Target,
+    /// Write only the automaton and which events the first agent sees, if the format holds no more
+    #[arg(long)]
+    pub plant_only: bool,
+    #[command(flatten)]
+    pub model: ModelOptions,
+}

@@ -1,0 +1,19 @@
+//! What each command does.
+
+mod diff;
+mod estimate;
+mod figure;
+mod report;
+mod setup;
+mod snapshot;
+mod tables;
+mod verify;
+
+pub(super) use diff::diff;
+pub(super) use estimate::estimate;
+pub(super) use figure::figure;
+pub(super) use report::report;
+pub(super) use setup::{completions, convert, init, schema, templates};
+pub(super) use snapshot::{accept, check};
+pub(super) use tables::{compare, sizes};
+pub(super) use verify::verify;

@@ -1,0 +1,67 @@
+//! `bygone verify`, and the verdict in words.
+
+use crate::automaton::{LabelId, StateId};
+use crate::cli::console::Console;
+use crate::cli::inputs::Input;
+use crate::cli::{Status, args};
+use crate::error::{Result, counted};
+use crate::model::{Model, quoted};
+use crate::opacity::{Problem, Violation, decide, violation};
+use crate::report::verdict_json;
+
+pub(super) fn set(model: &Model, states: &[StateId]) -> String {
+    format!("{{{}}}", states.iter().map(|&state| quoted(model.state_name(state))).collect::<Vec<_>>().join(", "))
+}
+
+pub(super) fn sets(model: &Model, estimate: &[Vec<StateId>]) -> String {
+    format!("{{{}}}", estimate.iter().map(|states| set(model, states)).collect::<Vec<_>>().join(", "))
+}
+
+pub(super) fn verdict(name: &str, model: &Model, violation: Option<&Violation>) -> String {
+    let question = &model.question;
+    let secret = question.secret.as_ref().map_or(String::new(), |secret| format!(", secret {}", set(model, secret)));
+    let agents = if model.agents.len() == 1 { "; the model has one agent, so this is order 1" } else { "" };
+    let heading = |verdict: &str| format!("{name}: {verdict} ({} opacity{secret}{agents})", question.name());
+    let Some(found) = violation else { return heading("opaque") };
+    // As --alpha and --beta take it.
+    let word = |labels: &[LabelId]| match labels {
+        [] => "ε".into(),
+        _ => labels.iter().map(|&label| quoted(model.onlooker().label_name(label))).collect::<Vec<_>>().join(","),
+    };
+    let mut run = String::new();
+    for (index, &state) in found.run.states.iter().enumerate() {
+        let state = quoted(model.state_name(state));
+        run += &if index == found.run.cut { format!("[{state}]") } else { state.into_owned() };
+        run.extend(found.run.events.get(index).map(|&event| format!(" -{}-> ", quoted(model.event_name(event)))));
+    }
+    let estimate =
+        if question.order == 1 { set(model, &found.estimate.concat()) } else { sets(model, &found.estimate) };
+    let lines = [
+        heading("not opaque"),
+        format!(
+            "  shortest violation ({}): A{} sees {} before the moment and {} after it",
+            counted(found.seen.len(), "label"),
+            question.order,
+            word(&found.seen.alpha),
+            word(&found.seen.beta)
+        ),
+        format!(
+            "  estimate: {estimate}{}",
+            if found.estimate_is_complete { "" } else { ", and perhaps more sets, which a limit hides" }
+        ),
+        format!("  run, with the moment in brackets: {run}"),
+    ];
+    lines.join("\n")
+}
+
+pub(in crate::cli) fn verify(args: &args::Verify, console: &Console) -> Result<Status> {
+    let model = args.model.load(&args.file, console)?;
+    let problem = Problem::new(&model, model.question.clone(), &args.model.budget(console));
+    let found = decide(&problem, args.method.get())?.map(|seen| violation(&problem, seen)).transpose()?;
+    if args.json {
+        console.emit(&format!("{}\n", verdict_json(&model, found.as_ref())))?;
+    } else {
+        console.say(verdict(&Input::new(&args.file).name(), &model, found.as_ref()))?;
+    }
+    Ok(Status::found_if(found.is_some()))
+}

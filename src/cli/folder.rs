@@ -1,0 +1,206 @@
+//! A folder of generated files. A manifest there records what bygone wrote, so that it never
+//! writes over, or deletes, anything else.
+
+use std::collections::BTreeMap;
+use std::path::{Component, Path, PathBuf};
+
+use sha2::{Digest, Sha256};
+
+use super::atomic;
+use crate::error::{Diagnostic, Error, Result};
+
+const MANIFEST: &str = ".bygone-manifest";
+const HEADING: &str = "# What bygone wrote here, by SHA-256. Keep this file with the others.\n";
+
+pub(super) type Files = BTreeMap<String, Vec<u8>>;
+
+/// A checkout may turn a text's line ends into CRLF, which is no edit.
+pub(super) fn fingerprint(contents: &[u8]) -> String {
+    let digest = match str::from_utf8(contents) {
+        Ok(text) => Sha256::digest(text.replace("\r\n", "\n")),
+        Err(_) => Sha256::digest(contents),
+    };
+    digest.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// How a file on disk stands to what would be generated now.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum State {
+    Current,
+    Missing,
+    Outdated,
+    Edited,
+    Foreign,
+    /// Generated earlier, and no longer.
+    Obsolete,
+}
+
+impl State {
+    pub(super) fn describe(self) -> &'static str {
+        match self {
+            Self::Current => "is up to date",
+            Self::Missing => "is missing",
+            Self::Outdated => "is out of date",
+            Self::Edited => "was edited after it was generated",
+            Self::Foreign => "was not written by bygone",
+            Self::Obsolete => "is no longer generated",
+        }
+    }
+}
+
+pub(super) struct Folder {
+    path: PathBuf,
+    /// Each file's fingerprint when it was written.
+    written: BTreeMap<String, String>,
+    /// For each PDF, the fingerprint of the LaTeX that it was compiled from.
+    sources: BTreeMap<String, String>,
+}
+
+impl Folder {
+    pub(super) fn open(path: &Path) -> Self {
+        let mut folder = Self { path: path.to_owned(), written: BTreeMap::new(), sources: BTreeMap::new() };
+        let text = std::fs::read_to_string(path.join(MANIFEST)).unwrap_or_default();
+        for (hashes, name) in text.lines().filter_map(|line| line.split_once("  ")) {
+            if Path::new(name).components().all(|part| matches!(part, Component::Normal(_))) {
+                let (hash, source) =
+                    hashes.split_once(':').map_or((hashes, None), |(hash, source)| (hash, Some(source)));
+                folder.written.insert(name.into(), hash.into());
+                folder.sources.extend(source.map(|source| (name.into(), source.into())));
+            }
+        }
+        folder
+    }
+
+    pub(super) fn file(&self, name: &str) -> PathBuf {
+        self.path.join(name)
+    }
+
+    /// `wanted` is the fingerprint that the file should have, if it should exist.
+    fn state(&self, name: &str, wanted: Option<&str>) -> Result<State> {
+        let contents = match std::fs::read(self.file(name)) {
+            Ok(contents) => contents,
+            Err(_) if !self.file(name).exists() => {
+                return Ok(if wanted.is_some() { State::Missing } else { State::Current });
+            }
+            Err(cause) => return Err(Error::io("read", &self.file(name), &cause)),
+        };
+        let found = fingerprint(&contents);
+        Ok(match self.written.get(name) {
+            _ if wanted == Some(&found) => State::Current,
+            Some(written) if *written == found => {
+                if wanted.is_some() {
+                    State::Outdated
+                } else {
+                    State::Obsolete
+                }
+            }
+            Some(_) => State::Edited,
+            // An empty file, as `mktemp` makes, holds nothing to lose.
+            None if contents.is_empty() => State::Outdated,
+            None => State::Foreign,
+        })
+    }
+
+    /// The state of each of `files`.
+    pub(super) fn survey<'a>(&self, files: &'a Files) -> Result<Vec<(&'a str, State)>> {
+        files
+            .iter()
+            .map(|(name, contents)| Ok((name.as_str(), self.state(name, Some(&fingerprint(contents)))?)))
+            .collect()
+    }
+
+    /// The files written earlier that are still there and are not among `files`, PDFs aside.
+    pub(super) fn leftovers(&self, files: &Files) -> Result<Vec<(String, State)>> {
+        let has_source =
+            |name: &str| self.sources.contains_key(name) && files.contains_key(&name.replace(".pdf", ".tex"));
+        let names = self.written.keys().filter(|name| !files.contains_key(*name) && !has_source(name));
+        names.map(|name| Ok((name.clone(), self.state(name, None)?))).collect()
+    }
+
+    /// The PDFs that are there and unedited, each with whether it was compiled from `source`.
+    pub(super) fn compiled(&self, source: &str) -> BTreeMap<&str, bool> {
+        let intact = |name: &&String| {
+            self.state(name, self.written.get(*name).map(String::as_str)).is_ok_and(|state| state == State::Current)
+        };
+        self.sources.keys().filter(intact).map(|name| (name.as_str(), self.sources[name] == source)).collect()
+    }
+
+    pub(super) fn record_source(&mut self, name: &str, source: &str) {
+        self.sources.insert(name.into(), source.into());
+    }
+
+    /// Writes those of `files` that differ, and gives the number written. Files that hold
+    /// someone's work are left alone unless `force`d, and are added to `kept`.
+    pub(super) fn write(&mut self, files: &Files, force: bool, kept: &mut Vec<Diagnostic>) -> Result<usize> {
+        let mut changes: Vec<(PathBuf, &[u8])> = Vec::new();
+        for (name, state) in self.survey(files)? {
+            if matches!(state, State::Edited | State::Foreign) && !force {
+                kept.push(self.refusal(name, state, "writes over"));
+                self.sources.remove(name);
+                continue;
+            }
+            changes.extend((state != State::Current).then(|| (self.file(name), files[name].as_slice())));
+            self.written.insert(name.into(), fingerprint(&files[name]));
+        }
+        let (count, manifest) = (changes.len(), self.manifest());
+        if !self.written.is_empty()
+            && !std::fs::read(self.file(MANIFEST))
+                .is_ok_and(|old| fingerprint(&old) == fingerprint(manifest.as_bytes()))
+        {
+            changes.push((self.file(MANIFEST), manifest.as_bytes()));
+        }
+        atomic::replace(&changes)?;
+        Ok(count)
+    }
+
+    /// Deletes what was generated earlier and is not among `files`, and warns of what it must keep.
+    pub(super) fn prune(&mut self, files: &Files, force: bool) -> Result<Vec<Diagnostic>> {
+        let mut kept = Vec::new();
+        for (name, state) in self.leftovers(files)? {
+            match state {
+                State::Edited if !force => {
+                    kept.push(self.refusal(&name, state, "deletes"));
+                    continue;
+                }
+                State::Current => {}
+                _ => std::fs::remove_file(self.file(&name))
+                    .map_err(|cause| Error::io("delete", &self.file(&name), &cause))?,
+            }
+            self.written.remove(&name);
+        }
+        self.write(&Files::new(), false, &mut kept)?;
+        Ok(kept)
+    }
+
+    fn refusal(&self, name: &str, state: State, action: &str) -> Diagnostic {
+        Diagnostic::new(format!("{} {}, and is left as it is", self.file(name).display(), state.describe()))
+            .hint(format!("--force {action} it; to keep your version, move it elsewhere first"))
+    }
+
+    fn manifest(&self) -> String {
+        let line = |(name, hash): (&String, &String)| match self.sources.get(name) {
+            Some(source) => format!("{hash}:{source}  {name}\n"),
+            None => format!("{hash}  {name}\n"),
+        };
+        HEADING.to_owned() + &self.written.iter().map(line).collect::<String>()
+    }
+}
+
+/// Writes one generated file, with the same care as a folder of them.
+pub(super) fn write_file(path: &Path, text: &str, force: bool) -> Result<()> {
+    if path.exists() && !path.is_file() && !path.is_dir() {
+        // A device or a pipe, such as /dev/stdout, cannot be replaced.
+        return std::fs::write(path, text).map_err(|cause| Error::io("write", path, &cause));
+    }
+    let name = path
+        .file_name()
+        .and_then(|name| name.to_str())
+        .ok_or_else(|| Error::input(format!("{} is not a file's name", path.display())))?;
+    let mut kept = Vec::new();
+    Folder::open(path.parent().unwrap_or(Path::new(""))).write(
+        &Files::from([(name.into(), text.into())]),
+        force,
+        &mut kept,
+    )?;
+    if kept.is_empty() { Ok(()) } else { Err(Error::several(kept)) }
+}

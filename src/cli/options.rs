@@ -1,0 +1,205 @@
+//! Flags that several commands share, and what they come to.
+
+use std::path::Path;
+
+use clap::{Args, ValueEnum};
+
+use super::console::Console;
+use crate::automaton::{Budget, Limits};
+use crate::error::Result;
+use crate::figure::{Style, parse_width};
+use crate::model::{
+    Agent, Commas, Format, Model, Moment, Observation, Overrides, ReadOptions, SecretChoice, Selection, parse_word,
+};
+use crate::opacity::Method;
+
+fn positive(text: &str) -> Result<usize, String> {
+    text.replace(['_', ','], "")
+        .parse()
+        .ok()
+        .filter(|&number| number > 0)
+        .ok_or_else(|| "give a whole number, 1 or more".into())
+}
+
+fn delay(text: &str) -> Result<Moment, String> {
+    match text {
+        "inf" | "any" => Ok(Moment::Any),
+        _ => text.parse().map(Moment::Within).map_err(|_| "give a whole number of labels, or `inf`".into()),
+    }
+}
+
+#[derive(Args)]
+pub(super) struct ModelOptions {
+    /// What the first agent sees, as in b=α,c=α,d; quote a name that holds , or =
+    #[arg(long, value_name = "SPEC", allow_hyphen_values = true, help_heading = "Model")]
+    a1: Option<String>,
+    /// What the second agent sees
+    #[arg(long, value_name = "SPEC", allow_hyphen_values = true, help_heading = "Model")]
+    a2: Option<String>,
+    /// The initial states, in place of the file's
+    #[arg(long, value_name = "STATES", allow_negative_numbers = true, help_heading = "Model")]
+    initial: Option<String>,
+    /// The file's format [default: by extension, then by content]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, help_heading = "Model")]
+    from: Option<Format>,
+    /// Take this automaton of a file that holds several; repeat it to compose some
+    #[arg(long, value_name = "NAME", help_heading = "Model")]
+    automaton: Vec<String>,
+    /// Compose all the automata of the file
+    #[arg(long, conflicts_with = "automaton", help_heading = "Model")]
+    all_automata: bool,
+    /// What a comma in a DOT label means [default: split, with a warning]
+    #[arg(long, help_heading = "Model")]
+    commas: Option<Commas>,
+
+    /// 1 asks what the first agent knows; 2, what the second knows of that [default: the number of agents]
+    #[arg(long, value_parser = clap::value_parser!(u8).range(1..=2), help_heading = "Property")]
+    order: Option<u8>,
+    /// Count only moments at most K labels ago; 0 is current-state opacity, and inf the default
+    #[arg(long, value_name = "K", value_parser = delay, allow_negative_numbers = true, help_heading = "Property")]
+    delay: Option<Moment>,
+    /// Count only the start, before any event
+    #[arg(long, conflicts_with = "delay", help_heading = "Property")]
+    initial_state: bool,
+    /// To know is to be sure of being within these states, not to know the exact state
+    #[arg(long, value_name = "STATES", allow_negative_numbers = true, group = "secrets", help_heading = "Property")]
+    secret: Option<String>,
+    /// Use the secret that a VEiP file holds
+    #[arg(long, group = "secrets", help_heading = "Property")]
+    file_secret: bool,
+    /// Set aside the secret of the model's `property`
+    #[arg(long, group = "secrets", help_heading = "Property")]
+    no_secret: bool,
+
+    /// The most states of a construction or the search [default: 1000000; 100000 for what is only drawn or stored]
+    #[arg(long, value_name = "N", value_parser = positive, help_heading = "Limits")]
+    max_states: Option<usize>,
+    /// The most memory for them all [default: 640; 128 for what is only drawn or stored]
+    #[arg(long, value_name = "MIB", value_parser = positive, help_heading = "Limits")]
+    max_memory: Option<usize>,
+    /// The largest input file [default: 32]
+    #[arg(long, value_name = "MIB", value_parser = positive, help_heading = "Limits")]
+    max_input: Option<usize>,
+}
+
+impl ModelOptions {
+    fn budget_or(&self, defaults: Limits, console: &Console) -> Budget {
+        console.watching(Budget::new(Limits {
+            max_states: self.max_states.unwrap_or(defaults.max_states),
+            max_memory_mib: self.max_memory.unwrap_or(defaults.max_memory_mib),
+            max_input_mib: self.max_input.unwrap_or(defaults.max_input_mib),
+        }))
+    }
+
+    pub(super) fn budget(&self, console: &Console) -> Budget {
+        self.budget_or(Limits::default(), console)
+    }
+
+    pub(super) fn shown_budget(&self, console: &Console) -> Budget {
+        self.budget_or(Limits::for_showing(), console)
+    }
+
+    /// Reads a model, and prints its warnings.
+    pub(super) fn load(&self, path: &Path, console: &Console) -> Result<Model> {
+        let selection = match (self.all_automata, self.automaton.is_empty()) {
+            (true, _) => Selection::All,
+            (_, true) => Selection::Only,
+            _ => Selection::Named(self.automaton.clone()),
+        };
+        let options = ReadOptions { format: self.from, selection, commas: self.commas, budget: self.budget(console) };
+        let overrides = Overrides {
+            agents: [self.a1.clone(), self.a2.clone()],
+            initial: self.initial.clone(),
+            order: self.order,
+            moment: self.delay.or(self.initial_state.then_some(Moment::Initial)),
+            secret: self.secret.clone(),
+            other_secret: self
+                .file_secret
+                .then_some(SecretChoice::OfFile)
+                .or(self.no_secret.then_some(SecretChoice::None)),
+        };
+        let model = Model::load(path, &options, &overrides)?;
+        console.warn(&model.warnings);
+        Ok(model)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct WordOptions {
+    /// The labels seen up to the moment, with commas or spaces between; "" is none
+    #[arg(long, value_name = "WORD", allow_negative_numbers = true)]
+    alpha: Option<String>,
+    /// The labels seen after the moment
+    #[arg(long, value_name = "WORD", allow_negative_numbers = true)]
+    beta: Option<String>,
+}
+
+impl WordOptions {
+    /// `None` if neither word was given.
+    pub(super) fn observation(&self, agent: &Agent) -> Result<Option<Observation>> {
+        let word = |flag: &str, text: &Option<String>| {
+            parse_word(text.as_deref().unwrap_or_default(), agent).map_err(|fault| fault.in_flag(flag))
+        };
+        let seen = Observation { alpha: word("--alpha", &self.alpha)?, beta: word("--beta", &self.beta)? };
+        Ok((self.alpha.is_some() || self.beta.is_some()).then_some(seen))
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum MethodName {
+    /// A search over pairs of states
+    Fast,
+    /// The paper's observers and their composition
+    Paper,
+}
+
+#[derive(Args)]
+pub(super) struct MethodOption {
+    /// How to reach the verdict
+    #[arg(long, default_value = "fast")]
+    method: MethodName,
+}
+
+impl MethodOption {
+    pub(super) fn get(&self) -> Method {
+        match self.method {
+            MethodName::Fast => Method::Fast,
+            MethodName::Paper => Method::Paper,
+        }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct StyleOptions {
+    /// The greatest width: page, column, or a length such as 8.5cm
+    #[arg(long, default_value = "page", value_parser = parse_width, help_heading = "Figures")]
+    width: f64,
+    /// Draw every state, however large the figure gets
+    #[arg(long, help_heading = "Figures")]
+    all: bool,
+    /// Draw the observers' state ∅
+    #[arg(long, help_heading = "Figures")]
+    empty_set: bool,
+    /// Write sets out in place of their letters
+    #[arg(long, help_heading = "Figures")]
+    spell_sets: bool,
+    /// Do not emphasise the witness or the violating states
+    #[arg(long, help_heading = "Figures")]
+    no_emphasis: bool,
+    /// Leave out the legend of letters
+    #[arg(long, help_heading = "Figures")]
+    no_legend: bool,
+}
+
+impl StyleOptions {
+    pub(super) fn get(&self) -> Style {
+        Style {
+            width: self.width,
+            everything: self.all,
+            empty_set: self.empty_set,
+            spell_sets: self.spell_sets,
+            emphasis: !self.no_emphasis,
+            legend: !self.no_legend,
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! A figure as Graphviz DOT. `dot-writer` escapes nothing, so ids are generated and every text
+//! is escaped before it gets there.
+
+use dot_writer::{Attributes, DotWriter, Scope};
+
+use super::{Figure, Marks, Mode, Node, Shape};
+use crate::notation::{Math, metrics, picture};
+
+const MOST_LEGEND_ENTRIES: usize = 200;
+
+fn lines(math: &Math, width: f64) -> String {
+    metrics::wrap(math, width, 10.0).iter().map(picture::dot).collect::<Vec<_>>().join("<br/>")
+}
+
+fn emphasise(attributes: &mut impl Attributes, marks: Marks) {
+    if marks.witness || marks.gained {
+        attributes.set("penwidth", "2", false);
+    }
+    if marks.gained || marks.lost {
+        attributes.set("color", if marks.gained { "#0050a0" } else { "#b03000" }, true);
+    }
+}
+
+fn write_node(graph: &mut Scope<'_, '_>, figure: &Figure, node: &Node, mode: Mode) {
+    let label = match node.text(mode) {
+        (Some(heading), contents) => format!(
+            r#"<<table border="0" cellspacing="0" cellpadding="3"><tr><td>{}</td></tr><hr/><tr><td>{}</td></tr></table>>"#,
+            picture::dot(heading),
+            lines(contents, 110.0),
+        ),
+        (None, text) => format!("<{}>", lines(text, 150.0)),
+    };
+    let mut attributes = graph.node_named(node.id());
+    attributes.set("label", &label, false);
+    if node.text(mode).0.is_some() {
+        attributes.set("margin", "0", false);
+    }
+    if figure.shape == Shape::Round {
+        attributes.set("bygone_state", &picture::dot_names(&[&node.key]), true);
+    }
+    emphasise(&mut *attributes, node.marks);
+    if node.marks.violating {
+        attributes.set("fillcolor", "gray75", false);
+    }
+    if node.marks.secret {
+        attributes.set("peripheries", "2", false);
+    }
+    if node.marks.lost {
+        attributes.set("style", "filled,dashed", true);
+    }
+}
+
+/// An arrow into a state from nowhere, or a dotted one out of it.
+fn write_stub(graph: &mut Scope<'_, '_>, node: &Node, inward: bool) {
+    let helper = format!("__{}_{}", if inward { "start" } else { "more" }, node.id());
+    graph
+        .node_named(&helper)
+        .set("shape", "point", false)
+        .set("style", "invis", false)
+        .set("width", "0", false)
+        .set("label", "", true);
+    let (from, to) = if inward { (helper, node.id()) } else { (node.id(), helper) };
+    graph
+        .edge(from, to)
+        .attributes()
+        .set("style", if inward { "solid" } else { "dotted" }, false)
+        .set("weight", "4", false);
+}
+
+pub(super) fn write(figure: &Figure) -> String {
+    // A legend of hundreds of sets could not be read, so large figures keep contents in the states.
+    let mode = if figure.modes[0] == Mode::Named && figure.nodes.len() > 40 { Mode::TwoPart } else { figure.modes[0] };
+    let entries = Math::abridged(figure.legend(mode).into_iter(), MOST_LEGEND_ENTRIES);
+    let legend = Math::joined(entries, &Math::sign(',').then(Math::space()));
+    let caption: Vec<_> =
+        figure.part_note().map(Math::upright).into_iter().chain([legend]).filter(|text| !text.is_empty()).collect();
+    let widest = figure.nodes.iter().map(|node| metrics::width(&node.name, 10.0)).fold(0.0, f64::max);
+    let mut bytes = Vec::new();
+    {
+        let mut writer = DotWriter::from(&mut bytes);
+        let mut graph = writer.digraph();
+        {
+            let mut whole = graph.graph_attributes();
+            whole.set("bygone_figure", &picture::dot_names(&[&figure.name]), true).set("rankdir", "LR", false);
+            whole
+                .set("nodesep", "0.25", false)
+                .set("ranksep", "0.25", false)
+                .set("fontname", "Times", false)
+                .set("fontsize", "11", false);
+            if let Some(note) = figure.part_note() {
+                whole.set("bygone_cut", &picture::dot_names(&[note.replace(',', ";")]), true);
+            }
+            if !caption.is_empty() {
+                whole.set(
+                    "label",
+                    &format!("<{}>", caption.iter().map(|text| lines(text, 400.0)).collect::<Vec<_>>().join("<br/>")),
+                    false,
+                );
+            }
+        }
+        let (shape, style) = match figure.shape {
+            Shape::Round if widest <= 36.0 => ("circle", "filled"),
+            Shape::Round => ("box", "filled,rounded"),
+            Shape::Box => ("box", "filled"),
+        };
+        graph
+            .node_attributes()
+            .set("shape", shape, false)
+            .set("style", style, true)
+            .set("fillcolor", "gray95", false)
+            .set("fontname", "Times", false)
+            .set("fontsize", "11", false)
+            .set("margin", "0.05,0.03", true)
+            .set("width", "0.3", false)
+            .set("height", "0.25", false);
+        graph
+            .edge_attributes()
+            .set("fontname", "Times", false)
+            .set("fontsize", "11", false)
+            .set("arrowhead", "vee", false)
+            .set("arrowsize", "0.6", false);
+        figure.nodes.iter().for_each(|node| write_node(&mut graph, figure, node, mode));
+        figure.nodes.iter().filter(|node| node.initial).for_each(|node| write_stub(&mut graph, node, true));
+        for edge in &figure.edges {
+            let mut attributes = graph.edge(figure.nodes[edge.from].id(), figure.nodes[edge.to].id()).attributes();
+            attributes.set("label", &format!("<{}>", lines(&Math::list(edge.labels.iter().cloned()), 90.0)), false);
+            if !edge.events.is_empty() {
+                attributes.set("bygone_events", &picture::dot_names(&edge.events), true);
+            }
+            emphasise(&mut attributes, edge.marks);
+            if edge.marks.lost {
+                attributes.set("style", "dashed", false);
+            }
+        }
+        figure.nodes.iter().filter(|node| node.continues).for_each(|node| write_stub(&mut graph, node, false));
+    }
+    String::from_utf8_lossy(&bytes).trim_end().to_owned() + "\n"
+}

@@ -1,0 +1,211 @@
+//! Points, boxes and curves, in points with y up. Trigonometry comes from `libm`, because the
+//! platforms' own differ in the last bit, and a layout must not.
+
+use std::ops::{Add, Mul, Sub};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Point {
+    pub x: f64,
+    pub y: f64,
+}
+
+pub(crate) fn point(x: f64, y: f64) -> Point {
+    Point { x, y }
+}
+
+impl Add for Point {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        point(self.x + other.x, self.y + other.y)
+    }
+}
+
+impl Sub for Point {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        point(self.x - other.x, self.y - other.y)
+    }
+}
+
+impl Mul<f64> for Point {
+    type Output = Self;
+    fn mul(self, factor: f64) -> Self {
+        point(self.x * factor, self.y * factor)
+    }
+}
+
+impl Point {
+    /// The unit vector at an angle in degrees.
+    pub(crate) fn towards(degrees: f64) -> Self {
+        let (sine, cosine) = libm::sincos(degrees.to_radians());
+        point(cosine, sine)
+    }
+
+    pub(crate) fn length(self) -> f64 {
+        self.dot(self).sqrt()
+    }
+
+    pub(crate) fn unit(self) -> Self {
+        if self.length() < 1e-9 { point(1.0, 0.0) } else { self * (1.0 / self.length()) }
+    }
+
+    pub(crate) fn turned(self, degrees: f64) -> Self {
+        let by = Self::towards(degrees);
+        point(self.x * by.x - self.y * by.y, self.x * by.y + self.y * by.x)
+    }
+
+    pub(super) fn degrees(self) -> f64 {
+        libm::atan2(self.y, self.x).to_degrees()
+    }
+
+    pub(super) fn dot(self, other: Self) -> f64 {
+        self.x * other.x + self.y * other.y
+    }
+
+    fn cross(self, other: Self) -> f64 {
+        self.x * other.y - self.y * other.x
+    }
+
+    fn distance_to(self, from: Self, to: Self) -> f64 {
+        let along = to - from;
+        let share = ((self - from).dot(along) / along.dot(along).max(1e-9)).clamp(0.0, 1.0);
+        (self - (from + along * share)).length()
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Rect {
+    pub centre: Point,
+    /// Half the width and half the height.
+    pub half: Point,
+}
+
+impl Rect {
+    pub(crate) fn min(self) -> Point {
+        self.centre - self.half
+    }
+
+    pub(crate) fn max(self) -> Point {
+        self.centre + self.half
+    }
+
+    pub(super) fn around(points: impl IntoIterator<Item = Point>) -> Self {
+        let mut points = points.into_iter();
+        let first = points.next().unwrap_or_default();
+        let widen = |(low, high): (Point, Point), at: Point| {
+            (point(low.x.min(at.x), low.y.min(at.y)), point(high.x.max(at.x), high.y.max(at.y)))
+        };
+        let (low, high) = points.fold((first, first), widen);
+        Self { centre: (low + high) * 0.5, half: (high - low) * 0.5 }
+    }
+
+    pub(super) fn spanning(boxes: impl IntoIterator<Item = Self>) -> Self {
+        Self::around(boxes.into_iter().flat_map(|rect| [rect.min(), rect.max()]))
+    }
+
+    pub(crate) fn grown(self, margin: f64) -> Self {
+        Self { half: self.half + point(margin, margin), ..self }
+    }
+
+    pub(super) fn overlaps(self, other: Self) -> bool {
+        let (apart, reach) = (self.centre - other.centre, self.half + other.half);
+        apart.x.abs() < reach.x && apart.y.abs() < reach.y
+    }
+
+    pub(super) fn meets(self, from: Point, to: Point) -> bool {
+        let (middle, half) = ((from + to) * 0.5 - self.centre, (to - from) * 0.5);
+        middle.x.abs() <= self.half.x + half.x.abs()
+            && middle.y.abs() <= self.half.y + half.y.abs()
+            && middle.cross(half).abs() <= self.half.x * half.y.abs() + self.half.y * half.x.abs()
+    }
+}
+
+/// The border of a state: a circle that fills its box, or the box.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Outline {
+    pub rect: Rect,
+    pub circular: bool,
+}
+
+impl Outline {
+    /// Where a ray from the centre leaves it.
+    pub(super) fn border(self, towards: Point) -> Point {
+        let (ray, half) = (towards.unit(), self.rect.half);
+        let reach =
+            if self.circular { half.x } else { (half.x / ray.x.abs().max(1e-9)).min(half.y / ray.y.abs().max(1e-9)) };
+        self.rect.centre + ray * reach
+    }
+}
+
+/// A cubic Bézier curve, with the polygon that stands for it in tests.
+#[derive(Clone, Debug)]
+pub(crate) struct Curve {
+    pub controls: [Point; 4],
+    points: [Point; Self::PIECES + 1],
+    pieces: usize,
+    pub(super) bounds: Rect,
+}
+
+impl Curve {
+    const PIECES: usize = 10;
+
+    pub(super) fn cubic(controls: [Point; 4]) -> Self {
+        let mut curve = Self { controls, points: Default::default(), pieces: Self::PIECES, bounds: Rect::default() };
+        curve.points = std::array::from_fn(|index| curve.at(index as f64 / Self::PIECES as f64));
+        Self { bounds: Rect::around(curve.points), ..curve }
+    }
+
+    pub(super) fn line(from: Point, to: Point) -> Self {
+        let mut points = [to; Self::PIECES + 1];
+        points[0] = from;
+        let third = (to - from) * (1.0 / 3.0);
+        Self { controls: [from, from + third, to - third, to], points, pieces: 1, bounds: Rect::around([from, to]) }
+    }
+
+    pub(crate) fn is_straight(&self) -> bool {
+        self.pieces == 1
+    }
+
+    pub(super) fn at(&self, t: f64) -> Point {
+        let ([a, b, c, d], s) = (self.controls, 1.0 - t);
+        a * (s * s * s) + b * (3.0 * s * s * t) + c * (3.0 * s * t * t) + d * (t * t * t)
+    }
+
+    pub(crate) fn heading(&self, t: f64) -> Point {
+        let ([a, b, c, d], s) = (self.controls, 1.0 - t);
+        ((b - a) * (s * s) + (c - b) * (2.0 * s * t) + (d - c) * (t * t)).unit()
+    }
+
+    fn segments(&self) -> impl Iterator<Item = (Point, Point)> {
+        self.points[..=self.pieces].windows(2).map(|pair| (pair[0], pair[1]))
+    }
+
+    pub(super) fn length(&self) -> f64 {
+        self.segments().map(|(from, to)| (to - from).length()).sum()
+    }
+
+    pub(super) fn meets(&self, rect: Rect) -> bool {
+        self.bounds.overlaps(rect) && self.segments().any(|(from, to)| rect.meets(from, to))
+    }
+
+    pub(super) fn distance_to(&self, at: Point) -> f64 {
+        self.segments().map(|(from, to)| at.distance_to(from, to)).fold(f64::MAX, f64::min)
+    }
+
+    pub(super) fn touches(&self, outline: Outline, margin: f64) -> bool {
+        self.meets(outline.rect.grown(margin))
+            && (!outline.circular || self.distance_to(outline.rect.centre) < outline.rect.half.x + margin)
+    }
+
+    pub(super) fn crossings(&self, other: &Self) -> usize {
+        let near = self.segments().filter(|&(from, to)| other.bounds.grown(0.1).meets(from, to));
+        near.map(|ours| other.segments().filter(|&theirs| cross(ours, theirs)).count()).sum()
+    }
+}
+
+/// Whether two segments cross. A point on the other's line counts as being on its left, so that
+/// a polygon crossed at a corner is crossed once.
+fn cross((a, b): (Point, Point), (c, d): (Point, Point)) -> bool {
+    let left = |from: Point, to: Point, at: Point| (to - from).cross(at - from) >= -1e-9;
+    left(a, b, c) != left(a, b, d) && left(c, d, a) != left(c, d, b)
+}

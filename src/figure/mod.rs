@@ -1,0 +1,178 @@
+//! From a construction to a figure, to its layout, and to DOT, SVG and TikZ.
+
+mod dot;
+mod layout;
+mod naming;
+mod picture;
+mod scene;
+mod style;
+mod svg;
+mod tikz;
+
+pub(crate) use naming::Naming;
+pub(crate) use picture::{Picture, Sheet};
+pub(crate) use scene::{Focus, Scene, Scope};
+pub(crate) use style::parse_width;
+pub use style::{FigureFormat, Style};
+
+use crate::notation::Math;
+use crate::opacity::Extent;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    /// A state of G.
+    Round,
+    Box,
+}
+
+/// How states that have both a name and contents are shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// By name, with the contents in the legend.
+    Named,
+    /// The name over the contents.
+    TwoPart,
+    Contents,
+}
+
+/// The ways in which a state or a transition can stand out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Marks {
+    pub witness: bool,
+    pub violating: bool,
+    pub secret: bool,
+    pub gained: bool,
+    pub lost: bool,
+}
+
+impl Marks {
+    /// The names of the marks that are set, as the SVG's classes and the TikZ styles have them.
+    fn names(self) -> impl Iterator<Item = &'static str> {
+        let all = [
+            (self.witness, "witness"),
+            (self.violating, "violating"),
+            (self.secret, "secret"),
+            (self.gained, "gained"),
+            (self.lost, "lost"),
+        ];
+        all.into_iter().filter_map(|(set, name)| set.then_some(name))
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Node {
+    /// Its place in the construction's own order, which also makes its id.
+    pub number: u64,
+    /// What the model's `layout` calls it.
+    pub key: String,
+    pub name: Math,
+    pub contents: Option<Math>,
+    /// The legend's entries for the names that it uses, each with its place in the legend.
+    pub mentions: Vec<(usize, Math)>,
+    pub initial: bool,
+    /// Whether transitions leave it that the figure does not have.
+    pub continues: bool,
+    pub marks: Marks,
+    /// Its row and column, if the figure has a natural grid.
+    pub cell: Option<(usize, usize)>,
+}
+
+impl Node {
+    /// The number of the empty set, which is no state of the construction.
+    pub(crate) const EMPTY: u64 = u64::MAX;
+
+    fn id(&self) -> String {
+        if self.number == Self::EMPTY { "empty".into() } else { format!("s{}", self.number) }
+    }
+}
+
+/// All the transitions from one state to another.
+#[derive(Clone, Debug)]
+pub(crate) struct Edge {
+    pub from: usize,
+    pub to: usize,
+    pub labels: Vec<Math>,
+    /// In G and its inverse, the events as the model names them.
+    pub events: Vec<String>,
+    pub marks: Marks,
+}
+
+/// Some or all of an automaton, with the states that matter most first.
+#[derive(Clone, Debug)]
+pub(crate) struct Figure {
+    pub name: String,
+    pub shape: Shape,
+    /// The ways to show it, best first.
+    pub modes: Vec<Mode>,
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+    /// The size of the whole automaton.
+    pub extent: Extent,
+    pub with_legend: bool,
+}
+
+impl Figure {
+    /// How many states and transitions it shows, leaving out the empty set.
+    fn counts(&self) -> (u64, u64) {
+        let counts = |node: usize| self.nodes[node].number != Node::EMPTY;
+        let transitions = self.edges.iter().filter(|edge| counts(edge.to)).map(|edge| edge.labels.len() as u64).sum();
+        ((0..self.nodes.len()).filter(|&node| counts(node)).count() as u64, transitions)
+    }
+
+    fn is_whole(&self) -> bool {
+        self.extent.limit.is_none() && self.counts() == (self.extent.states, self.extent.transitions)
+    }
+
+    /// The first `count` states and the transitions among them, in the construction's own order.
+    fn part(&self, count: usize) -> Self {
+        let mut order: Vec<usize> = (0..count.min(self.nodes.len())).collect();
+        order.sort_by_key(|&node| self.nodes[node].number);
+        let mut moved = vec![None; self.nodes.len()];
+        order.iter().enumerate().for_each(|(new, &old)| moved[old] = Some(new));
+        let mut nodes: Vec<Node> = order.iter().map(|&node| self.nodes[node].clone()).collect();
+        let mut edges = Vec::new();
+        for edge in &self.edges {
+            match (moved[edge.from], moved[edge.to]) {
+                (Some(from), Some(to)) => edges.push(Edge { from, to, ..edge.clone() }),
+                (Some(from), None) => nodes[from].continues = true,
+                _ => {}
+            }
+        }
+        edges.sort_by_key(|edge| (edge.from, edge.to));
+        Self { name: self.name.clone(), modes: self.modes.clone(), nodes, edges, ..*self }
+    }
+
+    /// The entries of the legend when states are shown in `mode`.
+    fn legend(&self, mode: Mode) -> Vec<Math> {
+        let own = |node: &Node| Some(node.name.clone().equals(node.contents.clone().filter(|_| mode == Mode::Named)?));
+        let mentions: std::collections::BTreeMap<_, _> =
+            self.nodes.iter().flat_map(|node| &node.mentions).map(|(place, entry)| (place, entry)).collect();
+        self.nodes.iter().filter_map(own).chain(mentions.into_values().cloned()).filter(|_| self.with_legend).collect()
+    }
+
+    /// What a reader must be told of a figure that is not whole.
+    fn part_note(&self) -> Option<String> {
+        let (states, transitions) = self.counts();
+        (!self.is_whole()).then(|| match self.extent.limit {
+            None => format!(
+                "part of {}: {states} of {} states, {transitions} of {} transitions",
+                self.name, self.extent.states, self.extent.transitions
+            ),
+            Some(_) => format!(
+                "part of {}, which passed a limit: {states} states and {transitions} transitions are shown",
+                self.name
+            ),
+        })
+    }
+}
+
+impl Node {
+    /// What stands in the node: a heading if it has two parts, and its text.
+    fn text(&self, mode: Mode) -> (Option<&Math>, &Math) {
+        match (mode, &self.contents) {
+            (Mode::TwoPart, Some(contents)) => (Some(&self.name), contents),
+            (Mode::Contents, Some(contents)) => (None, contents),
+            _ => (None, &self.name),
+        }
+    }
+}

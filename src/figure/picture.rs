@@ -1,0 +1,207 @@
+//! How much of a construction is drawn, and the three files made of it.
+
+use super::layout::{self, Drawing, Request};
+use super::scene::Scope;
+use super::{Figure, FigureFormat, Marks, Node, Scene, Shape, Style, dot, svg, tikz};
+use crate::error::{Diagnostic, listed};
+use crate::model::Pins;
+use crate::opacity::Construction;
+
+/// SVG and TikZ show at most this much whole; with `everything` or pins, the third figure.
+const MOST_STATES: usize = 48;
+const MOST_ARROWS: usize = 110;
+const MOST_STATES_ON_DEMAND: usize = 400;
+/// The sizes of part that are tried in turn.
+const PARTS: [usize; 8] = [16, 12, 9, 7, 5, 3, 2, 1];
+/// DOT is whole up to the first size, and beyond it is cut to the second, which `dot` can lay out.
+const MOST_DOT_STATES: u64 = 5_000;
+const MOST_DOT_STATES_ON_DEMAND: u64 = 200_000;
+const CUT_DOT_STATES: usize = 60;
+
+/// One figure's content, gathered so that it can be laid out on any thread.
+pub(crate) struct Sheet {
+    drawn: Figure,
+    /// The same with shorter sets, for parts.
+    brief: Figure,
+    listed: Figure,
+    pins: Pins,
+    style: Style,
+}
+
+/// One figure, laid out.
+pub(crate) struct Picture {
+    figure: Figure,
+    drawing: Drawing,
+    dot: String,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Scene<'_> {
+    pub(crate) fn sheet(&mut self, construction: Construction) -> Sheet {
+        let layout = &self.model.presentation.layout;
+        let inherited = || layout.get(Construction::G.name()).filter(|_| construction == Construction::GInv);
+        let pins = layout.get(construction.name()).or_else(inherited).cloned().unwrap_or_default();
+        let extent = self.study.build(construction);
+        let fits = |most: u64| extent.limit.is_none() && extent.states <= most && extent.transitions <= 8 * most;
+        let (everything, is_plant) =
+            (self.style.everything, matches!(construction, Construction::G | Construction::GInv));
+        let brief = self.figure(construction, Scope { states: PARTS[0], members: 6 });
+        let drawn = match (everything || !pins.is_empty()) && fits(MOST_STATES_ON_DEMAND as u64) {
+            true => self.figure(
+                construction,
+                Scope { states: MOST_STATES_ON_DEMAND, members: if everything { usize::MAX } else { 24 } },
+            ),
+            false if extent.limit.is_none() && extent.states <= MOST_STATES as u64 => {
+                self.figure(construction, Scope { states: MOST_STATES, members: 24 })
+            }
+            false => brief.clone(),
+        };
+        let listed = match is_plant || fits(if everything { MOST_DOT_STATES_ON_DEMAND } else { MOST_DOT_STATES }) {
+            true => Scope {
+                states: usize::MAX,
+                members: if everything {
+                    usize::MAX
+                } else if extent.states <= 200 {
+                    64
+                } else {
+                    8
+                },
+            },
+            false => Scope { states: CUT_DOT_STATES, members: 8 },
+        };
+        Sheet { listed: self.figure(construction, listed), drawn, brief, pins, style: self.style }
+    }
+}
+
+impl Sheet {
+    /// For a figure that is already whole in memory.
+    pub(crate) fn of_figure(figure: Figure, style: Style) -> Self {
+        Self { drawn: figure.clone(), brief: figure.clone(), listed: figure, pins: Pins::default(), style }
+    }
+
+    pub(crate) fn renamed(mut self, name: &str) -> Self {
+        for figure in [&mut self.drawn, &mut self.brief, &mut self.listed] {
+            figure.name = name.into();
+        }
+        self
+    }
+
+    pub(crate) fn dot(&self) -> String {
+        dot::write(&self.listed.part(usize::MAX))
+    }
+
+    pub(crate) fn draw(&self) -> Picture {
+        let mut warnings = Vec::new();
+        let (figure, drawing) = self.whole(&mut warnings).unwrap_or_else(|| self.largest_part());
+        if self.style.everything && !figure.is_whole() {
+            let message =
+                format!("{} is too large to draw whole: the most is {MOST_STATES_ON_DEMAND} states", figure.name);
+            warnings.push(Diagnostic::new(message).hint("its DOT file holds more, for Graphviz's sfdp"));
+        }
+        if drawing.size.0 > self.style.width {
+            warnings.push(Diagnostic::new(format!("{} is {:.0}pt wide, more than asked", figure.name, drawing.size.0)));
+        }
+        if !drawing.is_clean {
+            let hint = if self.pins.is_empty() { "allow a greater --width" } else { "pin its states further apart" };
+            warnings.push(Diagnostic::new(format!("in {}, some lines or labels overlap", figure.name)).hint(hint));
+        }
+        Picture { figure, drawing, dot: self.dot(), warnings }
+    }
+
+    fn request(&self, pins: &[Option<(f64, f64)>], insist: bool) -> Request {
+        Request { width: self.style.width, pins: pins.to_vec(), insist, any_size: self.style.everything }
+    }
+
+    fn whole(&self, warnings: &mut Vec<Diagnostic>) -> Option<(Figure, Drawing)> {
+        let figure = self.drawn.part(usize::MAX);
+        let insist = self.style.everything || !self.pins.is_empty();
+        let small = figure.nodes.len() <= MOST_STATES + 1 && figure.edges.len() <= MOST_ARROWS;
+        if !figure.is_whole() || !(small || insist && figure.nodes.len() <= MOST_STATES_ON_DEMAND + 1) {
+            return None;
+        }
+        // `Y_0`, `Y0` and `(0, A)` all name what they seem to.
+        let loose = |key: &str| key.replace([' ', '_', '^'], "");
+        let matches =
+            |key: &str, node: &Node| key == node.key || figure.shape != Shape::Round && loose(key) == loose(&node.key);
+        let pins: Vec<_> = figure
+            .nodes
+            .iter()
+            .map(|node| self.pins.iter().find(|pin| matches(pin.0, node)).map(|pin| *pin.1))
+            .collect();
+        let unused: Vec<_> =
+            self.pins.keys().filter(|key| !figure.nodes.iter().any(|node| matches(key, node))).collect();
+        if let Some(first) = unused.first() {
+            let fault =
+                Diagnostic::new(format!("`layout` pins what {} does not have: {}", figure.name, listed(&unused, 8)));
+            warnings.push(fault.suggest(first, "state", figure.nodes.iter().map(|node| &node.key)));
+        }
+        let drawing = layout::lay_out(&figure, &self.request(&pins, insist))?;
+        Some((figure, drawing))
+    }
+
+    fn largest_part(&self) -> (Figure, Drawing) {
+        let mut sizes: Vec<usize> = PARTS.iter().map(|&size| self.brief.fitting(size)).collect();
+        sizes.dedup();
+        let attempt = |size: usize, insist: bool| {
+            let part = self.brief.part(size);
+            // A part is there to be read, so it is kept sparse.
+            let sparse = insist || part.edges.len() <= 2 * part.nodes.len() + 2;
+            let drawing =
+                sparse.then(|| layout::lay_out(&part, &Request { any_size: false, ..self.request(&[], insist) }))??;
+            Some((part, drawing))
+        };
+        let found = sizes.into_iter().find_map(|size| attempt(size, false)).or_else(|| attempt(1, true));
+        found.expect("a layout that is insisted on always gives a drawing")
+    }
+}
+
+impl Figure {
+    /// The greatest count up to `most` at which a grid figure's first states fill a rectangle.
+    fn fitting(&self, most: usize) -> usize {
+        let fills = |count: &usize| {
+            let cells = || self.nodes[..*count].iter().filter_map(|node| node.cell);
+            let distinct =
+                |axis: fn((usize, usize)) -> usize| cells().map(axis).collect::<foldhash::HashSet<_>>().len();
+            cells().count() == distinct(|cell| cell.0) * distinct(|cell| cell.1)
+        };
+        (1..=most.min(self.nodes.len())).rfind(fills).unwrap_or(0)
+    }
+}
+
+impl Picture {
+    pub(crate) fn render(&self, format: FigureFormat) -> String {
+        match format {
+            FigureFormat::Dot => self.dot.clone(),
+            FigureFormat::Svg => svg::write(&self.figure, &self.drawing),
+            FigureFormat::Tikz => tikz::write(&self.figure, &self.drawing),
+        }
+    }
+
+    pub(crate) fn is_whole(&self) -> bool {
+        self.figure.is_whole()
+    }
+
+    /// The states and transitions drawn.
+    pub(crate) fn counts(&self) -> (u64, u64) {
+        self.figure.counts()
+    }
+
+    /// The states and transitions of the whole construction, if known.
+    pub(crate) fn total(&self) -> Option<(u64, u64)> {
+        let extent = self.figure.extent;
+        extent.limit.is_none().then_some((extent.states, extent.transitions))
+    }
+
+    pub(crate) fn part_note(&self) -> Option<String> {
+        self.figure.part_note()
+    }
+
+    /// Whether any state has a mark that `has` picks out.
+    pub(crate) fn marks(&self, has: impl Fn(Marks) -> bool) -> bool {
+        self.figure.nodes.iter().any(|node| has(node.marks))
+    }
+
+    pub(crate) fn continues(&self) -> bool {
+        self.figure.nodes.iter().any(|node| node.continues)
+    }
+}

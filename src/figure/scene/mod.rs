@@ -1,0 +1,269 @@
+//! A construction as a figure: which states to take, and what to write in them.
+
+mod product;
+mod trail;
+
+use std::collections::BTreeMap;
+
+use foldhash::fast::FixedState;
+use indexmap::IndexSet;
+
+use super::{Edge, Figure, Marks, Mode, Naming, Node, Shape, Style};
+use crate::automaton::{LabelId, Move, StateId};
+use crate::model::{Model, Observation};
+use crate::notation::Math;
+use crate::opacity::Construction::{self, *};
+use crate::opacity::{Belief, Content, Direction, Outcome, Outcomes, Shown, Split, Study};
+
+/// The observation that figures emphasise and a report steps through.
+#[derive(Clone)]
+pub(crate) struct Focus {
+    pub seen: Observation,
+    pub run: Split,
+    pub violates: bool,
+}
+
+/// How much of a construction to take.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope {
+    pub states: usize,
+    /// Of each set.
+    pub members: usize,
+}
+
+/// A model's constructions, with their names and what to emphasise in them.
+pub(crate) struct Scene<'a> {
+    pub model: &'a Model,
+    pub study: Study,
+    pub naming: Naming,
+    pub style: Style,
+    focus: Option<Focus>,
+    /// The constructions in which a limit hides the focus's path.
+    untraced: Vec<Construction>,
+    /// Known if the observers that decide are whole.
+    pub outcomes: Option<Outcomes>,
+}
+
+impl<'a> Scene<'a> {
+    /// Builds `constructions` as far as the limits let it.
+    pub(crate) fn new(model: &'a Model, mut study: Study, constructions: &[Construction], style: Style) -> Self {
+        let question = &model.question;
+        let has_sets = |construction: &Construction| {
+            !matches!(construction, G | GInv | SelfComposition | ObserverA2 | ObserverA2Inv)
+        };
+        let needed = |direction: &Direction| {
+            let mut with_sets = constructions.iter().copied().filter(has_sets);
+            with_sets.any(|drawn| drawn.direction() == *direction || drawn.is_product() || question.looks(*direction))
+        };
+        let directions: Vec<_> = [Direction::Forward, Direction::Backward].into_iter().filter(needed).collect();
+        let naming = Naming::new(model, &mut study, &directions);
+        // What decides goes first, so that it has first call on the memory.
+        for decides in [true, false] {
+            for &construction in constructions.iter().filter(|construction| construction.decides(question) == decides) {
+                study.build(construction);
+            }
+        }
+        let deciding = if Composition.decides(question) {
+            Composition
+        } else {
+            study.factor(if question.looks(Direction::Forward) { Direction::Forward } else { Direction::Backward })
+        };
+        let wanted = constructions.iter().any(|&drawn| drawn == deciding || drawn.is_product());
+        let outcomes = wanted.then(|| Outcomes::new(&mut study).ok()).flatten();
+        Self { model, study, naming, style, focus: None, untraced: Vec::new(), outcomes }
+    }
+
+    pub(crate) fn onlooker(&self) -> usize {
+        usize::from(self.model.question.order) - 1
+    }
+
+    pub(crate) fn figure(&mut self, construction: Construction, scope: Scope) -> Figure {
+        let extent = self.study.build(construction);
+        let spelled = self.style.spell_sets;
+        let modes = match construction {
+            ObserverA1 | ObserverA1Inv | ObserverA2 | ObserverA2Inv if spelled => vec![Mode::Contents],
+            ObserverA2 | ObserverA2Inv | CompositionEstimates => vec![Mode::Contents, Mode::Named],
+            Order2Observer | Order2ObserverInv => vec![Mode::TwoPart, Mode::Named],
+            _ => vec![Mode::Named],
+        };
+        let (nodes, edges) =
+            if construction.is_product() { self.product(construction, scope) } else { self.graph(construction, scope) };
+        let shape = if matches!(construction, G | GInv) { Shape::Round } else { Shape::Box };
+        let mut figure = Figure {
+            name: construction.name().into(),
+            shape,
+            modes,
+            nodes,
+            edges,
+            extent,
+            with_legend: self.style.legend,
+        };
+        if !self.style.emphasis {
+            let marks = figure
+                .nodes
+                .iter_mut()
+                .map(|node| &mut node.marks)
+                .chain(figure.edges.iter_mut().map(|edge| &mut edge.marks));
+            marks.for_each(|marks| *marks = Marks { secret: marks.secret, ..Marks::default() });
+        }
+        figure
+    }
+
+    /// Up to `most` states: `first`, then outward from them, then outward from each initial state.
+    /// Each comes with its moves, unless a limit hides them.
+    pub(crate) fn surroundings(
+        &mut self,
+        construction: Construction,
+        first: &[StateId],
+        most: usize,
+    ) -> Vec<(StateId, Option<Vec<Move>>)> {
+        let automaton = self.study.automaton(construction);
+        let mut taken: IndexSet<StateId, FixedState> = first.iter().copied().collect();
+        taken.truncate(most);
+        let unreachable = StateId::below(if construction == G { automaton.met().0 } else { 0 });
+        let mut starts = automaton.initial().unwrap_or_default().into_iter().chain(unreachable);
+        let mut states = Vec::new();
+        while states.len() < most {
+            let Some(&state) = taken.get_index(states.len()) else {
+                let Some(start) = starts.next() else { break };
+                taken.insert(start);
+                continue;
+            };
+            let moves = automaton.moves(state).ok().map(<[Move]>::to_vec);
+            taken.extend(moves.iter().flatten().map(|step| step.target));
+            states.push((state, moves));
+        }
+        states
+    }
+
+    fn graph(&mut self, construction: Construction, scope: Scope) -> (Vec<Node>, Vec<Edge>) {
+        let trail = self.trail(construction);
+        let taken = self.surroundings(construction, &trail.states, scope.states);
+        let place: foldhash::HashMap<StateId, usize> =
+            taken.iter().enumerate().map(|(index, entry)| (entry.0, index)).collect();
+        let initial = self.study.automaton(construction).initial().unwrap_or_default();
+        let (mut nodes, mut edges) = (Vec::new(), Vec::new());
+        for (from, (state, moves)) in taken.iter().enumerate() {
+            let mut node = self.node(construction, *state, scope.members);
+            node.initial = initial.binary_search(state).is_ok();
+            node.continues =
+                moves.as_ref().is_none_or(|moves| moves.iter().any(|step| !place.contains_key(&step.target)));
+            node.marks.witness = trail.states.contains(state);
+            nodes.push(node);
+            let mut parallel: BTreeMap<usize, Vec<Shown>> = BTreeMap::new();
+            for (&to, &step) in moves.iter().flatten().filter_map(|step| Some((place.get(&step.target)?, step))) {
+                parallel.entry(to).or_default().push(self.study.shown(construction, step));
+            }
+            for (to, mut shown) in parallel {
+                shown.sort_unstable();
+                let event = |shown: &Shown| {
+                    if let Shown::Event(event) = shown { Some(self.model.event_name(*event).to_owned()) } else { None }
+                };
+                let marks = Marks { witness: trail.steps.contains(&(*state, taken[to].0)), ..Marks::default() };
+                let labels = shown.iter().map(|&shown| self.naming.shown(shown)).collect();
+                edges.push(Edge { from, to, labels, events: shown.iter().filter_map(event).collect(), marks });
+            }
+        }
+        if self.style.empty_set {
+            self.add_empty_set(construction, &taken, &mut nodes, &mut edges);
+        }
+        (nodes, edges)
+    }
+
+    /// Leads each label that an observer's state cannot read to ∅.
+    fn add_empty_set(
+        &self,
+        construction: Construction,
+        taken: &[(StateId, Option<Vec<Move>>)],
+        nodes: &mut Vec<Node>,
+        edges: &mut Vec<Edge>,
+    ) {
+        let agent = match construction {
+            ObserverA1 | ObserverA1Inv => 0,
+            ObserverA2 | ObserverA2Inv | Order2Observer | Order2ObserverInv => 1,
+            _ => return,
+        };
+        let labels = (0..self.model.agents[agent].labels.len()).map(|label| Some(LabelId::new(label)));
+        let empty = nodes.len();
+        let to_empty = |from, moves: &[Move]| {
+            let unread = labels.clone().filter(|&label| moves.iter().all(|step| step.label != label));
+            Edge {
+                from,
+                to: empty,
+                labels: unread.map(|label| self.naming.label(agent, label)).collect(),
+                events: Vec::new(),
+                marks: Marks::default(),
+            }
+        };
+        let known = taken.iter().enumerate().filter_map(|(from, (_, moves))| Some(to_empty(from, moves.as_ref()?)));
+        let added: Vec<Edge> = known.filter(|edge| !edge.labels.is_empty()).collect();
+        if !added.is_empty() {
+            edges.extend(added.into_iter().chain([to_empty(empty, &[])]));
+            nodes.push(Node { number: Node::EMPTY, key: "∅".into(), name: Math::sign('∅'), ..Node::default() });
+        }
+    }
+
+    /// One of the first agent's sets as it stands inside a state, with its entry for the legend.
+    fn mention(&mut self, direction: Direction, set: StateId, most: usize, mentions: &mut Vec<(usize, Math)>) -> Math {
+        let set = self.study.first_set(direction, set);
+        if self.style.spell_sets {
+            return self.naming.states(&crate::automaton::sets::members(set).collect::<Vec<_>>(), most);
+        }
+        mentions.push(self.naming.definition(set, most));
+        self.naming.set(set).1
+    }
+
+    pub(crate) fn node(&mut self, construction: Construction, state: StateId, most: usize) -> Node {
+        let direction = construction.direction();
+        let mut node = Node { number: state.index() as u64, ..Node::default() };
+        let mut watched = |scene: &mut Self, (actual, set): (StateId, StateId)| {
+            Math::tuple([scene.naming.state(actual), scene.mention(direction, set, most, &mut node.mentions)])
+        };
+        match self.study.content(construction, state) {
+            Content::State(own) => {
+                (node.name, node.key) = (self.naming.state(own), self.model.state_name(own).into());
+                node.marks.secret = self.model.question.is_secret(own);
+                return node;
+            }
+            Content::Pair(left, right) => node.name = Math::tuple([self.naming.state(left), self.naming.state(right)]),
+            Content::Watched(actual, set) => node.name = watched(self, (actual, set)),
+            Content::Set(states) => {
+                node.name = self.naming.observer_state(&self.study, construction, state);
+                node.contents = Some(self.naming.states(&states, most));
+                node.marks.secret = states.iter().all(|&member| self.model.question.is_secret(member));
+            }
+            Content::WatchedSet(mut pairs) => {
+                pairs.sort_unstable_by_key(|&(actual, set)| (set, actual));
+                node.contents =
+                    Some(Math::set(Math::abridged(pairs.into_iter().map(|pair| watched(self, pair)), most)));
+                node.name = self.naming.observer_state(&self.study, construction, state);
+            }
+        }
+        node.key = node.name.plain();
+        // Where only one direction counts, its observer's states are the ones that violate.
+        if construction == self.study.factor(direction)
+            && !Composition.decides(&self.model.question)
+            && construction.decides(&self.model.question)
+        {
+            let ends = if direction == Direction::Forward { (Some(state), None) } else { (None, Some(state)) };
+            node.marks.violating = self.violates(ends.0, ends.1);
+        }
+        node
+    }
+
+    /// Whether a state of the composition is known to violate. Without whole observers that is
+    /// worked out from its estimate, and under a delay is known of the focus alone.
+    pub(crate) fn violates(&mut self, before: Belief, after: Belief) -> bool {
+        if let Some(outcomes) = &self.outcomes {
+            return outcomes.of(before, after) == Outcome::Violation;
+        }
+        let in_time = after.is_none_or(|state| {
+            self.model.question.longest_beta() == usize::MAX
+                || self.trail(self.study.factor(Direction::Backward)).states.contains(&state)
+        });
+        let all_know = |estimate: Vec<Vec<StateId>>| {
+            !estimate.is_empty() && estimate.iter().all(|states| self.study.problem.knows(states))
+        };
+        in_time && self.study.meet(before, after).is_ok_and(all_know)
+    }
+}

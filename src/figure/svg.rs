@@ -1,0 +1,168 @@
+//! A drawing as SVG. It has no ids, styles or scripts, so that any number can stand in one page.
+
+use super::layout::geometry::{Point, Rect, point};
+use super::layout::measure::{LEADING, StateBox, heading_height};
+use super::layout::shapes::Form;
+use super::layout::{Arrow, Drawing};
+use super::{Figure, Marks, Node, Shape};
+use crate::notation::picture::{self, number};
+use crate::notation::{Math, html};
+
+fn colour(marks: Marks) -> &'static str {
+    match marks {
+        Marks { gained: true, .. } => "#0050a0",
+        Marks { lost: true, .. } => "#b03000",
+        _ => "#000",
+    }
+}
+
+fn line_width(marks: Marks) -> f64 {
+    if marks.witness || marks.gained { 1.3 } else { 0.5 }
+}
+
+fn stroke(marks: Marks) -> String {
+    let dashes = if marks.lost { r#" stroke-dasharray="3 2""# } else { "" };
+    format!(r#"stroke="{}" stroke-width="{}"{dashes}"#, colour(marks), line_width(marks))
+}
+
+fn class(kind: &str, marks: Marks) -> String {
+    [kind].into_iter().chain(marks.names().map(|name| -> &str { name })).collect::<Vec<_>>().join(" ")
+}
+
+struct Canvas<'a> {
+    drawing: &'a Drawing,
+}
+
+impl Canvas<'_> {
+    /// The point in SVG's coordinates, which start at the top left.
+    fn at(&self, at: Point) -> (String, String) {
+        (number(at.x - self.drawing.bounds.min().x), number(self.drawing.bounds.max().y - at.y))
+    }
+
+    fn pair(&self, at: Point) -> String {
+        let (x, y) = self.at(at);
+        format!("{x},{y}")
+    }
+
+    fn corner_and_size(&self, rect: Rect) -> [String; 4] {
+        let (x, y) = self.at(point(rect.min().x, rect.max().y));
+        [x, y, number(2.0 * rect.half.x), number(2.0 * rect.half.y)]
+    }
+
+    fn text(&self, lines: &[Math], centre: Point) -> String {
+        let font = self.drawing.font;
+        let first = centre.y + font * (LEADING * (lines.len() as f64 - 1.0) / 2.0 - 0.28);
+        let line = |(index, line): (usize, &Math)| {
+            let (x, y) = self.at(point(centre.x, first - LEADING * font * index as f64));
+            format!(r#"<text x="{x}" y="{y}">{}</text>"#, picture::svg(line, font))
+        };
+        lines.iter().enumerate().map(line).collect()
+    }
+
+    /// Text that stands free, with the box that was kept clear for it.
+    fn free_text(&self, kind: &str, lines: &[Math], rect: Rect) -> String {
+        format!(
+            r#"<g class="{kind}" data-box="{}">{}</g>"#,
+            self.corner_and_size(rect).join(" "),
+            self.text(lines, rect.centre)
+        )
+    }
+
+    fn state(&self, node: &Node, state: &StateBox, shape: Shape) -> String {
+        let rect = state.outline.rect;
+        let border = |rect: Rect, fill: &str| {
+            let ([x, y, width, height], (cx, cy)) = (self.corner_and_size(rect), self.at(rect.centre));
+            let rounded = if shape == Shape::Round { r#" rx="5""# } else { "" };
+            match state.outline.circular {
+                true => format!(
+                    r#"<circle cx="{cx}" cy="{cy}" r="{}" fill="{fill}" {}/>"#,
+                    number(rect.half.x),
+                    stroke(node.marks)
+                ),
+                false => format!(
+                    r#"<rect x="{x}" y="{y}" width="{width}" height="{height}"{rounded} fill="{fill}" {}/>"#,
+                    stroke(node.marks)
+                ),
+            }
+        };
+        let mut parts = border(rect, if node.marks.violating { "#bfbfbf" } else { "#f2f2f2" });
+        if node.marks.secret {
+            parts += &border(rect.grown(-1.2 - line_width(node.marks)), "none");
+        }
+        let mut centre = rect.centre;
+        if let Some(heading) = &state.heading {
+            let height = heading_height(self.drawing.font);
+            let rule = point(rect.min().x, rect.max().y - height);
+            parts += &format!(
+                r#"<path d="M{}h{}" {}/>"#,
+                self.pair(rule),
+                number(2.0 * rect.half.x),
+                stroke(Marks::default())
+            );
+            parts += &self.text(std::slice::from_ref(heading), point(centre.x, rule.y + height / 2.0));
+            centre.y -= height / 2.0;
+        }
+        let (class, text) = (class("state", node.marks), self.text(&state.text.lines, centre));
+        format!(
+            r#"<g class="{class}" data-id="{}"><title>{}</title>{parts}{text}</g>"#,
+            node.id(),
+            html::text(&node.key)
+        )
+    }
+
+    fn arrow(&self, figure: &Figure, arrow: &Arrow) -> String {
+        let marks = arrow.edge.map_or(Marks::default(), |edge| figure.edges[edge].marks);
+        let [start, first, second, end] = arrow.curve.controls;
+        let (heading, size) = (arrow.curve.heading(1.0), 3.6 + 2.0 * line_width(marks));
+        let tip = end - heading * 0.7;
+        let (neck, wing) = (tip - heading * (0.65 * size), heading.turned(90.0) * (0.42 * size));
+        let bends = if arrow.curve.is_straight() {
+            "L".into()
+        } else {
+            format!("C{} {} ", self.pair(first), self.pair(second))
+        };
+        let (kind, dots) = match arrow.form {
+            Form::Stub { inward: true, .. } => ("initial", ""),
+            Form::Stub { inward: false, .. } => ("more", r#" stroke-dasharray="1 1.2""#),
+            _ => ("edge", ""),
+        };
+        let line = format!(
+            r#"<path d="M{}{bends}{}" fill="none" {}{dots}/>"#,
+            self.pair(start),
+            self.pair(neck),
+            stroke(marks)
+        );
+        let corners =
+            [tip, tip - heading * size + wing, neck, tip - heading * size - wing].map(|corner| self.pair(corner));
+        let head = format!(r#"<polygon points="{}" fill="{}"/>"#, corners.join(" "), colour(marks));
+        let label = arrow
+            .edge
+            .zip(arrow.label)
+            .map(|(edge, spot)| self.free_text("label", &self.drawing.labels[edge].lines, spot.rect));
+        let (from, to) = (figure.nodes[arrow.from].id(), figure.nodes[arrow.to].id());
+        format!(
+            r#"<g class="{}" data-from="{from}" data-to="{to}">{line}{head}{}</g>"#,
+            class(kind, marks),
+            label.unwrap_or_default()
+        )
+    }
+}
+
+pub(super) fn write(figure: &Figure, drawing: &Drawing) -> String {
+    let canvas = Canvas { drawing };
+    let (width, height) = (number(drawing.size.0), number(drawing.size.1));
+    let mut lines = vec![
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}pt" height="{height}pt" viewBox="0 0 {width} {height}" role="img" font-family="{}" font-size="{}" text-anchor="middle" fill="black" xml:space="preserve">"#,
+            picture::SERIF,
+            drawing.font,
+        ),
+        format!("<title>{}</title>", html::text(&figure.part_note().unwrap_or_else(|| figure.name.clone()))),
+        // A sheet of its own keeps it readable on a dark page.
+        r#"<rect class="background" width="100%" height="100%" fill="white"/>"#.into(),
+    ];
+    lines.extend(figure.nodes.iter().zip(&drawing.states).map(|(node, state)| canvas.state(node, state, figure.shape)));
+    lines.extend(drawing.arrows.iter().map(|arrow| canvas.arrow(figure, arrow)));
+    lines.extend(drawing.legend.iter().map(|(text, rect)| canvas.free_text("legend", &text.lines, *rect)));
+    lines.join("\n") + "\n</svg>\n"
+}

@@ -1,0 +1,144 @@
+//! A drawing as one `tikzpicture` that a person can edit: named nodes, and edges attached to them.
+
+use super::layout::geometry::Point;
+use super::layout::measure::{LEADING, PADDING, StateBox};
+use super::layout::shapes::{Form, LABEL_GAP, STUB};
+use super::layout::{Arrow, Drawing, POINTS_PER_CM};
+use super::{Figure, Node, Shape};
+use crate::notation::picture::number;
+use crate::notation::{Math, tex};
+
+/// Each style ends by trying `every bygone <name>`, so a document can restyle all figures at once.
+fn styles() -> [(&'static str, String); 14] {
+    let boxed = format!("rectangle, inner xsep={}pt, inner ysep={}pt", PADDING.x, PADDING.y);
+    [
+        ("node", "draw, fill=black!5, align=center, outer sep=0pt".into()),
+        ("state", "state, bygone node, inner sep=0pt".into()),
+        ("rounded", format!("bygone node, {boxed}, rounded corners=5pt")),
+        ("box", format!("bygone node, {boxed}")),
+        ("split", "bygone box, rectangle split, rectangle split parts=2".into()),
+        ("edge", "->, shorten >=0.7pt".into()),
+        ("more", "bygone edge, densely dotted".into()),
+        ("label", format!("align=center, inner sep={LABEL_GAP}pt, outer sep=0pt")),
+        ("legend", "align=center, inner sep=0pt".into()),
+        ("witness", "line width=1.3pt".into()),
+        ("violating", "fill=black!25".into()),
+        ("secret", "double, double distance=1pt".into()),
+        ("gained", "line width=1.3pt, draw=blue!60!black".into()),
+        ("lost", "dashed, draw=red!65!black".into()),
+    ]
+}
+
+fn text(lines: &[Math]) -> String {
+    lines.iter().map(|line| format!("${}$", tex::math(line))).collect::<Vec<_>>().join(r"\\")
+}
+
+fn position(at: Point) -> String {
+    let cm = |points: f64| (points / POINTS_PER_CM * 100.0).round() / 100.0 + 0.0;
+    format!("({}, {})", cm(at.x), cm(at.y))
+}
+
+/// The `automata` library's word for the side of an initial arrow, if it has one.
+fn initial_side(form: Form) -> Option<&'static str> {
+    let Form::Stub { angle, inward: true } = form else { return None };
+    [(0.0, "right"), (90.0, "above"), (180.0, "left"), (270.0, "below")]
+        .into_iter()
+        .find(|side| side.0 == angle)
+        .map(|side| side.1)
+}
+
+fn state(figure: &Figure, node: &Node, state: &StateBox, initial: Option<&str>) -> String {
+    let size = state.outline.rect.half * 2.0;
+    let (width, height) =
+        (format!("minimum width={}pt", number(size.x)), format!("minimum height={}pt", number(size.y)));
+    let mut options = match (figure.shape, &state.heading) {
+        _ if state.outline.circular => vec!["bygone state".into(), format!("minimum size={}pt", number(size.x))],
+        (Shape::Round, _) => vec!["bygone rounded".into(), width, height],
+        (Shape::Box, None) => vec!["bygone box".into(), width, height],
+        (Shape::Box, Some(_)) => vec!["bygone split".into(), width],
+    };
+    options.extend(initial.map(|side| format!("initial {side}")));
+    options.extend(node.marks.names().map(|mark| format!("bygone {mark}")));
+    let heading = state
+        .heading
+        .as_ref()
+        .map_or(String::new(), |heading| format!(r"\strut${}$\nodepart{{two}}", tex::math(heading)));
+    let (options, at, contents) = (options.join(", "), position(state.outline.rect.centre), text(&state.text.lines));
+    format!("\\node[{options}] ({}) at {at} {{{heading}{contents}}}; % {}", node.id(), tex::comment(&node.key))
+}
+
+fn arrow(figure: &Figure, drawing: &Drawing, arrow: &Arrow) -> String {
+    let (mut from, mut to) = (figure.nodes[arrow.from].id(), figure.nodes[arrow.to].id());
+    let mut options = vec!["bygone edge".to_owned()];
+    match arrow.form {
+        Form::Straight => {}
+        Form::Bend(angle) => {
+            options.push(format!("bend {}={}", if angle > 0.0 { "left" } else { "right" }, angle.abs()))
+        }
+        Form::Loop { anchors, out, back, distance } => {
+            (from, to) = (format!("{from}.{}", anchors.0), format!("{to}.{}", anchors.1));
+            options.push(format!("out={out}, in={back}, distance={distance}pt"));
+        }
+        Form::Stub { angle, inward: true } => {
+            return format!("\\draw[bygone edge] ({from}.{angle}) ++({angle}:{STUB}pt) -- ({from}.{angle});");
+        }
+        Form::Stub { angle, inward: false } => {
+            return format!("\\draw[bygone more] ({from}.{angle}) -- ++({angle}:{STUB}pt);");
+        }
+    }
+    let label = arrow.edge.zip(arrow.label).map_or(String::new(), |(edge, spot)| {
+        options.extend(figure.edges[edge].marks.names().map(|mark| format!("bygone {mark}")));
+        let side =
+            [["below", "", "above"][(spot.side.1 + 1) as usize], ["left", "", "right"][(spot.side.0 + 1) as usize]]
+                .join(" ");
+        let along = if spot.along == 0.5 { String::new() } else { format!("pos={}", spot.along) };
+        let options: Vec<&str> =
+            ["bygone label", side.trim(), &along].into_iter().filter(|option| !option.is_empty()).collect();
+        format!(" node[{}] {{{}}}", options.join(", "), text(&drawing.labels[edge].lines))
+    });
+    format!("\\path ({from}) edge[{}]{label} ({to});", options.join(", "))
+}
+
+pub(super) fn write(figure: &Figure, drawing: &Drawing) -> String {
+    let initial = |index: usize| {
+        drawing.arrows.iter().filter(|arrow| arrow.to == index).find_map(|arrow| initial_side(arrow.form))
+    };
+    let nodes = figure.nodes.iter().zip(&drawing.states).enumerate();
+    let mut body: Vec<String> =
+        nodes.map(|(index, (node, placed))| state(figure, node, placed, initial(index))).collect();
+    let mut arrows: Vec<&Arrow> = drawing.arrows.iter().filter(|arrow| initial_side(arrow.form).is_none()).collect();
+    arrows.sort_by_key(|arrow| (arrow.edge.is_none(), arrow.edge));
+    body.extend(arrows.into_iter().map(|one| arrow(figure, drawing, one)));
+    body.extend(drawing.legend.iter().map(|(legend, rect)| {
+        format!("\\node[bygone legend] (legend) at {} {{{}}};", position(rect.centre), text(&legend.lines))
+    }));
+    if body.iter().any(|line| line.contains(r"\bygonechar")) {
+        body.splice(0..0, tex::STAND_IN.lines().map(String::from));
+    }
+    let mut used = body.join("\n");
+    let mut options = Vec::new();
+    // Later styles are built on earlier ones.
+    for (name, style) in styles().into_iter().rev() {
+        if used.contains(&format!("bygone {name}")) {
+            options.insert(0, format!("bygone {name}/.style={{{style}, every bygone {name}/.try}}"));
+            used += &style;
+        }
+    }
+    options.extend([
+        format!(
+            r"font=\normalfont\fontsize{{{}}}{{{}}}\selectfont, line width=0.5pt, >=stealth",
+            drawing.font,
+            number(LEADING * drawing.font)
+        ),
+        format!(
+            "initial text=, initial distance={STUB}pt, every initial by arrow/.style={{inner sep=0pt, shorten >=0.7pt}}"
+        ),
+        "every bygone picture/.try".into(),
+    ]);
+    let title = tex::comment(&figure.part_note().unwrap_or_else(|| figure.name.clone()));
+    format!(
+        "% {title}. Made by bygone; needs \\usetikzlibrary{{automata}}.\n\\begin{{tikzpicture}}[\n  {}]\n  {}\n\\end{{tikzpicture}}%\n",
+        options.join(",\n  "),
+        body.join("\n  "),
+    )
+}

@@ -1,0 +1,105 @@
+//! An agent: its labels, and which it sees for each event.
+
+use super::names::{self, EMPTY_MOVE, natural_order};
+use super::plant::{Plant, checked};
+use crate::automaton::{EventId, LabelId, Labeling};
+use crate::error::Diagnostic;
+
+/// Where an agent or the initial states were given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Origin {
+    Model,
+    PlantFile,
+    CommandLine,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Agent {
+    pub name: Option<String>,
+    /// In natural order.
+    pub labels: Vec<String>,
+    pub labeling: Labeling,
+    pub origin: Origin,
+}
+
+impl Agent {
+    /// The agent that sees the events which the plant's file calls observable.
+    pub(crate) fn of_file(plant: &Plant) -> Self {
+        let own_name = |(index, name): (usize, &String)| plant.is_observable(EventId::new(index)).then(|| name.clone());
+        Self::seeing(&plant.events.iter().enumerate().map(own_name).collect::<Vec<_>>(), Origin::PlantFile)
+    }
+
+    fn seeing(seen: &[Option<String>], origin: Origin) -> Self {
+        let mut labels: Vec<String> = seen.iter().flatten().cloned().collect();
+        labels.sort_by(|a, b| natural_order(a, b));
+        labels.dedup();
+        let id = |name: &String| LabelId::new(labels.partition_point(|label| natural_order(label, name).is_lt()));
+        let labeling = seen.iter().map(|label| label.as_ref().map(id)).collect();
+        Self { name: None, labels, labeling, origin }
+    }
+
+    pub(crate) fn label_name(&self, label: LabelId) -> &str {
+        &self.labels[label.index()]
+    }
+
+    pub(crate) fn label_names(&self, word: &[LabelId]) -> Vec<String> {
+        word.iter().map(|&label| self.label_name(label).to_owned()).collect()
+    }
+
+    pub(crate) fn sees(&self, event: EventId) -> Option<&str> {
+        self.labeling.of(event).map(|label| self.label_name(label))
+    }
+
+    pub(super) fn find(&self, name: &str) -> Option<LabelId> {
+        self.labels.binary_search_by(|label| natural_order(label, name)).ok().map(LabelId::new)
+    }
+
+    pub(crate) fn label(&self, name: &str) -> Result<LabelId, Diagnostic> {
+        self.find(&names::normal(name)).ok_or_else(|| {
+            Diagnostic::new(format!("the agent has no label `{name}`")).suggest(name, "label", &self.labels)
+        })
+    }
+
+    pub(super) fn reorder_events(&mut self, moved: &[usize]) {
+        let mut labels = vec![None; moved.len()];
+        for (old, &new) in moved.iter().enumerate() {
+            labels[new] = self.labeling.of(EventId::new(old));
+        }
+        self.labeling = labels.into_iter().collect();
+    }
+}
+
+pub(super) struct AgentBuilder<'a> {
+    plant: &'a Plant,
+    seen: Vec<Option<String>>,
+    given: Vec<bool>,
+}
+
+impl<'a> AgentBuilder<'a> {
+    pub(super) fn new(plant: &'a Plant) -> Self {
+        Self { plant, seen: vec![None; plant.events.len()], given: vec![false; plant.events.len()] }
+    }
+
+    /// Lets the agent see `event` as `label`. An empty label, or ε, is nothing.
+    pub(super) fn observe(&mut self, event: &str, label: &str) -> Result<(), Diagnostic> {
+        let index = self.plant.event(event)?.index();
+        let label = names::normal(label);
+        let label = (!names::is_epsilon(&label)).then(|| label.into_owned());
+        if let Some(label) = &label {
+            checked("label", label)?;
+            if self.plant.events[index] == EMPTY_MOVE {
+                return Err(Diagnostic::new("no agent can see the empty move ε").hint("give the event another name"));
+            }
+        }
+        if std::mem::replace(&mut self.given[index], true) && self.seen[index] != label {
+            return Err(Diagnostic::new(format!("event `{event}` is given two labels")).hint("keep one of them"));
+        }
+        self.seen[index] = label;
+        Ok(())
+    }
+
+    pub(super) fn finish(self, origin: Origin) -> Agent {
+        Agent::seeing(&self.seen, origin)
+    }
+}

@@ -1,0 +1,68 @@
+//! What the text of a DOT label says.
+
+use crate::graphviz::Attributes;
+use crate::model::formats::decode_entities;
+
+/// The label as Graphviz would show it, line by line.
+pub(super) fn lines(attributes: Attributes<'_>, key: &str) -> Vec<String> {
+    let text = attributes.get(key).unwrap_or_default();
+    let plain = if attributes.is_html(key) { without_tags(text) } else { without_escapes(text) };
+    plain.lines().map(|line| decode_entities(line.trim())).filter(|line| !line.is_empty()).collect()
+}
+
+fn without_tags(html: &str) -> String {
+    let html = html.replace('\n', " ");
+    let mut pieces = html.split('<');
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for (tag, text) in pieces.map(|piece| piece.split_once('>').unwrap_or((piece, ""))) {
+        let tag = tag.to_ascii_lowercase();
+        if tag.starts_with("br") || tag == "/tr" {
+            plain.push('\n');
+        }
+        plain.push_str(text);
+    }
+    plain
+}
+
+/// Graphviz would drop any other backslash, but a file for dot2tex means `\alpha`.
+fn without_escapes(text: &str) -> String {
+    const COMMANDS: [&str; 3] = ["nu", "lambda", "rho"];
+    let mut plain = String::new();
+    let mut rest = text;
+    while let Some((before, after)) = rest.split_once('\\') {
+        plain.push_str(before);
+        let word = after.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
+        let (c, used) = match after.chars().next() {
+            Some('n' | 'l' | 'r') if !COMMANDS.contains(&word) => ('\n', 1),
+            Some('\\') => ('\\', 1),
+            _ => ('\\', 0),
+        };
+        plain.push(c);
+        rest = &after[used..];
+    }
+    plain + rest
+}
+
+/// The pieces between commas that no bracket encloses.
+pub(super) fn split_at_commas(line: &str) -> Vec<&str> {
+    let mut depth = 0usize;
+    let separates = |c| {
+        match c {
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        c == ',' && depth == 0
+    };
+    line.split(separates).map(str::trim).filter(|piece| !piece.is_empty()).collect()
+}
+
+pub(super) fn is_epsilon(label: &str) -> bool {
+    matches!(label.trim_matches('$'), "ε" | "ϵ" | "\\epsilon" | "\\varepsilon")
+}
+
+/// The exact names that bygone's own DOT files keep beside their typeset labels.
+pub(super) fn exact_names(encoded: &str) -> Vec<String> {
+    let decode = |name: &str| name.replace("%2C", ",").replace("%22", "\"").replace("%5C", "\\").replace("%25", "%");
+    encoded.split(',').map(decode).collect()
+}

@@ -1,0 +1,167 @@
+//! bygone's own model file.
+
+mod plant;
+mod presentation;
+mod syntax;
+
+use std::path::Path;
+
+use syntax::{Fields, Json, each};
+
+use crate::automaton::StateId;
+use crate::error::{Diagnostic, Result};
+use crate::model::agent::{Agent, AgentBuilder, Origin};
+use crate::model::load::{Draft, ReadOptions};
+use crate::model::plant::Plant;
+use crate::model::property::{Moment, PropertyChoice, SecretChoice};
+use crate::model::source::Source;
+
+const VERSION: u32 = 1;
+const KEYS: [&str; 15] = [
+    "name",
+    "description",
+    "states",
+    "events",
+    "initial",
+    "transitions",
+    "plant",
+    "components",
+    "agents",
+    "property",
+    "observation",
+    "tex",
+    "layout",
+    "format",
+    "$schema",
+];
+const AGENTS: &str = r#"[{"observes": {"a": "α"}}, {"observes": ["a", "b"]}]"#;
+
+fn top_level<'a>(root: Json<'a>) -> Result<Fields<'a>> {
+    let example = r#"{"initial": […], "transitions": […], "agents": […]}"#;
+    // First, since a newer format's keys would be unknown.
+    if let Some(entry) = root.entries(example)?.iter().find(|entry| entry.key.eq_ignore_ascii_case("format"))
+        && entry.value.number() != Some(VERSION)
+    {
+        return Err(entry
+            .value
+            .fault(format!("this bygone reads models of format {VERSION} only"), "upgrade bygone")
+            .into());
+    }
+    root.fields(&KEYS, example)
+}
+
+/// The automaton alone, for a model that names this file as its plant.
+pub(super) fn read_plant(source: &Source) -> Result<Plant> {
+    let value = syntax::parse(source)?;
+    let fields = top_level(Json { source, value: &value })?;
+    match fields.get("plant").or(fields.get("components")) {
+        Some(nested) => Err(nested
+            .fault("a plant's file cannot have components of its own", "list them in the model instead")
+            .into()),
+        None => plant::inline(&fields),
+    }
+}
+
+pub(super) fn read_model(
+    source: &Source,
+    path: &Path,
+    options: &ReadOptions,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Draft> {
+    let value = syntax::parse(source)?;
+    let fields = top_level(Json { source, value: &value })?;
+    let modular = ["plant", "components"].into_iter().find_map(|key| Some((key, fields.get(key)?)));
+    let mut files = Vec::new();
+    let components = match modular {
+        Some((key, list)) => {
+            let rivals = ["states", "events", "transitions", "components"].into_iter().filter(|&rival| rival != key);
+            if let Some((rival, json)) = rivals.filter_map(|rival| Some((rival, fields.get(rival)?))).next() {
+                return Err(json
+                    .fault(
+                        format!("`{rival}` cannot stand beside `{key}`"),
+                        format!("make it one more entry of `{key}`"),
+                    )
+                    .into());
+            }
+            plant::components(list, path.parent().unwrap_or(Path::new("")), &mut files, options, warnings)?
+        }
+        None => vec![plant::inline(&fields)?],
+    };
+    let mut draft = Draft::of_components(components, &options.budget, warnings)?;
+    draft.plant_files = files;
+    draft.initial_at = Some(fields.get("initial").unwrap_or(fields.object).at());
+    if let Some(initial) = fields.get("initial") {
+        if modular.is_some() {
+            draft.plant.set_initial(states(initial, &draft.plant)?);
+        }
+        draft.initial_origin = Origin::Model;
+    }
+    draft.agents = agents(fields.require("agents", AGENTS)?, &draft.plant, modular.is_some())?;
+    if let Some(json) = fields.get("property") {
+        draft.property = property(json, &draft.plant)?;
+    }
+    draft.presentation = presentation::read(&fields, &draft, warnings)?;
+    Ok(draft)
+}
+
+fn states(list: Json<'_>, plant: &Plant) -> Result<Vec<StateId>, Diagnostic> {
+    list.one_or_many().into_iter().map(|json| plant.state(json.name()?).map_err(|fault| json.place(fault))).collect()
+}
+
+fn agents(list: Json<'_>, plant: &Plant, modular: bool) -> Result<Vec<Agent>> {
+    let entries = list.array().ok_or_else(|| list.expected("a list of agents", AGENTS))?;
+    if !(1..=2).contains(&entries.len()) {
+        let hint = "the first agent estimates the state, and the second reasons about the first";
+        return Err(list.fault(format!("a model has one or two agents, not {}", entries.len()), hint).into());
+    }
+    let agent = |(index, json): (usize, Json<'_>)| {
+        let fields = json.fields(&["name", "observes"], r#"{"observes": ["a", "b"]}"#)?;
+        let agent = match fields.get("observes") {
+            None if modular && index == 0 => Agent::of_file(plant),
+            _ => observes(fields.require("observes", r#"["a", "b"]"#)?, plant)?,
+        };
+        let name = fields.get("name").map(Json::name).transpose()?.map(crate::model::names::normal);
+        Ok(Agent { name: name.filter(|name| !name.is_empty()).map(String::from), ..agent })
+    };
+    entries.enumerate().map(agent).collect()
+}
+
+fn observes(json: Json<'_>, plant: &Plant) -> Result<Agent> {
+    let mut agent = AgentBuilder::new(plant);
+    match json.array() {
+        Some(events) => {
+            each(events, |event| agent.observe(event.name()?, event.name()?).map_err(|fault| event.place(fault)))?
+        }
+        None => each(json.entries(r#"{"a": "α"}, or list events as in ["a", "b"]"#)?, |entry| {
+            let label = if entry.value.is_null() { "" } else { entry.value.name()? };
+            agent.observe(&entry.key, label).map_err(|fault| json.source.place(entry.key_at, fault))
+        })?,
+    }
+    Ok(agent.finish(Origin::Model))
+}
+
+fn property(json: Json<'_>, plant: &Plant) -> Result<PropertyChoice> {
+    let fields =
+        json.fields(&["order", "delay", "initial_state", "secret", "file_secret"], r#"{"order": 1, "delay": 0}"#)?;
+    let flag = |key| fields.get(key).map_or(Ok(false), Json::flag);
+    let order = |json: Json<'_>| {
+        json.number().filter(|order| (1..=2).contains(order)).ok_or_else(|| json.expected("order 1 or 2", "2"))
+    };
+    let moment = match (fields.get("delay"), flag("initial_state")?) {
+        (Some(json), true) => {
+            return Err(json.fault("`delay` and `initial_state` contradict each other", "keep one of them").into());
+        }
+        (Some(json), false) => {
+            Some(Moment::Within(json.number().ok_or_else(|| json.expected("a whole number of labels", "0 or 2"))?))
+        }
+        (None, initial) => initial.then_some(Moment::Initial),
+    };
+    let secret = match (fields.get("secret"), flag("file_secret")?) {
+        (Some(json), true) => {
+            return Err(json.fault("`secret` and `file_secret` contradict each other", "keep one of them").into());
+        }
+        (Some(json), false) => Some(SecretChoice::States(states(json, plant)?)),
+        (None, of_file) => of_file.then_some(SecretChoice::OfFile),
+    };
+    Ok(PropertyChoice { order: fields.get("order").map(order).transpose()?, moment, secret })
+}

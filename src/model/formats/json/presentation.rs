@@ -1,0 +1,101 @@
+//! The keys of a JSON model that say how it is shown.
+
+use super::syntax::{Fields, Json};
+use crate::automaton::LabelId;
+use crate::error::{Diagnostic, Result, listed};
+use crate::model::load::Draft;
+use crate::model::{Agent, Observation, Pins, Presentation, names, parse_word};
+
+/// TeX's lengths end at about 575 cm.
+const FARTHEST_CM: f64 = 200.0;
+
+pub(super) fn read(fields: &Fields<'_>, draft: &Draft, warnings: &mut Vec<Diagnostic>) -> Result<Presentation> {
+    let mut shown = Presentation::default();
+    let name = fields.get("name").map(Json::name).transpose()?.map(names::normal);
+    shown.name = name.filter(|name| !name.is_empty()).map(String::from);
+    if let Some(json) = fields.get("description") {
+        // JSON has no multi-line string, so a list of lines is accepted too.
+        let lines = json.one_or_many().into_iter().map(Json::prose).collect::<Result<Vec<_>, _>>()?;
+        let text = lines.join("\n").replace("\r\n", "\n");
+        shown.description = Some(names::normal(&text).into_owned()).filter(|text| !text.is_empty());
+    }
+    if let Some(json) = fields.get("tex") {
+        for entry in json.entries(r#"{"q0": "\\bar q_0"}"#)? {
+            shown.tex.insert(entry.key, math(entry.value)?.to_owned());
+        }
+        let unused: Vec<_> = shown.tex.keys().filter(|name| !is_used(name, draft)).collect();
+        if !unused.is_empty() {
+            warnings.push(json.fault(
+                format!("`tex` names what the model does not have: {}", listed(&unused, 8)),
+                "check the spelling",
+            ));
+        }
+    }
+    if let Some(json) = fields.get("layout") {
+        for entry in json.entries(r#"{"g": {"0": [0, 0], "1": [2, 0]}}"#)? {
+            shown.layout.insert(entry.key, pins(entry.value)?);
+        }
+    }
+    if let Some((json, agent)) = fields.get("observation").zip(draft.agents.last()) {
+        let words = json.fields(&["alpha", "beta"], r#"{"alpha": ["γ", "ζ"], "beta": ["ζ"]}"#)?;
+        let read = |key| words.get(key).map_or(Ok(Vec::new()), |json| word(json, agent));
+        shown.observation = Some(Observation { alpha: read("alpha")?, beta: read("beta")? });
+    }
+    Ok(shown)
+}
+
+fn is_used(name: &str, draft: &Draft) -> bool {
+    draft
+        .components
+        .iter()
+        .chain([&draft.plant])
+        .any(|plant| plant.states.contains(name) || plant.events.contains(name))
+        || draft.agents.iter().any(|agent| agent.find(name).is_some() || agent.name.as_deref() == Some(name))
+}
+
+/// Raw TeX, checked only for the slips that would break the text around it.
+fn math(json: Json<'_>) -> Result<&str, Diagnostic> {
+    let tex = json.name()?.trim();
+    let tex = tex.strip_prefix('$').and_then(|inner| inner.strip_suffix('$')).unwrap_or(tex);
+    let (mut depth, mut chars) = (0, tex.chars());
+    while let Some(c) = chars.next() {
+        match c {
+            '\\' if chars.next().is_none() => depth = -1,
+            '{' => depth += 1,
+            '}' => depth -= 1,
+            '%' => {
+                return Err(json.fault("this TeX holds `%`, which starts a comment", r"write \\% for a percent sign"));
+            }
+            _ => {}
+        }
+        if depth < 0 {
+            break;
+        }
+    }
+    if depth == 0 && !tex.is_empty() {
+        Ok(tex)
+    } else {
+        Err(json.expected("math-mode TeX whose braces match", r#""\\bar{q}_0""#))
+    }
+}
+
+fn pins(figure: Json<'_>) -> Result<Pins, Diagnostic> {
+    let pin = |json: Json<'_>| {
+        let place = |json: Json<'_>| json.number::<f64>().filter(|cm| cm.abs() <= FARTHEST_CM);
+        match json.one_or_many()[..] {
+            [x, y] => place(x).zip(place(y)),
+            _ => None,
+        }
+        .ok_or_else(|| {
+            json.expected(&format!("a position in centimetres, each at most {FARTHEST_CM} from 0"), "[2.5, -1]")
+        })
+    };
+    figure.entries(r#"{"0": [0, 0]}"#)?.into_iter().map(|entry| Ok((entry.key, pin(entry.value)?))).collect()
+}
+
+fn word(json: Json<'_>, agent: &Agent) -> Result<Vec<LabelId>, Diagnostic> {
+    match json.array() {
+        Some(labels) => labels.map(|label| agent.label(label.name()?).map_err(|fault| label.place(fault))).collect(),
+        None => parse_word(json.name()?, agent).map_err(|fault| json.place(fault)),
+    }
+}

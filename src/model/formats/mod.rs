@@ -1,0 +1,173 @@
+//! A reader for each file format, and writers for three.
+
+mod dot;
+mod faudes;
+mod fsm;
+mod json;
+#[cfg(test)]
+mod mutation_test;
+mod supremica;
+mod write;
+
+use std::path::Path;
+
+pub(crate) use dot::Commas;
+pub(crate) use write::{Target, to_json, write};
+
+use super::load::{Draft, ReadOptions, Selection};
+use super::plant::Plant;
+use super::source::Source;
+use crate::error::{Diagnostic, Result, listed};
+
+/// How deep the elements of a `.gen` or XML file may nest.
+const MOST_NESTING: usize = 64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    /// bygone's own model file
+    Json,
+    /// UMDES, DESops or VEiP
+    Fsm,
+    /// libFAUDES
+    Gen,
+    /// Supremica
+    Xml,
+    /// Waters
+    Wmod,
+    /// Graphviz
+    #[value(alias = "gv")]
+    Dot,
+}
+
+impl Format {
+    pub(crate) fn of_extension(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "json" | "jsonc" => Some(Self::Json),
+            "fsm" => Some(Self::Fsm),
+            "gen" => Some(Self::Gen),
+            "xml" => Some(Self::Xml),
+            "wmod" => Some(Self::Wmod),
+            "dot" | "gv" => Some(Self::Dot),
+            _ => None,
+        }
+    }
+
+    fn of_content(text: &str) -> Option<Self> {
+        let mut rest = text.trim_start();
+        while let Some(end) = [("//", "\n"), ("#", "\n"), ("%", "\n"), ("/*", "*/")]
+            .iter()
+            .find_map(|(open, close)| Some(rest.strip_prefix(open)?.find(close)? + open.len() + close.len()))
+        {
+            rest = rest[end..].trim_start();
+        }
+        let word: String = rest.chars().take_while(char::is_ascii_alphabetic).collect();
+        match rest.chars().next()? {
+            '{' => Some(Self::Json),
+            '0'..='9' => Some(Self::Fsm),
+            '<' if rest.contains("<Generator") => Some(Self::Gen),
+            '<' => Some(Self::Xml),
+            _ => ["digraph", "graph", "strict"].contains(&word.to_ascii_lowercase().as_str()).then_some(Self::Dot),
+        }
+    }
+
+    fn detect(source: &Source, path: &Path, chosen: Option<Self>) -> Result<Self> {
+        if source.text.trim().is_empty() {
+            return Err(source.fault(0, "the file is empty").hint("`bygone init` writes a model to start from").into());
+        }
+        // `.xml` names a syntax that three of the formats share.
+        let by_extension = Self::of_extension(path).filter(|&format| format != Self::Xml);
+        chosen.or(by_extension).or_else(|| Self::of_content(&source.text)).ok_or_else(|| {
+            let fault = source.fault(0, "cannot tell the format from the extension or the content");
+            fault.hint("name it with --from json, fsm, gen, xml, wmod or dot").into()
+        })
+    }
+}
+
+pub(super) fn read_model(
+    source: &Source,
+    path: &Path,
+    options: &ReadOptions,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Draft> {
+    match Format::detect(source, path, options.format)? {
+        Format::Json if !matches!(options.selection, Selection::Named(_)) => {
+            json::read_model(source, path, options, warnings)
+        }
+        Format::Json => Err(Diagnostic::new("--automaton picks from another tool's file, and this is a JSON model")
+            .hint("pick in the model: \"plant\": {\"file\": …, \"automata\": […]}")
+            .into()),
+        _ => Draft::of_components(read_plants(source, path, options, warnings)?, &options.budget, warnings),
+    }
+}
+
+/// The selected automata of a file; at least one.
+fn read_plants(
+    source: &Source,
+    path: &Path,
+    options: &ReadOptions,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Vec<Plant>> {
+    let limits = options.budget.limits();
+    let plants = match Format::detect(source, path, options.format)? {
+        Format::Json => vec![json::read_plant(source)?],
+        Format::Fsm => vec![fsm::read(source, warnings)?],
+        Format::Gen => faudes::read(source, limits, warnings)?,
+        Format::Xml | Format::Wmod => supremica::read(source)?,
+        Format::Dot => dot::read(source, options.commas, limits, warnings)?,
+    };
+    Ok(select(plants, &options.selection).map_err(|fault| fault.in_file(&source.name))?)
+}
+
+fn select(plants: Vec<Plant>, selection: &Selection) -> Result<Vec<Plant>, Diagnostic> {
+    let name = |(index, plant): (usize, &Plant)| plant.name.clone().unwrap_or_else(|| (index + 1).to_string());
+    let names: Vec<String> = plants.iter().enumerate().map(name).collect();
+    match selection {
+        _ if plants.is_empty() => Err(Diagnostic::new("the file holds no automaton")),
+        Selection::Only if plants.len() > 1 => {
+            Err(Diagnostic::new(format!("the file holds {} automata: {}", plants.len(), listed(&names, 100))).hint(
+                "pick with --automaton NAME, once for each, or compose them all with --all-automata; in a model, use \"automata\"",
+            ))
+        }
+        Selection::Only | Selection::All => Ok(plants),
+        Selection::Named(wanted) => {
+            let pick = |wanted: &String| {
+                let wanted = super::names::normal(wanted);
+                let mut found = plants.iter().zip(&names).filter(|(_, name)| **name == wanted);
+                match (found.next(), found.next()) {
+                    (Some((plant, _)), None) => Ok(plant.clone()),
+                    (Some(_), Some(_)) => Err(Diagnostic::new(format!("several automata are named `{wanted}`")).hint("rename one")),
+                    _ => Err(Diagnostic::new(format!("there is no automaton `{wanted}`")).suggest(&wanted, "name", &names)),
+                }
+            };
+            wanted.iter().map(pick).collect()
+        }
+    }
+}
+
+/// Decodes XML's five entities and numeric references. Any other `&` stays.
+fn decode_entities(text: &str) -> String {
+    let entity = |rest: &str| {
+        let end = rest.bytes().take(10).position(|byte| byte == b';')?;
+        let c = match &rest[..end] {
+            "lt" => '<',
+            "gt" => '>',
+            "amp" => '&',
+            "quot" => '"',
+            "apos" => '\'',
+            "epsilon" => 'ε',
+            number => char::from_u32(match number.strip_prefix("#x") {
+                Some(hex) => u32::from_str_radix(hex, 16).ok()?,
+                None => number.strip_prefix('#')?.parse().ok()?,
+            })?,
+        };
+        Some((c, end + 1))
+    };
+    let mut pieces = text.split('&');
+    let mut decoded = pieces.next().unwrap_or_default().to_owned();
+    for rest in pieces {
+        let (c, used) = entity(rest).unwrap_or(('&', 0));
+        decoded.push(c);
+        decoded.push_str(&rest[used..]);
+    }
+    decoded
+}

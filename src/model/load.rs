@@ -1,0 +1,163 @@
+//! From a file and the user's overrides to a validated model.
+
+use std::path::{Path, PathBuf};
+
+use super::agent::{Agent, Origin};
+use super::formats::{self, Commas, Format};
+use super::plant::Plant;
+use super::property::{Moment, PropertyChoice, SecretChoice};
+use super::source::{Source, read_text};
+use super::{Model, Presentation, compose, spec};
+use crate::automaton::Budget;
+use crate::error::{Diagnostic, Result, counted, listed};
+
+/// Which automata to take from a file that may hold several.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Selection {
+    #[default]
+    Only,
+    Named(Vec<String>),
+    All,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct ReadOptions {
+    pub format: Option<Format>,
+    pub selection: Selection,
+    pub commas: Option<Commas>,
+    pub budget: Budget,
+}
+
+/// What the command line sets in place of the file, as typed.
+#[derive(Clone, Default)]
+pub(crate) struct Overrides {
+    pub agents: [Option<String>; 2],
+    pub initial: Option<String>,
+    pub order: Option<u8>,
+    pub moment: Option<Moment>,
+    pub secret: Option<String>,
+    /// A secret given without naming states.
+    pub other_secret: Option<SecretChoice>,
+}
+
+/// What a file says, before overrides and the checks that they could satisfy.
+pub(super) struct Draft {
+    pub plant: Plant,
+    pub components: Vec<Plant>,
+    pub plant_files: Vec<PathBuf>,
+    pub initial_origin: Origin,
+    /// Where to point if there turns out to be no initial state.
+    pub initial_at: Option<usize>,
+    pub agents: Vec<Agent>,
+    pub property: PropertyChoice,
+    pub presentation: Presentation,
+}
+
+impl Draft {
+    /// The plant made of `components`, watched as their files say.
+    pub(super) fn of_components(
+        mut components: Vec<Plant>,
+        budget: &Budget,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Self> {
+        let plant = match components.len() {
+            1 => components.remove(0),
+            _ => compose::synchronous(&components, budget, warnings)?,
+        };
+        Ok(Self {
+            agents: vec![Agent::of_file(&plant)],
+            plant,
+            components,
+            plant_files: Vec::new(),
+            initial_origin: Origin::PlantFile,
+            initial_at: None,
+            property: PropertyChoice::default(),
+            presentation: Presentation::default(),
+        })
+    }
+
+    fn apply(&mut self, overrides: &Overrides) -> Result<(), Diagnostic> {
+        let in_flag = |flag: &'static str| move |fault: Diagnostic| fault.in_flag(flag);
+        if let Some(text) = &overrides.initial {
+            let initial = spec::parse_states(text, &self.plant).map_err(in_flag("--initial"))?;
+            self.plant.set_initial(initial);
+            self.initial_origin = Origin::CommandLine;
+        }
+        for (index, text) in overrides.agents.iter().enumerate() {
+            let Some(text) = text else { continue };
+            let agent = spec::parse_agent(text, &self.plant).map_err(in_flag(["--a1", "--a2"][index]))?;
+            if index + 1 >= self.agents.len() {
+                // It is written in the labels of the agent that gives way.
+                self.presentation.observation = None;
+            }
+            match self.agents.get_mut(index) {
+                Some(old) => *old = Agent { name: old.name.take(), ..agent },
+                None => self.agents.push(agent),
+            }
+        }
+        let secret = match &overrides.secret {
+            Some(text) => {
+                Some(SecretChoice::States(spec::parse_states(text, &self.plant).map_err(in_flag("--secret"))?))
+            }
+            None => overrides.other_secret.clone(),
+        };
+        let flags = PropertyChoice { order: overrides.order, moment: overrides.moment, secret };
+        self.property = flags.or(std::mem::take(&mut self.property));
+        Ok(())
+    }
+}
+
+impl Model {
+    pub(crate) fn load(path: &Path, options: &ReadOptions, overrides: &Overrides) -> Result<Self> {
+        let mut warnings = Vec::new();
+        let source = read_text(path, options.budget.limits().max_input_mib, &mut warnings)?;
+        Self::from_source(&source, path, options, overrides, warnings)
+    }
+
+    /// `path` gives the extension, and the folder that a model's plant files are found from.
+    pub(crate) fn from_source(
+        source: &Source,
+        path: &Path,
+        options: &ReadOptions,
+        overrides: &Overrides,
+        mut warnings: Vec<Diagnostic>,
+    ) -> Result<Self> {
+        let mut draft =
+            formats::read_model(source, path, options, &mut warnings).map_err(|error| error.in_file(&source.name))?;
+        let here = |fault: Diagnostic| fault.in_file(&source.name);
+        draft.apply(overrides).map_err(here)?;
+        if draft.plant.automaton.initial().is_empty() {
+            let fault = match (draft.plant.states.is_empty(), draft.initial_at) {
+                (_, Some(at)) => source
+                    .fault(at, "there is no initial state")
+                    .hint("name one, as in \"initial\": [\"0\"], or use --initial"),
+                (true, None) => Diagnostic::new("the automaton has no states, and so no initial state"),
+                (false, None) => Diagnostic::new("there is no initial state").hint("name one or more with --initial"),
+            };
+            return Err(here(fault).into());
+        }
+        let Draft { plant, components, plant_files, initial_origin, agents, property, presentation, .. } = draft;
+        let question = property.settle(&plant, agents.len()).map_err(here)?;
+        let mut model =
+            Self { plant, components, plant_files, initial_origin, agents, question, presentation, warnings };
+        model.warn_of_oddities();
+        if model.question.order == 1 && overrides.agents[1].is_some() {
+            model.warnings.push(Diagnostic::new("order 1 asks about the first agent alone, so --a2 plays no part"));
+        }
+        model.warnings = model.warnings.into_iter().map(here).collect();
+        Ok(model)
+    }
+
+    fn warn_of_oddities(&mut self) {
+        let unreachable = self.state_names(&self.plant.automaton.unreachable());
+        if !unreachable.is_empty() {
+            let message = format!("{}: {}", counted(unreachable.len(), "unreachable state"), listed(&unreachable, 8));
+            self.warnings.push(
+                Diagnostic::new(message).hint("they cannot change the verdict, but the inverse starts in them too"),
+            );
+        }
+        if self.question.secret.as_ref().is_some_and(Vec::is_empty) {
+            self.warnings.push(Diagnostic::new("the secret is empty, so there is nothing to reveal"));
+        }
+    }
+}

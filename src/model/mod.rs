@@ -1,0 +1,111 @@
+//! The validated, named model, and the way to it from a file of any format.
+
+mod agent;
+mod compose;
+mod formats;
+mod load;
+mod names;
+mod plant;
+mod property;
+mod source;
+mod spec;
+
+use std::collections::BTreeMap;
+
+pub(crate) use agent::{Agent, Origin};
+pub(crate) use formats::{Commas, Format, Target, to_json, write};
+pub(crate) use load::{Overrides, ReadOptions, Selection};
+pub(crate) use names::{EMPTY_MOVE, natural_order, quoted};
+pub(crate) use plant::Plant;
+pub use property::{Moment, Property};
+pub(crate) use property::{PropertyChoice, Question, SecretChoice};
+pub(crate) use source::{Source, read_text};
+pub(crate) use spec::parse_word;
+
+use crate::automaton::{EventId, LabelId, StateId};
+use crate::error::Diagnostic;
+
+/// Positions in centimetres, y up, by the name shown in the node.
+pub(crate) type Pins = BTreeMap<String, (f64, f64)>;
+
+/// What an agent saw up to a moment, and since.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Observation {
+    pub alpha: Vec<LabelId>,
+    pub beta: Vec<LabelId>,
+}
+
+impl Observation {
+    pub(crate) fn len(&self) -> usize {
+        self.alpha.len() + self.beta.len()
+    }
+}
+
+/// What a model says about how it is shown. None of it bears on a verdict.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Presentation {
+    pub name: Option<String>,
+    pub description: Option<String>,
+    pub tex: BTreeMap<String, String>,
+    pub layout: BTreeMap<String, Pins>,
+    /// The observation to step through, in the labels of the last agent.
+    pub observation: Option<Observation>,
+}
+
+/// An automaton G, the one or two agents that watch it, and the property to decide.
+///
+/// ```
+/// let model = bygone::Model::from_json(r#"{
+///     "initial": ["0"],
+///     "transitions": [["0", "a", "1"], ["0", "b", "2"]],
+///     "agents": [{"observes": ["a"]}, {"observes": ["b"]}]
+/// }"#)?;
+/// assert_eq!(model.states(), ["0", "1", "2"]);
+/// # Ok::<(), bygone::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub(crate) plant: Plant,
+    /// The automata that G was composed from, if several.
+    pub(crate) components: Vec<Plant>,
+    /// The files that a JSON model takes its plant from.
+    pub(crate) plant_files: Vec<std::path::PathBuf>,
+    pub(crate) initial_origin: Origin,
+    pub(crate) agents: Vec<Agent>,
+    pub(crate) question: Question,
+    pub(crate) presentation: Presentation,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+impl Model {
+    pub(crate) fn state_name(&self, state: StateId) -> &str {
+        &self.plant.states[state.index()]
+    }
+
+    pub(crate) fn event_name(&self, event: EventId) -> &str {
+        &self.plant.events[event.index()]
+    }
+
+    pub(crate) fn state_names(&self, states: &[StateId]) -> Vec<String> {
+        states.iter().map(|&state| self.state_name(state).to_owned()).collect()
+    }
+
+    /// The agent whose observations the property is about: the second, or at order 1 the first.
+    pub(crate) fn onlooker(&self) -> &Agent {
+        &self.agents[usize::from(self.question.order) - 1]
+    }
+
+    /// The same model with its names in natural order, whatever order its file had.
+    pub(crate) fn canonical(&self) -> Self {
+        let mut model = self.clone();
+        let (states, events) = model.plant.sort(true, true);
+        for agent in &mut model.agents {
+            agent.reorder_events(&events);
+        }
+        if let Some(secret) = &mut model.question.secret {
+            secret.iter_mut().for_each(|state| *state = StateId::new(states[state.index()]));
+            secret.sort_unstable();
+        }
+        model
+    }
+}

@@ -1,0 +1,53 @@
+//! What a name may be, and how names are ordered.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+/// The event that stands for a move that nobody sees.
+pub(crate) const EMPTY_MOVE: &str = "ε";
+
+pub(super) fn is_epsilon(name: &str) -> bool {
+    matches!(name, "" | "ε" | "ϵ")
+}
+
+/// The name without outer white space and with its accents composed, as editors disagree on both.
+pub(super) fn normal(name: &str) -> Cow<'_, str> {
+    let name = name.trim();
+    if name.is_ascii() || is_nfc(name) { name.into() } else { name.nfc().collect::<String>().into() }
+}
+
+/// The name, in JSON's quotes if a list or a word could be misread without them.
+pub(crate) fn quoted(name: &str) -> Cow<'_, str> {
+    let plain = |c: char| !c.is_whitespace() && !c.is_control() && !"\",=(){}".contains(c);
+    if !name.is_empty() && !name.starts_with('\'') && name != "->" && name.chars().all(plain) {
+        name.into()
+    } else {
+        serde_json::Value::from(name).to_string().into()
+    }
+}
+
+/// Orders runs of digits by value, so that `q2` comes before `q10`.
+pub(crate) fn natural_order(left: &str, right: &str) -> Ordering {
+    fn runs(name: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {
+        name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()).map(|run| {
+            if !run[0].is_ascii_digit() {
+                return (run[0], 0, run);
+            }
+            let digits = &run[run.iter().take_while(|&&digit| digit == b'0').count()..];
+            (b'0', digits.len(), digits)
+        })
+    }
+    runs(left).cmp(runs(right)).then_with(|| left.cmp(right))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn digits_sort_by_value() {
+        let mut names = ["q10", "q2", "10", "9", "q02", "q", "r1_10", "r1_9", "β", "α"];
+        names.sort_by(|a, b| super::natural_order(a, b));
+        assert_eq!(names, ["9", "10", "q", "q02", "q2", "q10", "r1_9", "r1_10", "α", "β"]);
+    }
+}

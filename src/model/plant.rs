@@ -1,0 +1,174 @@
+//! An automaton with names, as every reader produces it.
+
+use foldhash::fast::FixedState;
+use indexmap::IndexSet;
+
+use super::names::{self, EMPTY_MOVE, natural_order};
+use crate::automaton::{Automaton, EventId, StateId, Transition};
+use crate::error::Diagnostic;
+
+pub(crate) type Names = IndexSet<String, FixedState>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Plant {
+    pub name: Option<String>,
+    pub states: Names,
+    pub events: Names,
+    pub automaton: Automaton,
+    pub attributes: Attributes,
+}
+
+/// What other tools' files say of states and events besides their transitions.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Attributes {
+    pub unobservable: Vec<EventId>,
+    pub uncontrollable: Vec<EventId>,
+    pub marked: Vec<StateId>,
+    /// Only VEiP's files name secret states.
+    pub secret: Option<Vec<StateId>>,
+}
+
+impl Attributes {
+    fn tidy(&mut self) {
+        fn sorted<T: Ord>(list: &mut Vec<T>) {
+            list.sort_unstable();
+            list.dedup();
+        }
+        sorted(&mut self.unobservable);
+        sorted(&mut self.uncontrollable);
+        sorted(&mut self.marked);
+        self.secret.iter_mut().for_each(sorted);
+    }
+}
+
+fn look_up(kind: &str, known: &Names, name: &str) -> Result<usize, Diagnostic> {
+    known
+        .get_index_of(&*names::normal(name))
+        .ok_or_else(|| Diagnostic::new(format!("there is no {kind} `{name}`")).suggest(name, kind, known))
+}
+
+/// Sorts `names` if `wanted`, and gives each one's new position by its old one.
+fn sort_names(names: &mut Names, wanted: bool) -> Vec<usize> {
+    let mut order: Vec<_> = std::mem::take(names).into_iter().enumerate().collect();
+    if wanted {
+        order.sort_by(|a, b| natural_order(&a.1, &b.1));
+    }
+    let mut moved = vec![0; order.len()];
+    for (old, name) in order {
+        moved[old] = names.insert_full(name).0;
+    }
+    moved
+}
+
+impl Plant {
+    pub(crate) fn state(&self, name: &str) -> Result<StateId, Diagnostic> {
+        look_up("state", &self.states, name).map(StateId::new)
+    }
+
+    pub(crate) fn event(&self, name: &str) -> Result<EventId, Diagnostic> {
+        look_up("event", &self.events, name).map(EventId::new)
+    }
+
+    /// Whether the plant's own file lets `event` be seen.
+    pub(crate) fn is_observable(&self, event: EventId) -> bool {
+        self.events[event.index()] != EMPTY_MOVE && self.attributes.unobservable.binary_search(&event).is_err()
+    }
+
+    pub(super) fn set_initial(&mut self, initial: Vec<StateId>) {
+        self.automaton = Automaton::new(self.states.len(), initial, self.automaton.transitions().to_vec());
+    }
+
+    /// Puts states, events or both in natural order, and gives their new positions by their old.
+    pub(super) fn sort(&mut self, states: bool, events: bool) -> (Vec<usize>, Vec<usize>) {
+        let moved = (sort_names(&mut self.states, states), sort_names(&mut self.events, events));
+        let state = |old: StateId| StateId::new(moved.0[old.index()]);
+        let event = |old: EventId| EventId::new(moved.1[old.index()]);
+        self.automaton = Automaton::new(
+            self.states.len(),
+            self.automaton.initial().iter().copied().map(state).collect(),
+            self.automaton.transitions().iter().map(|&(from, by, to)| (state(from), event(by), state(to))).collect(),
+        );
+        let Attributes { unobservable, uncontrollable, marked, secret } = &mut self.attributes;
+        unobservable.iter_mut().chain(uncontrollable).for_each(|id| *id = event(*id));
+        marked.iter_mut().chain(secret.iter_mut().flatten()).for_each(|id| *id = state(*id));
+        self.attributes.tidy();
+        moved
+    }
+}
+
+#[derive(Default)]
+pub(super) struct PlantBuilder {
+    pub states: Names,
+    pub events: Names,
+    pub initial: Vec<StateId>,
+    pub transitions: Vec<Transition>,
+    pub attributes: Attributes,
+}
+
+pub(super) fn checked(kind: &str, name: &str) -> Result<(), Diagnostic> {
+    match name.chars().find(|&c| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}')) {
+        Some(c) => Err(Diagnostic::new(format!("this {kind} holds the control character U+{:04X}", u32::from(c)))
+            .hint("take the character out")),
+        None if name.is_empty() => Err(Diagnostic::new(format!("this {kind} has no name")).hint("give it one")),
+        None => Ok(()),
+    }
+}
+
+fn intern(kind: &str, known: &mut Names, name: &str) -> Result<usize, Diagnostic> {
+    if let Some(index) = known.get_index_of(name) {
+        return Ok(index);
+    }
+    checked(kind, name)?;
+    Ok(known.insert_full(name.to_owned()).0)
+}
+
+impl PlantBuilder {
+    /// The state of this name, added if new.
+    pub(super) fn state(&mut self, name: &str) -> Result<StateId, Diagnostic> {
+        intern("state", &mut self.states, &names::normal(name)).map(StateId::new)
+    }
+
+    /// The event of this name, added if new. No name, or ε, is the empty move.
+    pub(super) fn event(&mut self, name: &str) -> Result<EventId, Diagnostic> {
+        let name = names::normal(name);
+        intern("event", &mut self.events, if names::is_epsilon(&name) { EMPTY_MOVE } else { &name }).map(EventId::new)
+    }
+
+    pub(super) fn declare_state(&mut self, name: &str) -> Result<StateId, Diagnostic> {
+        let known = self.states.len();
+        match self.state(name)? {
+            state if state.index() == known => Ok(state),
+            _ => Err(Diagnostic::new(format!("state `{name}` is declared twice")).hint("keep one, or rename one")),
+        }
+    }
+
+    pub(super) fn declared_state(&self, name: &str) -> Result<StateId, Diagnostic> {
+        declared("state", &self.states, name).map(StateId::new)
+    }
+
+    pub(super) fn declared_event(&mut self, name: &str) -> Result<EventId, Diagnostic> {
+        if names::is_epsilon(name.trim()) {
+            return self.event(name);
+        }
+        declared("event", &self.events, name).map(EventId::new)
+    }
+
+    pub(super) fn finish(mut self, name: Option<&str>) -> Plant {
+        self.attributes.tidy();
+        let name = name.map(|name| names::normal(&name.replace(char::is_control, " ")).into_owned());
+        Plant {
+            name: name.filter(|name| !name.is_empty()),
+            automaton: Automaton::new(self.states.len(), self.initial, self.transitions),
+            states: self.states,
+            events: self.events,
+            attributes: self.attributes,
+        }
+    }
+}
+
+fn declared(kind: &str, known: &Names, name: &str) -> Result<usize, Diagnostic> {
+    look_up(kind, known, name).map_err(|mut fault| {
+        fault.message = format!("{kind} `{name}` is not declared");
+        fault
+    })
+}

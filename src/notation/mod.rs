@@ -1,0 +1,139 @@
+//! A small type for mathematics, and its printers. All escaping of a user's text lives here.
+
+mod formula;
+pub(crate) mod html;
+pub(crate) mod markdown;
+pub(crate) mod metrics;
+mod names;
+pub(crate) mod picture;
+mod spans;
+mod symbols;
+pub(crate) mod terminal;
+pub(crate) mod tex;
+
+pub(crate) use formula::formula;
+pub(crate) use names::{typeset, typeset_all};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Atom {
+    /// A Latin or Greek letter used as a variable.
+    Letter(char),
+    /// Digits, or a word such as "inv".
+    Upright(String),
+    /// A name of several letters, set in italics as one word.
+    Word(String),
+    /// A name that is no mathematics, set letter for letter in a typewriter face.
+    Literal(String),
+    /// Punctuation or an operator.
+    Sign(char),
+    /// A subscript and a superscript to the atom before; either may be empty.
+    Scripts(Math, Math),
+    /// An arrow with a label.
+    Arrow(Math),
+    /// A user's own TeX, and what stands for it in other formats.
+    Tex(String, Math),
+    /// A space at which a line may break.
+    Space,
+    /// A place inside a long name at which a line may break.
+    Seam,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Math(Vec<Atom>);
+
+impl Math {
+    pub(crate) fn letter(letter: char) -> Self {
+        Self(vec![Atom::Letter(letter)])
+    }
+
+    pub(crate) fn sign(sign: char) -> Self {
+        Self(vec![Atom::Sign(sign)])
+    }
+
+    pub(crate) fn upright(text: impl ToString) -> Self {
+        Self(vec![Atom::Upright(text.to_string())])
+    }
+
+    pub(crate) fn space() -> Self {
+        Self(vec![Atom::Space])
+    }
+
+    pub(crate) fn seam() -> Self {
+        Self(vec![Atom::Seam])
+    }
+
+    pub(crate) fn epsilon() -> Self {
+        Self::letter('ε')
+    }
+
+    pub(crate) fn arrow(label: Self) -> Self {
+        Self(vec![Atom::Arrow(label)])
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Whether this is one letter, with or without scripts, so that a word of such needs no spaces.
+    pub(crate) fn is_symbol(&self) -> bool {
+        matches!(self.0[..], [Atom::Letter(_)] | [Atom::Letter(_), Atom::Scripts(..)])
+    }
+
+    pub(crate) fn then(mut self, next: Self) -> Self {
+        self.0.extend(next.0);
+        self
+    }
+
+    pub(crate) fn scripts(mut self, below: Self, above: Self) -> Self {
+        self.0.push(Atom::Scripts(below, above));
+        self
+    }
+
+    pub(crate) fn equals(self, right: Self) -> Self {
+        self.then(Self::sign('=')).then(right)
+    }
+
+    pub(crate) fn joined(items: impl IntoIterator<Item = Self>, separator: &Self) -> Self {
+        items.into_iter().reduce(|all, next| all.then(separator.clone()).then(next)).unwrap_or_default()
+    }
+
+    pub(crate) fn list(items: impl IntoIterator<Item = Self>) -> Self {
+        Self::joined(items, &Self::sign(','))
+    }
+
+    pub(crate) fn tuple(items: impl IntoIterator<Item = Self>) -> Self {
+        Self::sign('(').then(Self::list(items)).then(Self::sign(')'))
+    }
+
+    pub(crate) fn set(items: impl IntoIterator<Item = Self>) -> Self {
+        match Self::list(items) {
+            none if none.is_empty() => Self::sign('∅'),
+            members => Self::sign('{').then(members).then(Self::sign('}')),
+        }
+    }
+
+    /// A list of at most `most` of the items, which says how many it leaves out.
+    pub(crate) fn abridged(items: impl ExactSizeIterator<Item = Self>, most: usize) -> Vec<Self> {
+        // Saying that one is left out would take more room than the item.
+        let shown = if items.len() > most.saturating_add(1) { most } else { items.len() };
+        let rest = items.len() - shown;
+        let note = (rest > 0).then(|| Self::sign('…').then(Self::upright(format!("{rest} more"))));
+        items.take(shown).chain(note).collect()
+    }
+
+    /// The text on one line, as a person would type it: `Y_2^inv`.
+    pub(crate) fn plain(&self) -> String {
+        let script =
+            |mark: char, math: &Self| if math.is_empty() { String::new() } else { format!("{mark}{}", math.plain()) };
+        let text = |atom: &Atom| match atom {
+            Atom::Letter(c) | Atom::Sign(c) => c.to_string(),
+            Atom::Upright(text) | Atom::Word(text) | Atom::Literal(text) => text.clone(),
+            Atom::Scripts(below, above) => script('_', below) + &script('^', above),
+            Atom::Arrow(label) => format!(" -{}-> ", label.plain()),
+            Atom::Tex(_, fallback) => fallback.plain(),
+            Atom::Space => " ".into(),
+            Atom::Seam => String::new(),
+        };
+        self.0.iter().map(text).collect()
+    }
+}

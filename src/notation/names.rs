@@ -1,0 +1,171 @@
+//! How a user's names are set: as symbols where they read as such, and otherwise as typed.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
+
+use super::{Atom, Math, formula, metrics, symbols, tex};
+
+/// A name wider than this, in ems, may break across lines.
+const UNBROKEN_EMS: f64 = 11.0;
+/// A name longer than this loses its middle.
+const MOST_CHARACTERS: usize = 100;
+
+/// A Latin or Greek letter, typed as itself or as its TeX command.
+fn letter(text: &str) -> Option<(char, &str)> {
+    let (c, rest) = match text.strip_prefix('\\') {
+        Some(command) => {
+            let length = command.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(command.len());
+            (symbols::of_command(&command[..length])?, &command[length..])
+        }
+        None => text.chars().next().map(|c| (c, &text[c.len_utf8()..]))?,
+    };
+    symbols::is_letter(c).then_some((c, rest))
+}
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn script(text: &str) -> Option<Math> {
+    let piece = |text: &str| match letter(text) {
+        Some((c, "")) => Some(Math::letter(c)),
+        _ => (!text.is_empty() && text.bytes().all(|byte| byte.is_ascii_alphanumeric())).then(|| Math::upright(text)),
+    };
+    match text.strip_prefix('{').and_then(|inner| inner.strip_suffix('}')) {
+        Some(inner) => Some(Math::list(inner.split(',').map(piece).collect::<Option<Vec<_>>>()?)),
+        None => piece(text),
+    }
+}
+
+/// One letter with scripts: `q0`, `q_0`, `r1_2`, `q0'`, `\lambda_1`, `Y_2^inv`.
+fn symbol(name: &str) -> Option<Math> {
+    let (base, rest) = letter(name)?;
+    let primes = rest.matches('\'').count();
+    let rest = Some(rest.trim_matches('\'')).filter(|_| primes <= 3)?;
+    let (below, above) = match rest.split_once('^') {
+        Some((below, above)) if primes == 0 => (below, script(above)?),
+        _ => (rest, Math(vec![Atom::Sign('′'); primes])),
+    };
+    let below = match below.strip_prefix('_') {
+        Some(text) => script(text)?,
+        None if below.is_empty() => Math::default(),
+        None if below.split('_').all(is_digits) => Math::list(below.split('_').map(Math::upright)),
+        None => return None,
+    };
+    let base = Math::letter(base);
+    Some(if below.is_empty() && above.is_empty() { base } else { base.scripts(below, above) })
+}
+
+fn is_word(name: &str) -> bool {
+    let is_latin = |c: char| c.is_alphabetic() && tex::is_latin(c);
+    name.starts_with(is_latin)
+        && !name.contains("  ")
+        && name.chars().all(|c| is_latin(c) || c.is_ascii_digit() || "_-. ".contains(c))
+}
+
+/// The text in pieces that each fit a line, cut after punctuation where there is some.
+fn seamed(text: &str, face: fn(String) -> Atom) -> Math {
+    let ems = |text: &str| metrics::width(&Math(vec![face(text.into())]), 10.0) / 10.0;
+    if ems(text) <= UNBROKEN_EMS {
+        return Math(vec![face(text.into())]);
+    }
+    let mut pieces = vec![String::new()];
+    for c in text.chars() {
+        let last = pieces.len() - 1;
+        let limit = if pieces[last].ends_with(char::is_alphanumeric) { 0.75 } else { 0.3 };
+        if ems(&pieces[last]) >= limit * UNBROKEN_EMS {
+            pieces.push(c.into());
+        } else {
+            pieces[last].push(c);
+        }
+    }
+    Math::joined(pieces.into_iter().map(|piece| Math(vec![face(piece)])), &Math::seam())
+}
+
+fn literal(name: &str) -> Math {
+    let count = name.chars().count();
+    if count <= MOST_CHARACTERS {
+        return seamed(name, Atom::Literal);
+    }
+    let part = |skip, take| seamed(&name.chars().skip(skip).take(take).collect::<String>(), Atom::Literal);
+    part(0, 40).then(Math::sign('…')).then(Math::seam()).then(part(count - 20, 20))
+}
+
+fn simple(name: &str) -> Option<Math> {
+    let is_number = name.splitn(2, '.').all(is_digits);
+    let short = |math: &Math| metrics::width(math, 10.0) <= 10.0 * UNBROKEN_EMS;
+    let mathematics = if is_number { Some(Math::upright(name)) } else { symbol(name) };
+    mathematics.filter(short).or_else(|| is_word(name).then(|| seamed(name, Atom::Word)))
+}
+
+/// One name, on its own.
+pub(crate) fn typeset(name: &str) -> Math {
+    let tuple = || {
+        let parts = name.strip_prefix('(')?.strip_suffix(')')?.split(',');
+        Some(Math::tuple(parts.map(|part| simple(part.trim())).collect::<Option<Vec<_>>>()?))
+    };
+    let usable = name.chars().count() <= MOST_CHARACTERS;
+    usable.then(|| simple(name).or_else(tuple)).flatten().unwrap_or_else(|| literal(name))
+}
+
+/// Names that stand side by side. Those that would look alike, such as `q0` and `q_0`, or like
+/// the empty word, are set as typed.
+pub(crate) fn typeset_all<'a>(
+    names: impl IntoIterator<Item = &'a String>,
+    own_tex: &BTreeMap<String, String>,
+) -> Vec<Math> {
+    let names: Vec<&String> = names.into_iter().collect();
+    let look = |name: &&String| own_tex.get(*name).and_then(|tex| formula(tex)).unwrap_or_else(|| typeset(name));
+    let mut set: Vec<Math> = names.iter().map(look).collect();
+    let mut uses: HashMap<Math, usize> = HashMap::default();
+    set.iter().for_each(|math| *uses.entry(math.clone()).or_default() += 1);
+    for (index, (name, math)) in names.iter().zip(&mut set).enumerate() {
+        let passes_for_empty = *name != "ε" && (*math == Math::epsilon() || *math == Math::letter('ϵ'));
+        if uses[math] > 1 && name.chars().count() > MOST_CHARACTERS {
+            *math = literal(name).then(Math::tuple([Math::upright(index + 1)]));
+        } else if uses[math] > 1 || passes_for_empty {
+            *math = literal(name);
+        }
+        if let Some(tex) = own_tex.get(*name) {
+            *math = Math(vec![Atom::Tex(tex.clone(), std::mem::take(math))]);
+        }
+    }
+    set
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_are_set_as_a_mathematician_would() {
+        let cases = [
+            ("q0", "q_{0}"),
+            ("q_0", "q_{0}"),
+            ("q10", "q_{10}"),
+            ("q_init", r"q_{\mathrm{init}}"),
+            ("r1_2", "r_{1,2}"),
+            ("q0'", r"q_{0}^{\prime}"),
+            ("α", r"\alpha"),
+            (r"\alpha", r"\alpha"),
+            ("Y_2^inv", r"Y_{2}^{\mathrm{inv}}"),
+            ("door_open", r"\mathit{door\_open}"),
+            ("(q1,idle)", r"(q_{1},\mathit{idle})"),
+            ("50%", r"\mbox{\ttfamily 50\symbol{37}}"),
+        ];
+        for (name, expected) in cases {
+            assert_eq!(tex::math(&typeset(name)), expected, "{name}");
+        }
+    }
+
+    #[test]
+    fn names_that_would_look_alike_stay_apart() {
+        let long = "x".repeat(200);
+        let names =
+            ["q0", "q_0", "α", r"\alpha", r"\varepsilon", "ε", &format!("{long}a{long}"), &format!("{long}b{long}")]
+                .map(String::from);
+        let set: foldhash::HashSet<String> = typeset_all(&names, &BTreeMap::new()).iter().map(tex::math).collect();
+        assert_eq!(set.len(), names.len());
+    }
+}

@@ -1,0 +1,199 @@
+//! Mathematics and text as LaTeX. The result is ASCII but for the arguments of `\bygonechar`,
+//! and does not depend on the document's font encoding.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Atom, Math, metrics, symbols};
+
+/// `\bygonechar{hex}{character}` where no preamble has defined it: the character if the engine
+/// and the font have it, and else its number in a frame.
+pub(crate) const STAND_IN: &str = r##"\providecommand\bygonemissing[1]{{\fboxsep=1pt\fbox{\fontsize{7}{7}\normalfont\ttfamily#1}}}
+\providecommand\bygonechar[2]{\ifdefined\Umathchar\iffontchar\font"#1 #2\else\bygonemissing{#1}\fi\else\bygonemissing{#1}\fi}"##;
+
+/// A word of more characters than this may break anywhere.
+pub(super) const LONGEST_UNBROKEN: usize = 24;
+
+#[rustfmt::skip]
+const ACCENTS: [(char, char); 13] = [
+    ('\u{300}', '`'), ('\u{301}', '\''), ('\u{302}', '^'), ('\u{303}', '~'), ('\u{304}', '='), ('\u{306}', 'u'),
+    ('\u{307}', '.'), ('\u{308}', '"'), ('\u{30a}', 'r'), ('\u{30b}', 'H'), ('\u{30c}', 'v'), ('\u{323}', 'd'),
+    ('\u{327}', 'c'),
+];
+#[rustfmt::skip]
+const LETTERS: [(char, &str); 10] = [
+    ('ß', r"\ss{}"), ('æ', r"\ae{}"), ('Æ', r"\AE{}"), ('œ', r"\oe{}"), ('Œ', r"\OE{}"), ('ø', r"\o{}"), ('Ø', r"\O{}"),
+    ('ł', r"\l{}"), ('Ł', r"\L{}"), ('ı', r"\i{}"),
+];
+#[rustfmt::skip]
+const MARKS: [(char, &str); 17] = [
+    ('\u{a0}', "~"), ('–', r"\textendash{}"), ('—', r"\textemdash{}"), ('‘', r"\textquoteleft{}"),
+    ('’', r"\textquoteright{}"), ('“', r"\textquotedblleft{}"), ('”', r"\textquotedblright{}"), ('…', r"\dots{}"),
+    ('°', r"\ensuremath{^\circ}"), ('§', r"\S{}"), ('£', r"\pounds{}"), ('€', r"\texteuro{}"), ('©', r"\copyright{}"),
+    ('−', r"\ensuremath{-}"), ('²', r"\textsuperscript{2}"), ('³', r"\textsuperscript{3}"), ('•', r"\textbullet{}"),
+];
+
+fn latin(c: char) -> Option<String> {
+    if let Some((_, command)) = LETTERS.iter().find(|entry| entry.0 == c) {
+        return Some((*command).into());
+    }
+    let mut parts = c.nfd();
+    let (base, mark) = (parts.next().filter(char::is_ascii_alphabetic)?, parts.next()?);
+    let accent = ACCENTS.iter().find(|entry| entry.0 == mark).filter(|_| parts.next().is_none())?.1;
+    Some(format!("\\{accent}{{{base}}}"))
+}
+
+pub(super) fn is_latin(c: char) -> bool {
+    c.is_ascii_alphabetic() || latin(c).is_some()
+}
+
+fn beyond_ascii(c: char) -> Option<String> {
+    let mark = || MARKS.iter().find(|entry| entry.0 == c).map(|entry| entry.1.to_owned());
+    let subscript =
+        || ('₀'..='₉').contains(&c).then(|| format!("\\textsubscript{{{}}}", u32::from(c) - u32::from('₀')));
+    // `\Cap` needs a package that a figure cannot count on.
+    let symbol = || symbols::command(c).filter(|_| c != '⋒').map(|command| format!("\\ensuremath{{\\{command}}}"));
+    latin(c).or_else(mark).or_else(subscript).or_else(symbol)
+}
+
+/// Whether pdfLaTeX can set `c`.
+pub(crate) fn can_set(c: char) -> bool {
+    c.is_ascii() || beyond_ascii(c).is_some()
+}
+
+fn push_other(out: &mut String, c: char) {
+    out.push_str(&beyond_ascii(c).unwrap_or_else(|| format!("\\bygonechar{{{:04X}}}{{{c}}}", u32::from(c))));
+}
+
+/// Characters that TeX's fonts would join to the one before.
+fn makes_ligature(previous: char, c: char) -> bool {
+    previous == c && "-,'<>".contains(c) || "!?".contains(previous) && c == '`'
+}
+
+/// Running text.
+pub(crate) fn text(text: &str) -> String {
+    let (mut out, mut previous, mut unbroken) = (String::new(), ' ', 0);
+    for c in text.chars() {
+        unbroken = if c.is_whitespace() { 0 } else { unbroken + 1 };
+        if unbroken > LONGEST_UNBROKEN || unbroken > 1 && !can_set(previous) {
+            out.push_str(r"\allowbreak{}");
+            unbroken = 1;
+        }
+        if makes_ligature(previous, c) {
+            out.push_str("{}");
+        }
+        match c {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => out.extend(['\\', c]),
+            // After `\\` or `\item` these would be read as part of the command.
+            '[' | ']' | '*' => out.extend(['{', c, '}']),
+            '\\' => out.push_str(r"\textbackslash{}"),
+            '~' => out.push_str(r"\textasciitilde{}"),
+            '^' => out.push_str(r"\textasciicircum{}"),
+            '<' => out.push_str(r"\textless{}"),
+            '>' => out.push_str(r"\textgreater{}"),
+            '|' => out.push_str(r"\textbar{}"),
+            '`' => out.push_str(r"\textasciigrave{}"),
+            '"' => out.push_str(if previous.is_whitespace() || previous == '(' { "``" } else { "''" }),
+            _ if c.is_control() => out.push(' '),
+            _ if c.is_ascii() => out.push(c),
+            _ => push_other(&mut out, c),
+        }
+        previous = c;
+    }
+    out
+}
+
+/// Text for a typewriter font, where every ASCII character has its own slot in every encoding.
+pub(crate) fn typewriter(text: &str) -> String {
+    let (mut out, mut previous) = (String::new(), ' ');
+    for c in text.chars() {
+        if makes_ligature(previous, c) {
+            out.push_str(r"\kern0pt");
+        }
+        match c {
+            _ if c == ' ' || c.is_control() => out.push_str(r"\ "),
+            '`' => out.push_str(r"\textasciigrave{}"),
+            // TikZ and babel make some of these active.
+            _ if "\\{}$&#^_~%\"<>|;:!?".contains(c) => out.push_str(&format!("\\symbol{{{}}}", u32::from(c))),
+            _ if c.is_ascii() => out.push(c),
+            _ if MARKS.iter().any(|entry| entry.0 == c) || "łŁ".contains(c) => {
+                out.push_str(&format!("\\textrm{{{}}}", self::text(&c.to_string())))
+            }
+            _ => push_other(&mut out, c),
+        }
+        previous = c;
+    }
+    out
+}
+
+fn push_atom(out: &mut String, atom: &Atom) {
+    let is_plain = |word: &str| word.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    let piece = match atom {
+        Atom::Sign(c @ ('{' | '}')) => format!("\\{c}"),
+        Atom::Sign('…') => r"\ldots{}".into(),
+        Atom::Letter(c) | Atom::Sign(c) => {
+            symbols::command(*c).map_or_else(|| c.to_string(), |command| format!("\\{command}"))
+        }
+        Atom::Upright(digits) if digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') => digits.clone(),
+        Atom::Upright(word) if is_plain(word) => format!("\\mathrm{{{word}}}"),
+        Atom::Upright(words) => format!("\\textrm{{{}}}", text(words)),
+        Atom::Word(word) if is_plain(word) => format!("\\mathit{{{}}}", word.replace('_', "\\_")),
+        Atom::Word(words) => format!("\\textit{{{}}}", text(words)),
+        Atom::Literal(literal) => format!("\\mbox{{\\ttfamily {}}}", typewriter(literal)),
+        Atom::Scripts(below, above) => {
+            let given = [('_', below), ('^', above)].into_iter().filter(|script| !script.1.is_empty());
+            given.map(|(mark, script)| format!("{mark}{{{}}}", math(script))).collect()
+        }
+        Atom::Arrow(label) => format!("\\xrightarrow{{{}}}", math(label)),
+        Atom::Tex(raw, _) => format!("{{{raw}}}"),
+        Atom::Space => r"\ ".into(),
+        Atom::Seam => String::new(),
+    };
+    let after_command = out.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    if after_command.len() < out.len()
+        && after_command.ends_with('\\')
+        && piece.starts_with(|c: char| c.is_ascii_alphabetic())
+    {
+        out.push(' ');
+    }
+    out.push_str(&piece);
+}
+
+/// For math mode, on one line.
+pub(crate) fn math(math: &Math) -> String {
+    let mut out = String::new();
+    math.0.iter().for_each(|atom| push_atom(&mut out, atom));
+    out
+}
+
+/// For running text. A long formula may break between its items.
+pub(crate) fn inline(formula: &Math) -> String {
+    if metrics::width(formula, 10.0) < 70.0 {
+        return format!("${}$", math(formula));
+    }
+    let pieces = formula.0.split_inclusive(metrics::breaks_after).map(|atoms| math(&Math(atoms.to_vec())));
+    format!("${}$", pieces.collect::<Vec<_>>().join(r"\allowbreak "))
+}
+
+/// A web address as the argument of `\href`.
+pub(crate) fn address(address: &str) -> String {
+    let escaped = |byte: u8| match byte {
+        b'%' | b'#' | b'&' => format!("\\{}", char::from(byte)),
+        _ if byte.is_ascii_alphanumeric() || b"-._:/?=@+,;()".contains(&byte) => char::from(byte).into(),
+        _ => format!("\\%{byte:02X}"),
+    };
+    address.bytes().map(escaped).collect()
+}
+
+/// A key for `\label` and `\csname`: different for different texts, and safe in both.
+pub(crate) fn key(text: &str) -> String {
+    let safe = |c: char| {
+        if c.is_ascii_alphanumeric() || "-_.".contains(c) { c.to_string() } else { format!("+{:X}+", u32::from(c)) }
+    };
+    text.chars().map(safe).collect()
+}
+
+/// Text for a `%` comment, which any engine must be able to read.
+pub(crate) fn comment(text: &str) -> String {
+    // TeX reads `^^M` as a line end even there.
+    text.replace(char::is_control, " ").replace("^^", "^ ^")
+}

@@ -1,0 +1,132 @@
+//! Estimates: an agent's own, and the order-2 estimate by the paper's operation ⋒.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use super::Direction::{self, Backward, Forward};
+use super::{Content, Problem, Study};
+use crate::automaton::sets::{self, Set};
+use crate::automaton::{Bounded, LabelId, Labeling, StateId, System};
+use crate::model::{Moment, Observation};
+
+/// Sets of states of G, in ascending order.
+pub(crate) type Estimate = Vec<Vec<StateId>>;
+
+/// A state of one direction's observer, or `None` if the property does not look that way.
+/// All that is known from that side is then Q₀ (forward) or Q (backward).
+pub(crate) type Belief = Option<StateId>;
+
+/// Two sets of the first agent that go with the same state of G, and what they have in common.
+pub(crate) struct Meeting {
+    pub state: StateId,
+    pub before: Belief,
+    pub after: Belief,
+    pub common: Vec<StateId>,
+}
+
+/// The states that `g` can be in after `word`, from `start`, after each of its labels.
+pub(super) fn layers(
+    g: &System,
+    start: &[StateId],
+    word: impl IntoIterator<Item = LabelId>,
+) -> impl Iterator<Item = Vec<sets::Block>> {
+    let mut builder = sets::SetBuilder::default();
+    let mut close = move |mut pending: Vec<StateId>| {
+        g.close(&mut pending, &mut builder);
+        builder.finish().to_vec()
+    };
+    let mut word = word.into_iter();
+    std::iter::successors(Some(close(start.to_vec())), move |states| {
+        let label = Some(word.next()?);
+        let moves = sets::members(states).flat_map(|state| g.row(state));
+        Some(close(moves.filter(|step| step.label == label).map(|step| step.target).collect()))
+    })
+}
+
+/// Where G can have been at the moment, for an agent who saw `seen` through `labeling`.
+pub(crate) fn own_estimate(problem: &Problem, labeling: &Labeling, seen: &Observation) -> Vec<StateId> {
+    let reach = |direction, word: &mut dyn Iterator<Item = &LabelId>| {
+        let g = problem.system(direction, labeling);
+        layers(&g, g.start(), word.copied()).last().unwrap_or_default()
+    };
+    let before = match problem.question.moment {
+        Moment::Initial => sets::collect(problem.g.initial().iter().copied()),
+        _ => reach(Forward, &mut seen.alpha.iter()),
+    };
+    sets::members(&sets::intersection(&before, &reach(Backward, &mut seen.beta.iter().rev()))).collect()
+}
+
+impl Study {
+    pub(crate) fn believed(&self, direction: Direction, belief: Belief) -> Cow<'_, Set> {
+        match belief {
+            Some(state) => self.first_set(direction, state).into(),
+            None => sets::collect(self.problem.automaton(direction).initial().iter().copied()).into(),
+        }
+    }
+
+    /// The pairs (q, X) that a state of a factor stands for, by ascending q.
+    pub(crate) fn watched(&self, direction: Direction, state: Belief) -> Vec<(StateId, Belief)> {
+        let mut pairs: Vec<_> = match state.map(|state| self.content(self.factor(direction), state)) {
+            Some(Content::WatchedSet(pairs)) => pairs.into_iter().map(|(actual, set)| (actual, Some(set))).collect(),
+            _ => sets::members(&self.believed(direction, state)).map(|actual| (actual, state)).collect(),
+        };
+        pairs.sort_unstable();
+        pairs
+    }
+
+    /// The terms of Y ⋒ Y′: one for each two sets that share a state of G.
+    pub(crate) fn meetings(&self, before: Belief, after: Belief) -> Bounded<Vec<Meeting>> {
+        let later = self.watched(Backward, after);
+        let mut meter = self.problem.budget.meter("the order-2 estimate");
+        let mut terms = BTreeMap::new();
+        for (state, before) in self.watched(Forward, before) {
+            let same_state =
+                later[later.partition_point(|pair| pair.0 < state)..].iter().take_while(|pair| pair.0 == state);
+            for &(_, after) in same_state {
+                if !terms.contains_key(&(before, after)) {
+                    let common: Vec<_> = sets::members(&sets::intersection(
+                        &self.believed(Forward, before),
+                        &self.believed(Backward, after),
+                    ))
+                    .collect();
+                    meter.admit(terms.len() + 1)?;
+                    meter.charge(size_of_val(&common[..]) + 128)?;
+                    terms.insert((before, after), Meeting { state, before, after, common });
+                }
+            }
+        }
+        Ok(terms.into_values().collect())
+    }
+
+    /// Y ⋒ Y′, empty if the two share no state of G.
+    pub(crate) fn meet(&self, before: Belief, after: Belief) -> Bounded<Estimate> {
+        let mut estimate: Estimate = self.meetings(before, after)?.into_iter().map(|term| term.common).collect();
+        estimate.sort_unstable();
+        estimate.dedup();
+        Ok(estimate)
+    }
+
+    /// M(α, αβ), or with `now` the current estimate M(α). Only the states on the way are built.
+    pub(crate) fn estimate(&mut self, seen: &Observation, now: bool) -> Bounded<Estimate> {
+        let mut ends = [None, None];
+        for (direction, wanted) in [(Forward, self.problem.question.looks(Forward)), (Backward, !now)] {
+            if wanted {
+                let Some(path) = self.walk(self.factor(direction), seen.read(direction))? else {
+                    return Ok(Vec::new());
+                };
+                ends[direction as usize] = path.last().copied();
+            }
+        }
+        self.meet(ends[0], ends[1])
+    }
+}
+
+impl Observation {
+    /// What one direction's observer reads: α, or β from its end.
+    pub(crate) fn read(&self, direction: Direction) -> Vec<LabelId> {
+        match direction {
+            Forward => self.alpha.clone(),
+            Backward => self.beta.iter().rev().copied().collect(),
+        }
+    }
+}

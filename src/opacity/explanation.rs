@@ -1,0 +1,61 @@
+//! Why an opaque model is opaque.
+
+use super::{Method, Outcome, Outcomes, Problem, Split, Study, decide, run_showing};
+use crate::automaton::Bounded;
+use crate::model::{Moment, Question};
+
+/// The most states of the composition whose estimates are worked out to find an example.
+const MOST_ESTIMATES: usize = 20_000;
+
+pub(crate) enum Explanation {
+    /// The first agent never knows, at any moment that the property counts.
+    NeverKnows,
+    /// The first agent knows on this run, but not on all that look the same to the second.
+    KnowsUnnoticed(Split),
+    /// A limit left it open which of the two holds.
+    Open,
+}
+
+/// A shortest run on which the first agent comes to know.
+fn first_knowing(problem: &Problem, moment: Moment) -> Bounded<Option<Split>> {
+    let mut alone = problem.clone();
+    (alone.second, alone.question) = (problem.first.clone(), Question { order: 1, moment, ..problem.question.clone() });
+    let Some(seen) = decide(&alone, Method::Fast)? else { return Ok(None) };
+    run_showing(&alone, &seen, |_| true)
+}
+
+fn from_estimates(study: &mut Study, outcomes: &Outcomes) -> Bounded<Explanation> {
+    let mut knowing = Vec::new();
+    for (before, after, outcome) in outcomes.all() {
+        if outcome == Outcome::Doubt && outcomes.in_time(after) {
+            let term = study.meetings(before, after)?.into_iter().find(|term| study.problem.knows(&term.common));
+            knowing.extend(term.map(|term| (outcomes.observation(before, after), term)));
+        }
+    }
+    let Some((seen, term)) = knowing.into_iter().min_by_key(|(seen, _)| seen.len()) else {
+        return Ok(Explanation::NeverKnows);
+    };
+    Ok(study.run_of(&seen, &term)?.map_or(Explanation::Open, Explanation::KnowsUnnoticed))
+}
+
+pub(crate) fn explain(problem: &Problem, study: &mut Study, outcomes: Option<&Outcomes>) -> Explanation {
+    if problem.question.order == 1 {
+        return Explanation::NeverKnows;
+    }
+    let mut explain = || -> Bounded<Explanation> {
+        // A delay counts the second agent's labels, which a search for the first cannot do.
+        let moment = problem.question.moment;
+        let undelayed = if matches!(moment, Moment::Within(1..)) { Moment::Any } else { moment };
+        Ok(match (first_knowing(problem, undelayed)?, outcomes.filter(|outcomes| outcomes.count() <= MOST_ESTIMATES)) {
+            (None, _) => Explanation::NeverKnows,
+            (Some(run), _) if run.seen_through(&problem.second).beta.len() <= problem.question.longest_beta() => {
+                Explanation::KnowsUnnoticed(run)
+            }
+            (_, Some(outcomes)) => from_estimates(study, outcomes)?,
+            (_, None) => {
+                first_knowing(problem, Moment::Within(0))?.map_or(Explanation::Open, Explanation::KnowsUnnoticed)
+            }
+        })
+    };
+    explain().unwrap_or(Explanation::Open)
+}

@@ -1,0 +1,25 @@
+//! The paper's constructions, estimates, the two methods of deciding, and their witnesses.
+
+mod comparison;
+mod construction;
+mod estimate;
+mod explanation;
+mod fast;
+mod paper;
+mod problem;
+mod runs;
+mod splits;
+mod study;
+mod witness;
+
+pub(crate) use comparison::{Comparison, compare};
+pub use construction::Construction;
+pub(crate) use estimate::{Belief, Estimate, Meeting, own_estimate};
+pub(crate) use explanation::{Explanation, explain};
+pub(crate) use paper::{Outcome, Outcomes};
+pub(crate) use problem::{Direction, Problem};
+pub(crate) use runs::{Split, run_showing};
+pub(crate) use splits::{Abundance, splits};
+pub(crate) use study::{Content, Extent, Shown, Study};
+pub use witness::Method;
+pub(crate) use witness::{Violation, decide, violation};

@@ -1,0 +1,66 @@
+//! A question about a model, without its names.
+
+use crate::automaton::sets::{self, Block, Set};
+use crate::automaton::{Automaton, Budget, Labeling, StateId, System};
+use crate::model::{Model, Question};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Direction {
+    Forward,
+    /// On the inverse of G.
+    Backward,
+}
+
+#[derive(Clone)]
+pub(crate) struct Problem {
+    pub g: Automaton,
+    pub inverse: Automaton,
+    /// What the agent that estimates sees.
+    pub first: Labeling,
+    /// What the agent that reasons about it sees. At order 1 that is the same agent.
+    pub second: Labeling,
+    pub question: Question,
+    pub budget: Budget,
+    secret: Option<Vec<Block>>,
+}
+
+impl Problem {
+    pub(crate) fn new(model: &Model, question: Question, budget: &Budget) -> Self {
+        Self {
+            g: model.plant.automaton.clone(),
+            inverse: model.plant.automaton.inverse(),
+            first: model.agents[0].labeling.clone(),
+            second: model.agents[usize::from(question.order) - 1].labeling.clone(),
+            secret: question.secret.as_ref().map(|states| sets::collect(states.iter().copied())),
+            question,
+            budget: budget.clone(),
+        }
+    }
+
+    pub(crate) fn automaton(&self, direction: Direction) -> &Automaton {
+        match direction {
+            Direction::Forward => &self.g,
+            Direction::Backward => &self.inverse,
+        }
+    }
+
+    pub(super) fn system(&self, direction: Direction, labeling: &Labeling) -> System {
+        System::new(self.automaton(direction), labeling)
+    }
+
+    /// The states of `estimate` that keep the first agent from knowing, when G is in `actual`.
+    pub(super) fn doubt(&self, estimate: &Set, actual: StateId) -> Vec<Block> {
+        match &self.secret {
+            Some(secret) => sets::difference(estimate, secret),
+            None => sets::difference(estimate, &sets::collect([actual])),
+        }
+    }
+
+    /// Whether an agent with this non-empty estimate knows.
+    pub(crate) fn knows(&self, estimate: &[StateId]) -> bool {
+        match self.secret {
+            Some(_) => estimate.iter().all(|&state| self.question.is_secret(state)),
+            None => estimate.len() == 1,
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Real runs behind an observation.
+
+use foldhash::fast::FixedState;
+use indexmap::IndexMap;
+
+use super::Direction::{self, Backward, Forward};
+use super::{Belief, Problem, Study, own_estimate};
+use crate::automaton::{Bounded, EventId, LabelId, Labeled, Labeling, Meter, StateId};
+use crate::model::{Moment, Observation};
+
+/// A run, with the moment marked after `cut` of its events.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Split {
+    pub states: Vec<StateId>,
+    pub events: Vec<EventId>,
+    pub cut: usize,
+}
+
+impl Split {
+    pub(crate) fn seen_through(&self, labeling: &Labeling) -> Observation {
+        let (before, after) = self.events.split_at(self.cut);
+        Observation { alpha: labeling.observe(before), beta: labeling.observe(after) }
+    }
+
+    /// What the first agent believes of the moment, at the end of this run.
+    pub(crate) fn estimate(&self, problem: &Problem) -> Vec<StateId> {
+        own_estimate(problem, &problem.first, &self.seen_through(&problem.first))
+    }
+
+    /// The run of G inside a run of a composition whose left side is G.
+    fn project(self, state: impl Fn(StateId) -> StateId, event: impl Fn(EventId) -> Option<EventId>) -> Self {
+        let mut run = Self { states: vec![state(self.states[0])], events: Vec::new(), cut: 0 };
+        for (index, (&step, &target)) in self.events.iter().zip(&self.states[1..]).enumerate() {
+            if let Some(own) = event(step) {
+                run.events.push(own);
+                run.states.push(state(target));
+                run.cut += usize::from(index < self.cut);
+            }
+        }
+        run
+    }
+}
+
+/// A run of fewest events that shows α, is then in a state that `marks`, and goes on to show β.
+/// With `at_start`, no event may come before the mark.
+fn shortest_run<A: Labeled>(
+    automaton: &mut A,
+    seen: &Observation,
+    at_start: bool,
+    marks: impl Fn(&A, StateId) -> bool,
+    mut meter: Meter,
+) -> Bounded<Option<Split>> {
+    // The moment is one more letter of the word, written `None`.
+    let word: Vec<_> =
+        seen.alpha.iter().copied().map(Some).chain([None]).chain(seen.beta.iter().copied().map(Some)).collect();
+    // Each (state, letters read), in breadth-first order, with the step that first reached it.
+    let mut met: IndexMap<(StateId, usize), Option<(usize, Option<EventId>)>, FixedState> =
+        automaton.initial()?.into_iter().map(|state| ((state, 0), None)).collect();
+    let mut next = 0;
+    while let Some((&(state, read), _)) = met.get_index(next) {
+        if read == word.len() {
+            let mut steps: Vec<_> = std::iter::successors(Some(next), |&at| met[at].map(|step| step.0)).collect();
+            let start = steps.pop().and_then(|at| met.get_index(at));
+            let mut run =
+                Split { states: start.map(|(key, _)| key.0).into_iter().collect(), events: Vec::new(), cut: 0 };
+            for (&(state, _), step) in steps.into_iter().rev().filter_map(|at| met.get_index(at)) {
+                match step.and_then(|step| step.1) {
+                    Some(event) => {
+                        run.events.push(event);
+                        run.states.push(state);
+                    }
+                    None => run.cut = run.events.len(),
+                }
+            }
+            return Ok(Some(run));
+        }
+        let before = met.len();
+        if word[read].is_none() && marks(automaton, state) {
+            met.entry((state, read + 1)).or_insert(Some((next, None)));
+        }
+        if read > 0 || !at_start {
+            for step in automaton.moves(state)?.iter().filter(|step| step.label.is_none() || step.label == word[read]) {
+                met.entry((step.target, read + usize::from(step.label.is_some())))
+                    .or_insert(Some((next, Some(step.event))));
+            }
+        }
+        meter.charge((met.len() - before) * 64)?;
+        next += 1;
+    }
+    Ok(None)
+}
+
+const RUN: &str = "the search for a run";
+
+/// A run of G that shows `seen` to the onlooker, and at the moment is in a state that `marks`.
+pub(crate) fn run_showing(
+    problem: &Problem,
+    seen: &Observation,
+    marks: impl Fn(StateId) -> bool,
+) -> Bounded<Option<Split>> {
+    let mut g = problem.system(Forward, &problem.second);
+    let at_start = problem.question.moment == Moment::Initial;
+    shortest_run(&mut g, seen, at_start, |_, state| marks(state), problem.budget.meter(RUN))
+}
+
+impl Study {
+    /// A run that shows `seen` and leaves the first agent in doubt, found in the self-composition.
+    pub(crate) fn doubting_run(&mut self, seen: &Observation) -> Bounded<Option<Split>> {
+        let (question, meter) = (self.problem.question.clone(), self.problem.budget.meter(RUN));
+        let doubts = |(actual, other): (StateId, StateId)| {
+            if question.secret.is_some() { !question.is_secret(other) } else { actual != other }
+        };
+        let twin = self.twin();
+        let run = shortest_run(
+            twin,
+            seen,
+            question.moment == Moment::Initial,
+            |twin, state| doubts(twin.pair(state)),
+            meter,
+        )?;
+        Ok(run.map(|run| run.project(|state| twin.pair(state).0, |event| twin.event(event).0)))
+    }
+
+    /// A run of G or its inverse that shows `word` and ends in `state`, with the first agent at `belief`.
+    fn half_run(
+        &mut self,
+        direction: Direction,
+        word: Vec<LabelId>,
+        state: StateId,
+        belief: Belief,
+    ) -> Bounded<Option<Split>> {
+        let Some(set) = belief else { return Ok(Some(Split { states: vec![state], events: Vec::new(), cut: 0 })) };
+        let (seen, meter) = (Observation { alpha: word, beta: Vec::new() }, self.problem.budget.meter(RUN));
+        let cc = self.cc(direction);
+        let run = shortest_run(cc, &seen, false, |cc, at| cc.pair(at) == (state, set), meter)?;
+        Ok(run.map(|run| run.project(|at| cc.pair(at).0, |event| cc.event(event).0)))
+    }
+
+    /// A run that shows `seen` and gives the first agent the estimate of one term of ⋒.
+    pub(crate) fn run_of(&mut self, seen: &Observation, term: &super::Meeting) -> Bounded<Option<Split>> {
+        let before = self.half_run(Forward, seen.read(Forward), term.state, term.before)?;
+        let after = self.half_run(Backward, seen.read(Backward), term.state, term.after)?;
+        Ok(before.zip(after).map(|(mut run, back)| {
+            run.cut = run.events.len();
+            run.states.extend(back.states.iter().rev().skip(1));
+            run.events.extend(back.events.iter().rev());
+            run
+        }))
+    }
+}

@@ -1,0 +1,51 @@
+//! The verdict by either method, and the evidence for a violation.
+
+use super::{Estimate, Outcomes, Problem, Split, Study, fast, own_estimate, run_showing};
+use crate::automaton::Bounded;
+use crate::error::{Error, Result};
+use crate::model::Observation;
+
+/// How a verdict is reached. Both methods give the same verdict and the same shortest length.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// A search over pairs of states, singly exponential at worst.
+    #[default]
+    Fast,
+    /// The paper's observers and their composition, doubly exponential at worst.
+    Paper,
+}
+
+pub(crate) struct Violation {
+    pub seen: Observation,
+    pub estimate: Estimate,
+    /// False if a limit left only the estimate of `run` itself.
+    pub estimate_is_complete: bool,
+    pub run: Split,
+}
+
+/// A violation of least length, if there is one.
+pub(crate) fn decide(problem: &Problem, method: Method) -> Bounded<Option<Observation>> {
+    match method {
+        Method::Fast => fast::search(problem),
+        Method::Paper => Ok(Outcomes::new(&mut Study::new(problem.clone()))?.shortest_violation()),
+    }
+}
+
+/// The evidence for an observation that is known to violate.
+pub(crate) fn violation(problem: &Problem, seen: Observation) -> Result<Violation> {
+    let run = run_showing(problem, &seen, |_| true)?.ok_or_else(|| Error::internal("no run of G shows the witness"))?;
+    let own = run.estimate(problem);
+    let complete = match (problem.question.order, &problem.question.secret) {
+        (1, _) => Some(vec![own.clone()]),
+        // Each estimate is a single state, and so is the one that G was in.
+        (_, None) => Some(own_estimate(problem, &problem.second, &seen).into_iter().map(|state| vec![state]).collect()),
+        (_, Some(_)) => Study::new(problem.clone()).estimate(&seen, false).ok(),
+    };
+    let estimate_is_complete = complete.is_some();
+    let estimate = complete.unwrap_or_else(|| vec![own.clone()]);
+    if !estimate.contains(&own) || !estimate.iter().all(|states| problem.knows(states)) {
+        return Err(Error::internal("the witness does not violate the definition"));
+    }
+    Ok(Violation { seen, estimate, estimate_is_complete, run })
+}

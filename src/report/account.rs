@@ -1,0 +1,240 @@
+//! What a report or a figure rests on: the verdict, the constructions, and the observation to show.
+
+use serde_json::Value;
+
+use super::json::{sizes_json, verdict_json};
+use crate::automaton::Budget;
+use crate::error::{Diagnostic, Error, Result, listed};
+use crate::figure::{Focus, Scene, Sheet, Style};
+use crate::model::{Agent, Model, Moment, Observation, Presentation, Question};
+use crate::opacity::{
+    Construction, Explanation, Extent, Method, Problem, Study, Violation, decide, explain, run_showing, violation,
+};
+
+const MOST_COMPONENTS_DRAWN: usize = 8;
+
+#[derive(Clone, Default)]
+pub(crate) struct Settings {
+    pub method: Method,
+    /// For the verdict.
+    pub budget: Budget,
+    /// For the constructions that are only shown.
+    pub shown_budget: Budget,
+    pub style: Style,
+    /// The observation to step through, in place of the model's own.
+    pub chosen: Option<Observation>,
+    pub with_comparison: bool,
+}
+
+/// Why an observation is the one stepped through.
+#[derive(Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Reason {
+    Chosen,
+    Witness,
+    Example,
+}
+
+pub(crate) struct Account<'a> {
+    pub(super) scene: Scene<'a>,
+    pub(super) problem: Problem,
+    pub(super) settings: Settings,
+    pub(super) covered: Vec<Construction>,
+    pub(super) violation: Option<Violation>,
+    pub(super) explanation: Option<Explanation>,
+    pub(super) focus: Option<(Focus, Reason)>,
+    /// Whether the paper's method was run beside the fast one.
+    pub(super) cross_checked: bool,
+    pub(super) warnings: Vec<Diagnostic>,
+}
+
+impl<'a> Account<'a> {
+    pub(crate) fn new(model: &'a Model, settings: &Settings) -> Result<Self> {
+        let mut account = Self::build(model, settings, Construction::covered(&model.question))?;
+        if let Some(outcomes) = account.scene.outcomes.as_ref().filter(|_| settings.method == Method::Fast) {
+            let (fast, paper) = (
+                account.violation.as_ref().map(|found| found.seen.len()),
+                outcomes.shortest_violation().map(|seen| seen.len()),
+            );
+            if fast != paper {
+                let says = |length: Option<usize>| {
+                    length.map_or("no violation".into(), |length| format!("a shortest violation of length {length}"))
+                };
+                return Err(Error::internal(format!(
+                    "the fast method finds {}, and the paper's finds {}",
+                    says(fast),
+                    says(paper)
+                )));
+            }
+            account.cross_checked = true;
+        }
+        Ok(account)
+    }
+
+    /// One construction's figure, as the report would draw it.
+    pub(crate) fn sheet(
+        model: &'a Model,
+        settings: &Settings,
+        construction: Construction,
+    ) -> Result<(Sheet, Vec<Diagnostic>)> {
+        construction.check(model)?;
+        let mut drawn = vec![construction];
+        if construction.is_product() {
+            drawn.splice(
+                0..0,
+                [crate::opacity::Direction::Forward, crate::opacity::Direction::Backward]
+                    .map(|side| Construction::factor(model.question.order, side)),
+            );
+        }
+        if !settings.style.emphasis {
+            let study = Study::new(Problem::new(model, model.question.clone(), &settings.shown_budget));
+            let mut scene = Scene::new(model, study, &drawn, settings.style);
+            return Ok((scene.sheet(construction), limit_warning(&mut scene, &drawn).into_iter().collect()));
+        }
+        let mut account = Self::build(model, settings, drawn)?;
+        Ok((account.scene.sheet(construction), account.warnings))
+    }
+
+    fn build(model: &'a Model, settings: &Settings, covered: Vec<Construction>) -> Result<Self> {
+        let problem = Problem::new(model, model.question.clone(), &settings.budget);
+        let violation = decide(&problem, settings.method)?.map(|seen| violation(&problem, seen)).transpose()?;
+        let study = Study::new(Problem::new(model, model.question.clone(), &settings.shown_budget));
+        let mut scene = Scene::new(model, study, &covered, settings.style);
+        let explanation = violation.is_none().then(|| explain(&problem, &mut scene.study, scene.outcomes.as_ref()));
+        let mut warnings: Vec<_> = limit_warning(&mut scene, &covered).into_iter().collect();
+        let names: Vec<_> = Construction::all().map(Construction::name).collect();
+        for unknown in model
+            .presentation
+            .layout
+            .keys()
+            .filter(|name| !names.contains(&name.as_str()) && !name.starts_with("component-"))
+        {
+            warnings.push(
+                Diagnostic::new(format!("`layout` names no figure `{unknown}`")).suggest(unknown, "figure", &names),
+            );
+        }
+        let mut account = Self {
+            scene,
+            problem,
+            settings: settings.clone(),
+            covered,
+            violation,
+            explanation,
+            focus: None,
+            cross_checked: false,
+            warnings,
+        };
+        account.focus = account.choose_focus()?;
+        if let Some((focus, _)) = &account.focus {
+            account.scene.set_focus(focus.clone(), &account.covered);
+        }
+        Ok(account)
+    }
+
+    fn focus_on(&mut self, seen: &Observation) -> Result<Focus> {
+        let agent = self.scene.model.onlooker();
+        self.problem.question.admits(seen)?;
+        let run = run_showing(&self.problem, seen, |_| true)?.ok_or_else(|| {
+            let word = agent.label_names(&[&seen.alpha[..], &seen.beta].concat()).join(",");
+            Diagnostic::new(format!("no run of G shows `{word}`"))
+                .hint("`bygone figure MODEL observer-a2` draws what can be seen")
+        })?;
+        let violates = self.violation.is_some() && Study::new(self.problem.clone()).doubting_run(seen)?.is_none();
+        Ok(Focus { seen: seen.clone(), run, violates })
+    }
+
+    fn choose_focus(&mut self) -> Result<Option<(Focus, Reason)>> {
+        let model = self.scene.model;
+        if let Some(seen) = self.settings.chosen.clone() {
+            return Ok(Some((self.focus_on(&seen)?, Reason::Chosen)));
+        }
+        // The model's own observation is in its last agent's labels, and may not suit a property set by flags.
+        let suits = |seen: &&Observation| {
+            usize::from(model.question.order) == model.agents.len() && model.question.admits(seen).is_ok()
+        };
+        if let Some(seen) = model.presentation.observation.as_ref().filter(suits) {
+            match self.focus_on(seen) {
+                Ok(focus) => return Ok(Some((focus, Reason::Chosen))),
+                Err(error) => self.warnings.push(Diagnostic::new(format!(
+                    "the model's `observation` is passed over: {}",
+                    error.diagnostics[0].message
+                ))),
+            }
+        }
+        Ok(match (&self.violation, &self.explanation) {
+            (Some(found), _) => {
+                Some((Focus { seen: found.seen.clone(), run: found.run.clone(), violates: true }, Reason::Witness))
+            }
+            (_, Some(Explanation::KnowsUnnoticed(run))) => Some((
+                Focus { seen: run.seen_through(&self.problem.second), run: run.clone(), violates: false },
+                Reason::Example,
+            )),
+            _ => None,
+        })
+    }
+
+    pub(super) fn extents(&mut self) -> Vec<(Construction, Extent)> {
+        self.covered.iter().map(|&construction| (construction, self.scene.study.build(construction))).collect()
+    }
+
+    pub(super) fn sheets(&mut self) -> Vec<(String, Sheet)> {
+        let model = self.scene.model;
+        let mut order = self.covered.clone();
+        order.sort_by_key(|construction| !construction.decides(&model.question));
+        let mut sheets: Vec<_> = order
+            .into_iter()
+            .map(|construction| (construction.name().to_owned(), self.scene.sheet(construction)))
+            .collect();
+        for index in 0..model.components.len().min(MOST_COMPONENTS_DRAWN) {
+            let (name, alone) = (component_name(index), component(model, index));
+            let study = Study::new(Problem::new(&alone, alone.question.clone(), &self.settings.budget));
+            let sheet = Scene::new(&alone, study, &[Construction::G], self.settings.style).sheet(Construction::G);
+            sheets.push((name.clone(), sheet.renamed(&name)));
+        }
+        sheets
+    }
+
+    pub(super) fn result_json(&mut self) -> Value {
+        let mut result = verdict_json(self.scene.model, self.violation.as_ref());
+        result["constructions"] = sizes_json(&self.extents());
+        result
+    }
+}
+
+fn limit_warning(scene: &mut Scene<'_>, constructions: &[Construction]) -> Option<Diagnostic> {
+    let cut: Vec<_> = constructions
+        .iter()
+        .filter_map(|&construction| Some((construction.name(), scene.study.build(construction).limit?)))
+        .collect();
+    let (names, limit) = (cut.iter().map(|entry| entry.0).collect::<Vec<_>>(), cut.first()?.1);
+    let message = format!("{limit}, so only parts are built of {}", listed(&names, 13));
+    Some(Diagnostic::new(message).hint(format!("raise the limit with {}", limit.flag())))
+}
+
+pub(super) fn component_name(index: usize) -> String {
+    format!("component-{}", index + 1)
+}
+
+/// One component as a model of its own, so that it is drawn as G is.
+fn component(model: &Model, index: usize) -> Model {
+    let plant = model.components[index].clone();
+    let pins = model
+        .presentation
+        .layout
+        .get(&component_name(index))
+        .map(|pins| (Construction::G.name().to_owned(), pins.clone()));
+    Model {
+        agents: vec![Agent::of_file(&plant)],
+        plant,
+        components: Vec::new(),
+        plant_files: Vec::new(),
+        initial_origin: model.initial_origin,
+        question: Question { order: 1, moment: Moment::Any, secret: None },
+        presentation: Presentation {
+            tex: model.presentation.tex.clone(),
+            layout: pins.into_iter().collect(),
+            ..Presentation::default()
+        },
+        warnings: Vec::new(),
+    }
+}

@@ -1,0 +1,64 @@
+//! The table of notions against verdicts.
+
+use serde_json::{Value, json};
+
+use super::inline::Inline;
+use super::json::{FORMAT, property_json};
+use super::table::{Cell, Table};
+use crate::automaton::Budget;
+use crate::figure::Naming;
+use crate::model::Model;
+use crate::opacity::{Comparison, Problem, Study};
+
+const UNDECIDED: &str = "undecided: limit reached";
+
+pub(crate) fn comparison_json(name: &str, model: &Model, comparisons: &[Comparison]) -> Value {
+    let mut notions = Vec::new();
+    for (question, verdict) in comparisons.iter().flat_map(|comparison| &comparison.notions) {
+        let agent = &model.agents[usize::from(question.order) - 1];
+        let witness = verdict
+            .iter()
+            .flatten()
+            .next()
+            .map(|seen| json!({"alpha": agent.label_names(&seen.alpha), "beta": agent.label_names(&seen.beta)}));
+        notions.push(json!({"property": property_json(model, question), "opaque": verdict.as_ref().ok().map(Option::is_none), "witness": witness}));
+    }
+    let least = |of: &Comparison| json!({"order": of.order, "delay": of.least_delay.ok().flatten(), "decided": of.least_delay.is_ok()});
+    json!({"format": FORMAT, "model": name, "notions": notions, "least_failing_delay": comparisons.iter().map(least).collect::<Vec<_>>()})
+}
+
+/// With several models, each row names its model.
+pub(crate) fn comparison_table(models: &[(&str, &Model, Vec<Comparison>)]) -> Table {
+    let skipped = usize::from(models.len() == 1);
+    let mut rows = Vec::new();
+    for (name, model, comparisons) in models {
+        let naming =
+            Naming::new(model, &mut Study::new(Problem::new(model, model.question.clone(), &Budget::default())), &[]);
+        let mut add = |notion: String, verdict: &str, witness: [Inline; 2]| {
+            let cells = [Inline::text(name), Inline::Text(notion), Inline::text(verdict)].into_iter().chain(witness);
+            rows.push(cells.skip(skipped).map(Cell::from).collect());
+        };
+        let none = || [Inline::text(""), Inline::text("")];
+        let with_secret = if model.question.secret.is_some() { ", with the secret" } else { "" };
+        for comparison in comparisons {
+            for (question, verdict) in &comparison.notions {
+                let word = |labels: &[_]| Inline::Math(naming.word(usize::from(question.order) - 1, labels));
+                let notion = format!("{}{with_secret}", question.name());
+                match verdict {
+                    Ok(None) => add(notion, "opaque", none()),
+                    Ok(Some(seen)) => add(notion, "not opaque", [word(&seen.alpha), word(&seen.beta)]),
+                    Err(_) => add(notion, UNDECIDED, none()),
+                }
+            }
+            let least = match comparison.least_delay {
+                Ok(Some(delay)) => format!("fails from K = {delay}"),
+                Ok(None) => "opaque for every K".into(),
+                Err(_) => UNDECIDED.into(),
+            };
+            add(format!("order-{} K-step{with_secret}", comparison.order), &least, none());
+        }
+    }
+    let header =
+        ["model", "notion", "verdict", "seen before", "seen since"].into_iter().skip(skipped).map(Inline::text);
+    Table::new("comparison", header, rows)
+}

@@ -1,0 +1,85 @@
+//! Text and mathematics that go into the context once, and are printed for each markup.
+
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
+use serde_json::Value;
+
+use crate::notation::{Math, markdown, metrics, tex};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Markup {
+    Markdown,
+    /// The Markdown that becomes the HTML page.
+    Web,
+    Latex,
+}
+
+const PRINTED: &str = "printed for each markup";
+
+#[derive(Clone, Debug)]
+pub(crate) enum Inline {
+    Math(Math),
+    Text(String),
+    /// Already printed, in the order of `Markup`.
+    Printed([String; 3]),
+}
+
+impl From<Math> for Inline {
+    fn from(math: Math) -> Self {
+        Self::Math(math)
+    }
+}
+
+impl Inline {
+    pub(super) fn text(text: impl ToString) -> Self {
+        Self::Text(text.to_string())
+    }
+
+    pub(super) fn print(&self, markup: Markup) -> String {
+        match (self, markup) {
+            (Self::Math(math), Markup::Markdown) => markdown::math(math),
+            (Self::Math(math), Markup::Web) => markdown::styled_math(math),
+            (Self::Math(math), Markup::Latex) => tex::inline(math),
+            (Self::Text(text), Markup::Latex) => tex::text(text),
+            (Self::Text(text), _) => markdown::text(text),
+            (Self::Printed(printed), _) => printed[markup as usize].clone(),
+        }
+    }
+
+    pub(super) fn plain(&self) -> String {
+        match self {
+            Self::Math(math) => math.plain(),
+            Self::Text(text) | Self::Printed([text, ..]) => text.clone(),
+        }
+    }
+
+    /// The width of the widest line, in points, when broken to fit `most` where it can be.
+    pub(super) fn width(&self, most: f64, size: f64) -> f64 {
+        match self {
+            Self::Math(math) => {
+                metrics::wrap(math, most, size).iter().map(|line| metrics::width(line, size)).fold(0.0, f64::max)
+            }
+            _ => metrics::text_width(&self.plain(), most, size),
+        }
+    }
+}
+
+impl Serialize for Inline {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(Some(1))?;
+        map.serialize_entry(PRINTED, &[Markup::Markdown, Markup::Web, Markup::Latex].map(|markup| self.print(markup)))?;
+        map.end()
+    }
+}
+
+/// The facts with each `Inline` as one markup's string. They nest only a few levels deep.
+pub(super) fn printed_as(facts: &Value, markup: Markup) -> Value {
+    match facts {
+        Value::Object(map) => match map.get(PRINTED) {
+            Some(printed) => printed[markup as usize].clone(),
+            None => map.iter().map(|(key, value)| (key.clone(), printed_as(value, markup))).collect(),
+        },
+        Value::Array(items) => items.iter().map(|item| printed_as(item, markup)).collect(),
+        other => other.clone(),
+    }
+}

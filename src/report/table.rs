@@ -1,0 +1,102 @@
+//! A table, with the column widths that let it fit a page.
+
+use serde::{Serialize, Serializer};
+use serde_json::json;
+
+use super::inline::{Inline, Markup};
+use super::templates::Templates;
+use crate::error::Result;
+use crate::notation::terminal;
+
+/// In points: `\small`, the space that `\bygonetable` leaves between columns, and a violation's star.
+const FONT: f64 = 9.0;
+const GUTTER: f64 = 8.0;
+const STAR: f64 = 12.0;
+/// The widths to aim for, `article`'s text first, each with the narrowest that a column may be made.
+const TARGETS: [(f64, f64); 2] = [(340.0, 120.0), (465.0, 75.0)];
+
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct Cell {
+    pub text: Inline,
+    pub marked: bool,
+}
+
+impl<T: Into<Inline>> From<T> for Cell {
+    fn from(text: T) -> Self {
+        Self { text: text.into(), marked: false }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Table {
+    pub(super) name: &'static str,
+    pub(super) header: Vec<Cell>,
+    pub(super) rows: Vec<Vec<Cell>>,
+    /// For each column, whether it holds numbers and is set flush right.
+    pub(super) numeric: Vec<bool>,
+}
+
+impl Table {
+    pub(super) fn new<C: Into<Cell>>(
+        name: &'static str,
+        header: impl IntoIterator<Item = C>,
+        rows: Vec<Vec<Cell>>,
+    ) -> Self {
+        let header: Vec<Cell> = header.into_iter().map(Into::into).collect();
+        Self { name, numeric: vec![false; header.len()], header, rows }
+    }
+
+    pub(super) fn numeric(mut self, columns: impl IntoIterator<Item = usize>) -> Self {
+        columns.into_iter().for_each(|column| self.numeric[column] = true);
+        self
+    }
+
+    fn widths(&self, most: f64) -> Vec<f64> {
+        let width = |cell: &Cell| cell.text.width(most, FONT) + if cell.marked { STAR } else { 0.0 };
+        let column =
+            |index: usize| self.rows.iter().chain([&self.header]).map(|row| width(&row[index])).fold(0.0, f64::max);
+        (0..self.header.len()).map(column).collect()
+    }
+
+    /// Column widths that fit a page, if any do.
+    pub(super) fn fitted(&self) -> Option<Vec<f64>> {
+        TARGETS.iter().find_map(|&(target, narrowest)| {
+            let caps = (0..).map(|step| target - 15.0 * f64::from(step)).take_while(|&cap| cap >= narrowest);
+            caps.map(|cap| self.widths(cap))
+                .find(|widths| widths.iter().map(|width| width + GUTTER).sum::<f64>() - GUTTER <= target)
+        })
+    }
+
+    fn latex_columns(&self) -> String {
+        let (natural, widths) = (self.widths(f64::MAX), self.fitted().unwrap_or_else(|| self.widths(TARGETS[1].1)));
+        let column = |index: usize| match self.numeric[index] {
+            _ if widths[index] < natural[index] => {
+                format!(r">{{\raggedright\arraybackslash}}p{{{:.0}pt}}", widths[index] + 3.0)
+            }
+            true => "r".into(),
+            false => "l".into(),
+        };
+        (0..widths.len()).map(column).collect()
+    }
+
+    /// The table alone, for a terminal.
+    pub(crate) fn to_text(&self) -> String {
+        let rows: Vec<Vec<String>> = [&self.header]
+            .into_iter()
+            .chain(&self.rows)
+            .map(|row| row.iter().map(|cell| cell.text.plain()).collect())
+            .collect();
+        terminal::table(&rows, &self.numeric)
+    }
+
+    /// The table alone, as Markdown or as a booktabs `tabular`.
+    pub(crate) fn to_markup(&self, markup: Markup, templates: &Templates) -> Result<String> {
+        Ok(templates.render(markup, &["table"], &json!({"table": self}))?.concat())
+    }
+}
+
+impl Serialize for Table {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        json!({"name": self.name, "header": self.header, "rows": self.rows, "numeric": self.numeric, "columns": self.latex_columns()}).serialize(serializer)
+    }
+}

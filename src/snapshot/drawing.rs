@@ -1,0 +1,110 @@
+//! One construction of two models in one figure, with what was gained and lost marked.
+
+use std::collections::BTreeMap;
+
+use foldhash::fast::FixedState;
+use indexmap::{IndexMap, IndexSet};
+
+use super::contents::state_text;
+use crate::automaton::{Budget, StateId};
+use crate::error::{Diagnostic, Result};
+use crate::figure::{Edge, Figure, Marks, Mode, Node, Scene, Scope, Style};
+use crate::model::Model;
+use crate::notation::Math;
+use crate::opacity::{Construction, Extent, Problem, Study};
+
+const MOST_STATES: usize = 2_000;
+
+/// The whole figure, and the contents of each of its states as a snapshot has them.
+fn side(model: &Model, construction: Construction, budget: &Budget, style: Style) -> Result<(Figure, Vec<String>)> {
+    construction.check(model)?;
+    let model = &model.canonical();
+    let mut study = Study::new(Problem::new(model, model.question.clone(), budget));
+    if study.build_whole(construction)?.states > MOST_STATES as u64 {
+        return Err(Diagnostic::new(format!(
+            "{construction} has more than {MOST_STATES} states, too many to draw its changes"
+        ))
+        .into());
+    }
+    // Letters mean different sets on the two sides, so sets are spelled out.
+    let mut scene = Scene::new(
+        model,
+        study,
+        &[construction],
+        Style { spell_sets: true, emphasis: false, empty_set: false, ..style },
+    );
+    let figure = scene.figure(construction, Scope { states: MOST_STATES, members: 12 });
+    let texts = figure
+        .nodes
+        .iter()
+        .map(|node| state_text(model, &scene.study, construction, StateId::new(node.number as usize)))
+        .collect();
+    Ok((figure, texts))
+}
+
+fn marks(on: [bool; 2]) -> Marks {
+    Marks { gained: !on[0], lost: !on[1], ..Marks::default() }
+}
+
+pub(crate) fn difference_figure(
+    models: [&Model; 2],
+    construction: Construction,
+    budget: &Budget,
+    style: Style,
+) -> Result<Figure> {
+    if construction.is_product() {
+        return Err(Diagnostic::new("the composition changes only as its two factors do")
+            .hint("draw one of them instead")
+            .into());
+    }
+    let sides = [side(models[0], construction, budget, style)?, side(models[1], construction, budget, style)?];
+    let mut nodes: IndexMap<&String, (Node, [bool; 2]), FixedState> = IndexMap::default();
+    let mut transitions: IndexMap<(usize, usize, &Math), [bool; 2], FixedState> = IndexMap::default();
+    for (index, (figure, texts)) in sides.iter().enumerate().rev() {
+        for (node, text) in figure.nodes.iter().zip(texts) {
+            nodes.entry(text).or_insert_with(|| (node.clone(), [false; 2])).1[index] = true;
+        }
+        let place = |node: usize| nodes.get_index_of(&texts[node]).unwrap_or_default();
+        for edge in &figure.edges {
+            edge.labels.iter().for_each(|label| {
+                transitions.entry((place(edge.from), place(edge.to), label)).or_default()[index] = true
+            });
+        }
+    }
+    // The changes come first, and then their neighbours, in case only a part can be drawn.
+    let changed = transitions.iter().filter(|entry| *entry.1 != [true; 2]).flat_map(|(step, _)| [step.0, step.1]);
+    let mut order: IndexSet<usize, FixedState> =
+        changed.chain((0..nodes.len()).filter(|&node| nodes[node].1 != [true; 2])).collect();
+    let near: Vec<_> = transitions
+        .keys()
+        .filter(|step| order.contains(&step.0) || order.contains(&step.1))
+        .flat_map(|step| [step.0, step.1])
+        .collect();
+    order.extend(near.into_iter().chain(0..nodes.len()));
+    let mut parallel: BTreeMap<(usize, usize, Marks), Vec<Math>> = BTreeMap::new();
+    for (&(from, to, label), &on) in &transitions {
+        let [from, to] = [from, to].map(|node| order.get_index_of(&node).unwrap_or_default());
+        parallel.entry((from, to, marks(on))).or_default().push(label.clone());
+    }
+    let node = |&place: &usize| {
+        let (node, on) = nodes[place].clone();
+        let name = if node.contents.is_some() {
+            Math::letter('Z').scripts(Math::upright(place), Math::default())
+        } else {
+            node.name.clone()
+        };
+        Node { number: place as u64, name, marks: Marks { secret: node.marks.secret, ..marks(on) }, ..node }
+    };
+    Ok(Figure {
+        name: format!("changes of {construction}"),
+        shape: sides[0].0.shape,
+        modes: vec![Mode::Contents, Mode::Named],
+        extent: Extent { states: nodes.len() as u64, transitions: transitions.len() as u64, limit: None },
+        nodes: order.iter().map(node).collect(),
+        edges: parallel
+            .into_iter()
+            .map(|((from, to, marks), labels)| Edge { from, to, labels, events: Vec::new(), marks })
+            .collect(),
+        with_legend: style.legend,
+    })
+}
