@@ -9,7 +9,7 @@ use crate::automaton::{
     Automaton, Budget, Composition, EventId, LabelId, Labeled, Limits, Move, Observer, StateId, System, explore, sets,
 };
 use crate::error::Error;
-use crate::model::{natural_order, quoted};
+use crate::model::{natural_order, quoted_unless_bracketed as part};
 
 /// A nondeterministic finite automaton whose events each show a label, or nothing.
 ///
@@ -42,11 +42,6 @@ fn alphabet<'a>(automata: &[&'a LabeledAutomaton]) -> Vec<&'a str> {
     let mut labels: Vec<&str> = labels.into_iter().collect();
     labels.sort_by(|a, b| natural_order(a, b));
     labels
-}
-
-/// A name as part of a longer one. One that we made ourselves is bracketed already.
-fn part(name: &str) -> std::borrow::Cow<'_, str> {
-    if name.starts_with(['(', '{']) && name.ends_with([')', '}']) { name.into() } else { quoted(name) }
 }
 
 impl LabeledAutomaton {

@@ -109,6 +109,8 @@ pub(crate) struct Figure {
     /// The size of the whole automaton.
     pub extent: Extent,
     pub with_legend: bool,
+    /// For the inverse: the numbers of G's initial states, so that it can be laid out as G is.
+    pub mirrored_from: Option<Vec<u64>>,
 }
 
 impl Figure {
@@ -117,6 +119,11 @@ impl Figure {
         let counts = |node: usize| self.nodes[node].number != Node::EMPTY;
         let transitions = self.edges.iter().filter(|edge| counts(edge.to)).map(|edge| edge.labels.len() as u64).sum();
         ((0..self.nodes.len()).filter(|&node| counts(node)).count() as u64, transitions)
+    }
+
+    /// Needs the edges in order, as `part` leaves them.
+    fn has_edge(&self, from: usize, to: usize) -> bool {
+        self.edges.binary_search_by_key(&(from, to), |edge| (edge.from, edge.to)).is_ok()
     }
 
     fn is_whole(&self) -> bool {
@@ -139,7 +146,14 @@ impl Figure {
             }
         }
         edges.sort_by_key(|edge| (edge.from, edge.to));
-        Self { name: self.name.clone(), modes: self.modes.clone(), nodes, edges, ..*self }
+        Self {
+            name: self.name.clone(),
+            modes: self.modes.clone(),
+            mirrored_from: self.mirrored_from.clone(),
+            nodes,
+            edges,
+            ..*self
+        }
     }
 
     /// The entries of the legend when states are shown in `mode`.

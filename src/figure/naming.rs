@@ -8,7 +8,7 @@ use crate::automaton::sets::{self, Block, Set};
 use crate::automaton::{EventId, LabelId, StateId};
 use crate::model::Model;
 use crate::notation::{Math, typeset_all};
-use crate::opacity::{Construction, Direction, Shown, Study};
+use crate::opacity::{Construction, Direction, Problem, Shown, Study};
 
 /// Without M, Q and S, which the reports use for estimates, all states and the secret.
 const LETTERS: &str = "ABCDEFGHIJKLNOPRTUVW";
@@ -55,7 +55,8 @@ pub(crate) struct Naming {
 }
 
 impl Naming {
-    /// Names the sets of whichever of `observers` are whole, breadth-first and forward first.
+    /// Names the sets of `observers` breadth-first. From the first that passes a limit on, sets are
+    /// named as they are mentioned.
     pub(crate) fn new(model: &Model, study: &mut Study, observers: &[Direction]) -> Self {
         let states = typeset_all(&model.plant.states, &model.presentation.tex);
         let mut sets = IndexSet::default();
@@ -65,7 +66,10 @@ impl Naming {
                 Ok(extent) => sets.extend(
                     StateId::below(extent.states as usize).map(|state| study.first_set(direction, state).to_vec()),
                 ),
-                Err(_) => all_named = false,
+                Err(_) => {
+                    all_named = false;
+                    break;
+                }
             }
         }
         let taken: HashSet<String> = states.iter().map(Math::plain).collect();
@@ -88,10 +92,25 @@ impl Naming {
         Math::set(Math::abridged(states.iter().map(|&state| self.state(state)), most))
     }
 
-    /// A set of sets. No sets at all is written {∅}, as in the paper.
-    pub(crate) fn estimate(&self, estimate: &[Vec<StateId>], most: usize) -> Math {
-        let sets = if estimate.is_empty() { &[Vec::new()] } else { estimate };
-        Math::set(Math::abridged(sets.iter().map(|states| self.states(states, most)), most))
+    /// A set of sets, with about `most` states in all. No sets at all is written {∅}, as in the paper.
+    pub(crate) fn estimate(&self, estimate: &[Vec<StateId>], problem: &Problem, most: usize) -> Math {
+        if estimate.iter().map(Vec::len).sum::<usize>() <= most + 1 {
+            return Math::set(
+                estimate
+                    .iter()
+                    .map(|states| self.states(states, most))
+                    .chain(estimate.is_empty().then(|| Math::sign('∅'))),
+            );
+        }
+        // What is shown must bear the verdict out, so the least set that leaves doubt is among it.
+        let mut sets: Vec<_> = estimate.iter().collect();
+        sets.sort_by_key(|states| states.len());
+        if let Some(doubting) = sets.iter().position(|states| !problem.knows(states)).filter(|&at| at > 1) {
+            sets[1..=doubting].rotate_right(1);
+        }
+        let members = sets.iter().scan(0, |sum, states| Some(*sum + states.len()).inspect(|&next| *sum = next));
+        let shown = members.take_while(|&sum| sum <= most).count().max(2);
+        Math::set(Math::abridged(sets.into_iter().map(|states| self.states(states, most.div_ceil(2))), shown))
     }
 
     pub(crate) fn event(&self, event: EventId) -> Math {

@@ -1,6 +1,6 @@
 //! How much of a construction is drawn, and the three files made of it.
 
-use super::layout::{self, Drawing, Request};
+use super::layout::{self, Bounds, Drawing, Request};
 use super::scene::Scope;
 use super::{Figure, FigureFormat, Marks, Node, Scene, Shape, Style, dot, svg, tikz};
 use crate::error::{Diagnostic, listed};
@@ -11,6 +11,10 @@ use crate::opacity::Construction;
 const MOST_STATES: usize = 48;
 const MOST_ARROWS: usize = 110;
 const MOST_STATES_ON_DEMAND: usize = 400;
+/// A whole figure may fill the 550 pt page of LaTeX's `article`, less its caption.
+const WHOLE: Bounds = Bounds { height: 470.0, legend_lines: 16, crossings: 2, least_font: 7.0 };
+/// A part is there to be read at a glance.
+const PART: Bounds = Bounds { height: 290.0, legend_lines: 7, crossings: 1, least_font: 8.0 };
 /// The sizes of part that are tried in turn.
 const PARTS: [usize; 8] = [16, 12, 9, 7, 5, 3, 2, 1];
 /// DOT is whole up to the first size, and beyond it is cut to the second, which `dot` can lay out.
@@ -45,7 +49,7 @@ impl Scene<'_> {
         let fits = |most: u64| extent.limit.is_none() && extent.states <= most && extent.transitions <= 8 * most;
         let (everything, is_plant) =
             (self.style.everything, matches!(construction, Construction::G | Construction::GInv));
-        let brief = self.figure(construction, Scope { states: PARTS[0], members: 6 });
+        let brief = self.figure(construction, Scope { states: PARTS[0], members: 5 });
         let drawn = match (everything || !pins.is_empty()) && fits(MOST_STATES_ON_DEMAND as u64) {
             true => self.figure(
                 construction,
@@ -108,10 +112,6 @@ impl Sheet {
         Picture { figure, drawing, dot: self.dot(), warnings }
     }
 
-    fn request(&self, pins: &[Option<(f64, f64)>], insist: bool) -> Request {
-        Request { width: self.style.width, pins: pins.to_vec(), insist, any_size: self.style.everything }
-    }
-
     fn whole(&self, warnings: &mut Vec<Diagnostic>) -> Option<(Figure, Drawing)> {
         let figure = self.drawn.part(usize::MAX);
         let insist = self.style.everything || !self.pins.is_empty();
@@ -135,19 +135,28 @@ impl Sheet {
                 Diagnostic::new(format!("`layout` pins what {} does not have: {}", figure.name, listed(&unused, 8)));
             warnings.push(fault.suggest(first, "state", figure.nodes.iter().map(|node| &node.key)));
         }
-        let drawing = layout::lay_out(&figure, &self.request(&pins, insist))?;
+        // With more crossings than this, the whole is harder to read than a part.
+        let bounds = Bounds { crossings: WHOLE.crossings + figure.edges.len() / 4, ..WHOLE };
+        let request = Request { width: self.style.width, pins, bounds, insist, any_size: self.style.everything };
+        let drawing = layout::lay_out(&figure, &request)?;
         Some((figure, drawing))
     }
 
     fn largest_part(&self) -> (Figure, Drawing) {
-        let mut sizes: Vec<usize> = PARTS.iter().map(|&size| self.brief.fitting(size)).collect();
+        let path_end = self.brief.nodes.iter().rposition(|node| node.marks.witness).map_or(1, |last| last + 1);
+        let on_path =
+            (path_end..=self.brief.nodes.len()).find(|&size| self.brief.fitting(size) == size).unwrap_or(path_end);
+        let mut sizes: Vec<usize> = PARTS.iter().chain([&on_path]).map(|&size| self.brief.fitting(size)).collect();
+        sizes.sort_unstable_by(|a, b| b.cmp(a));
         sizes.dedup();
         let attempt = |size: usize, insist: bool| {
             let part = self.brief.part(size);
-            // A part is there to be read, so it is kept sparse.
-            let sparse = insist || part.edges.len() <= 2 * part.nodes.len() + 2;
-            let drawing =
-                sparse.then(|| layout::lay_out(&part, &Request { any_size: false, ..self.request(&[], insist) }))??;
+            let sparse =
+                insist || part.edges.iter().filter(|edge| edge.from != edge.to).count() <= part.nodes.len() * 3 / 2 + 2;
+            // The witness is worth more room than its surroundings.
+            let bounds = if size <= on_path { Bounds { crossings: PART.crossings, ..WHOLE } } else { PART };
+            let request = Request { width: self.style.width, pins: Vec::new(), bounds, insist, any_size: false };
+            let drawing = (sparse || size <= on_path).then(|| layout::lay_out(&part, &request))??;
             Some((part, drawing))
         };
         let found = sizes.into_iter().find_map(|size| attempt(size, false)).or_else(|| attempt(1, true));

@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 pub(crate) use agent::{Agent, Origin};
 pub(crate) use formats::{Commas, Format, Target, to_json, write};
 pub(crate) use load::{Overrides, ReadOptions, Selection};
-pub(crate) use names::{EMPTY_MOVE, natural_order, quoted};
+pub(crate) use names::{EMPTY_MOVE, natural_order, quoted, quoted_unless_bracketed};
 pub(crate) use plant::Plant;
 pub use property::{Moment, Property};
 pub(crate) use property::{PropertyChoice, Question, SecretChoice};
@@ -48,6 +48,8 @@ pub(crate) struct Presentation {
     pub description: Option<String>,
     pub tex: BTreeMap<String, String>,
     pub layout: BTreeMap<String, Pins>,
+    /// Whether reports include the table of related notions.
+    pub compare: bool,
     /// The observation to step through, in the labels of the last agent.
     pub observation: Option<Observation>,
 }

@@ -28,6 +28,16 @@ pub(crate) fn quoted(name: &str) -> Cow<'_, str> {
     }
 }
 
+/// Like `quoted`, but a name such as `(a,b)` holds together already.
+pub(crate) fn quoted_unless_bracketed(name: &str) -> Cow<'_, str> {
+    let mut depth = 0;
+    let closes = |c| {
+        depth += i32::from(matches!(c, '(' | '{')) - i32::from(matches!(c, ')' | '}'));
+        depth == 0
+    };
+    if name.starts_with(['(', '{']) && name.find(closes) == Some(name.len() - 1) { name.into() } else { quoted(name) }
+}
+
 /// Orders runs of digits by value, so that `q2` comes before `q10`.
 pub(crate) fn natural_order(left: &str, right: &str) -> Ordering {
     fn runs(name: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {

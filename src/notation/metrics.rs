@@ -106,7 +106,7 @@ pub(crate) fn width(math: &Math, size: f64) -> f64 {
 }
 
 /// Whether a line may break after `atom`.
-pub(super) fn breaks_after(atom: &Atom) -> bool {
+fn breaks_after(atom: &Atom) -> bool {
     matches!(atom, Atom::Sign(',') | Atom::Space | Atom::Seam | Atom::Arrow(_))
 }
 
@@ -135,7 +135,7 @@ pub(crate) fn wrap(math: &Math, most: f64, size: f64) -> Vec<Math> {
 
 /// The unbroken pieces with their widths: cut between outermost items, and inside one only if
 /// it is too wide alone.
-fn pieces(atoms: &[Atom], most: f64, size: f64) -> Vec<(&[Atom], f64)> {
+pub(super) fn pieces(atoms: &[Atom], most: f64, size: f64) -> Vec<(&[Atom], f64)> {
     let measure = |atoms: &[Atom]| atoms.iter().map(|atom| atom_width(atom, size)).sum::<f64>();
     let mut depth = 0;
     let depths: Vec<Option<i32>> = atoms
@@ -150,7 +150,8 @@ fn pieces(atoms: &[Atom], most: f64, size: f64) -> Vec<(&[Atom], f64)> {
     let mut pending = vec![(0, atoms.len())];
     while let Some((start, end)) = pending.pop() {
         let width = measure(&atoms[start..end]);
-        let Some(&outermost) = depths[start..end - 1].iter().flatten().min().filter(|_| width > most) else {
+        let Some(&outermost) = depths[start..end.saturating_sub(1)].iter().flatten().min().filter(|_| width > most)
+        else {
             done.push((&atoms[start..end], width));
             continue;
         };

@@ -10,6 +10,8 @@ use super::{Atom, Math, metrics, symbols};
 pub(crate) const STAND_IN: &str = r##"\providecommand\bygonemissing[1]{{\fboxsep=1pt\fbox{\fontsize{7}{7}\normalfont\ttfamily#1}}}
 \providecommand\bygonechar[2]{\ifdefined\Umathchar\iffontchar\font"#1 #2\else\bygonemissing{#1}\fi\else\bygonemissing{#1}\fi}"##;
 
+/// A part of a formula up to this wide stays on one line. Tables count on it for their narrowest column.
+const UNBROKEN_POINTS: f64 = 72.0;
 /// A word of more characters than this may break anywhere.
 pub(super) const LONGEST_UNBROKEN: usize = 24;
 
@@ -167,10 +169,8 @@ pub(crate) fn math(math: &Math) -> String {
 
 /// For running text. A long formula may break between its items.
 pub(crate) fn inline(formula: &Math) -> String {
-    if metrics::width(formula, 10.0) < 70.0 {
-        return format!("${}$", math(formula));
-    }
-    let pieces = formula.0.split_inclusive(metrics::breaks_after).map(|atoms| math(&Math(atoms.to_vec())));
+    let pieces =
+        metrics::pieces(&formula.0, UNBROKEN_POINTS, 10.0).into_iter().map(|piece| math(&Math(piece.0.to_vec())));
     format!("${}$", pieces.collect::<Vec<_>>().join(r"\allowbreak "))
 }
 

@@ -4,11 +4,12 @@ use serde_json::Value;
 
 use super::json::{sizes_json, verdict_json};
 use crate::automaton::Budget;
-use crate::error::{Diagnostic, Error, Result, listed};
+use crate::error::{Diagnostic, Error, ErrorKind, Result, listed};
 use crate::figure::{Focus, Scene, Sheet, Style};
 use crate::model::{Agent, Model, Moment, Observation, Presentation, Question};
 use crate::opacity::{
-    Construction, Explanation, Extent, Method, Problem, Study, Violation, decide, explain, run_showing, violation,
+    Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, decide, explain, run_showing,
+    violation,
 };
 
 const MOST_COMPONENTS_DRAWN: usize = 8;
@@ -82,17 +83,25 @@ impl<'a> Account<'a> {
         if construction.is_product() {
             drawn.splice(
                 0..0,
-                [crate::opacity::Direction::Forward, crate::opacity::Direction::Backward]
-                    .map(|side| Construction::factor(model.question.order, side)),
+                [Direction::Forward, Direction::Backward].map(|side| Construction::factor(model.question.order, side)),
             );
         }
-        if !settings.style.emphasis {
-            let study = Study::new(Problem::new(model, model.question.clone(), &settings.shown_budget));
-            let mut scene = Scene::new(model, study, &drawn, settings.style);
-            return Ok((scene.sheet(construction), limit_warning(&mut scene, &drawn).into_iter().collect()));
+        let mut warnings = Vec::new();
+        if settings.style.emphasis {
+            match Self::build(model, settings, drawn.clone()) {
+                Ok(mut account) => return Ok((account.scene.sheet(construction), account.warnings)),
+                // A figure needs no verdict.
+                Err(error) if error.kind() == ErrorKind::Limit => {
+                    warnings
+                        .push(Diagnostic::new(format!("no witness is emphasised: {}", error.diagnostics[0].message)));
+                }
+                Err(error) => return Err(error),
+            }
         }
-        let mut account = Self::build(model, settings, drawn)?;
-        Ok((account.scene.sheet(construction), account.warnings))
+        let study = Study::new(Problem::new(model, model.question.clone(), &settings.shown_budget));
+        let mut scene = Scene::new(model, study, &drawn, settings.style);
+        warnings.extend(limit_warning(&mut scene, &drawn));
+        Ok((scene.sheet(construction), warnings))
     }
 
     fn build(model: &'a Model, settings: &Settings, covered: Vec<Construction>) -> Result<Self> {

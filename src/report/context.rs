@@ -123,7 +123,7 @@ pub(super) fn estimates_table(account: &mut Account<'_>) -> Option<Value> {
     if !Construction::Composition.decides(&scene.model.question) {
         return None;
     }
-    let [rows, mut columns] = [(Direction::Forward, 12), (Direction::Backward, 8)].map(|(direction, most)| {
+    let [mut rows, mut columns] = [(Direction::Forward, 12), (Direction::Backward, 8)].map(|(direction, most)| {
         let factor = scene.study.factor(direction);
         let trail = scene.trail(factor).states;
         scene.surroundings(factor, &trail, most).into_iter().map(|entry| entry.0).collect::<Vec<StateId>>()
@@ -140,21 +140,28 @@ pub(super) fn estimates_table(account: &mut Account<'_>) -> Option<Value> {
             let mut line = vec![name(scene, Direction::Forward, before)];
             for after in sorted(&columns) {
                 line.push(Cell {
-                    text: scene.estimate_text(before, after, 3).into(),
+                    text: scene.estimate_text(before, after, 6).into(),
                     marked: scene.violates(Some(before), Some(after)),
                 });
             }
             lines.push(line);
         }
         let table = Table::new("estimates", header, lines);
-        if table.fitted().is_some() || columns.len() == 1 {
+        let too_wide = table.fitted().is_none() && columns.len() > 1;
+        let too_tall = table.lines() > MOST_ROWS && rows.len() > 1;
+        if !too_wide && !too_tall {
             let extent = scene.study.build(Construction::Composition);
             let mut facts = json!(table);
             facts["whole"] = (extent.limit.is_none() && extent.states == (rows.len() * columns.len()) as u64).into();
             facts["marked"] = table.rows.iter().flatten().any(|cell| cell.marked).into();
             return Some(facts);
         }
-        columns.pop();
+        // A narrower table also wraps less.
+        if too_wide || columns.len() > rows.len() {
+            columns.pop()
+        } else {
+            rows.pop()
+        };
     }
     None
 }
@@ -200,7 +207,7 @@ pub(super) fn gather(
     let (scene, model) = (&account.scene, account.scene.model);
     let key = |name: &str| name.replace('-', "_");
     let size = |(construction, extent): &(Construction, crate::opacity::Extent)| {
-        let [states, transitions] = counts(extent);
+        let [states, transitions] = counts(*construction, extent);
         (
             key(construction.name()),
             json!({"name": construction.name(), "states": states, "transitions": transitions, "complete": extent.limit.is_none()}),
@@ -222,9 +229,7 @@ pub(super) fn gather(
         )
     };
     let title = model.presentation.name.as_deref().unwrap_or(id);
-    let comparison = account
-        .settings
-        .with_comparison
+    let comparison = (account.settings.with_comparison || model.presentation.compare)
         .then(|| comparison_table(&[(id, model, compare(model, account.settings.method, &account.settings.budget))]));
     let mut facts = json!({
         "version": env!("CARGO_PKG_VERSION"),

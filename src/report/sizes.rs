@@ -12,10 +12,10 @@ pub(super) fn grouped(count: u64) -> String {
 }
 
 /// The states and the transitions in words that are true of a construction cut short too.
-pub(super) fn counts(extent: &Extent) -> [String; 2] {
+pub(super) fn counts(construction: Construction, extent: &Extent) -> [String; 2] {
     [extent.states, extent.transitions].map(|count| match extent.limit {
         None => grouped(count),
-        Some(_) if extent.states <= 1 || count == 0 => "unknown".into(),
+        Some(_) if construction.is_product() || extent.states <= 1 || count == 0 => "unknown".into(),
         Some(_) => format!("at least {}", grouped(count)),
     })
 }
@@ -26,7 +26,7 @@ pub(crate) fn sizes_table(models: &[(String, Vec<(Construction, Extent)>)]) -> T
     let mut rows = Vec::new();
     for (model, extents) in models {
         for (construction, extent) in extents {
-            let cells = [model.clone(), construction.to_string()].into_iter().chain(counts(extent));
+            let cells = [model.clone(), construction.to_string()].into_iter().chain(counts(*construction, extent));
             rows.push(cells.skip(skipped).map(|text| Cell::from(Inline::Text(text))).collect());
         }
     }

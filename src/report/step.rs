@@ -18,7 +18,7 @@ use crate::opacity::{
 };
 
 const MOST_SPLITS: usize = 8;
-const MOST_TERMS: usize = 6;
+const MOST_TERMS: usize = 4;
 const MOST_STEPS: usize = 24;
 
 /// `a -x→ b -y→ c`. A long one loses its middle.
@@ -65,7 +65,7 @@ fn value(scene: &Scene<'_>, estimate: &Estimate) -> Math {
     if scene.onlooker() == 0 {
         scene.naming.states(&estimate.concat(), MOST_MEMBERS)
     } else {
-        scene.naming.estimate(estimate, MOST_TERMS)
+        scene.naming.estimate(estimate, &scene.study.problem, 2 * MOST_MEMBERS)
     }
 }
 

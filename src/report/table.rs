@@ -12,6 +12,8 @@ use crate::notation::terminal;
 const FONT: f64 = 9.0;
 const GUTTER: f64 = 8.0;
 const STAR: f64 = 12.0;
+/// Added to a column that wraps, so that its widest line is not a hair too wide.
+const SLACK: f64 = 3.0;
 /// The widths to aim for, `article`'s text first, each with the narrowest that a column may be made.
 const TARGETS: [(f64, f64); 2] = [(340.0, 120.0), (465.0, 75.0)];
 
@@ -63,15 +65,22 @@ impl Table {
         TARGETS.iter().find_map(|&(target, narrowest)| {
             let caps = (0..).map(|step| target - 15.0 * f64::from(step)).take_while(|&cap| cap >= narrowest);
             caps.map(|cap| self.widths(cap))
-                .find(|widths| widths.iter().map(|width| width + GUTTER).sum::<f64>() - GUTTER <= target)
+                .find(|widths| widths.iter().map(|width| width + SLACK + GUTTER).sum::<f64>() - GUTTER <= target)
         })
+    }
+
+    /// About how many lines the rows take.
+    pub(super) fn lines(&self) -> usize {
+        let widths = self.fitted().unwrap_or_else(|| self.widths(TARGETS[1].1));
+        let lines = |(cell, width): (&Cell, &f64)| (cell.text.width(f64::MAX, FONT) / width.max(1.0)).ceil() as usize;
+        self.rows.iter().map(|row| row.iter().zip(&widths).map(lines).max().unwrap_or(1).max(1)).sum()
     }
 
     fn latex_columns(&self) -> String {
         let (natural, widths) = (self.widths(f64::MAX), self.fitted().unwrap_or_else(|| self.widths(TARGETS[1].1)));
         let column = |index: usize| match self.numeric[index] {
             _ if widths[index] < natural[index] => {
-                format!(r">{{\raggedright\arraybackslash}}p{{{:.0}pt}}", widths[index] + 3.0)
+                format!(r">{{\raggedright\arraybackslash}}p{{{:.0}pt}}", widths[index] + SLACK)
             }
             true => "r".into(),
             false => "l".into(),

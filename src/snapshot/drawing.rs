@@ -106,5 +106,6 @@ pub(crate) fn difference_figure(
             .map(|((from, to, marks), labels)| Edge { from, to, labels, events: Vec::new(), marks })
             .collect(),
         with_legend: style.legend,
+        mirrored_from: None,
     })
 }

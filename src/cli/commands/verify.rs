@@ -5,23 +5,23 @@ use crate::cli::console::Console;
 use crate::cli::inputs::Input;
 use crate::cli::{Status, args};
 use crate::error::{Result, counted};
-use crate::model::{Model, quoted};
+use crate::model::{Model, quoted, quoted_unless_bracketed as name};
 use crate::opacity::{Problem, Violation, decide, violation};
 use crate::report::verdict_json;
 
 pub(super) fn set(model: &Model, states: &[StateId]) -> String {
-    format!("{{{}}}", states.iter().map(|&state| quoted(model.state_name(state))).collect::<Vec<_>>().join(", "))
+    format!("{{{}}}", states.iter().map(|&state| name(model.state_name(state))).collect::<Vec<_>>().join(", "))
 }
 
 pub(super) fn sets(model: &Model, estimate: &[Vec<StateId>]) -> String {
     format!("{{{}}}", estimate.iter().map(|states| set(model, states)).collect::<Vec<_>>().join(", "))
 }
 
-pub(super) fn verdict(name: &str, model: &Model, violation: Option<&Violation>) -> String {
+pub(super) fn verdict(file: &str, model: &Model, violation: Option<&Violation>) -> String {
     let question = &model.question;
     let secret = question.secret.as_ref().map_or(String::new(), |secret| format!(", secret {}", set(model, secret)));
     let agents = if model.agents.len() == 1 { "; the model has one agent, so this is order 1" } else { "" };
-    let heading = |verdict: &str| format!("{name}: {verdict} ({} opacity{secret}{agents})", question.name());
+    let heading = |verdict: &str| format!("{file}: {verdict} ({} opacity{secret}{agents})", question.name());
     let Some(found) = violation else { return heading("opaque") };
     // As --alpha and --beta take it.
     let word = |labels: &[LabelId]| match labels {
@@ -30,7 +30,7 @@ pub(super) fn verdict(name: &str, model: &Model, violation: Option<&Violation>) 
     };
     let mut run = String::new();
     for (index, &state) in found.run.states.iter().enumerate() {
-        let state = quoted(model.state_name(state));
+        let state = name(model.state_name(state));
         run += &if index == found.run.cut { format!("[{state}]") } else { state.into_owned() };
         run.extend(found.run.events.get(index).map(|&event| format!(" -{}-> ", quoted(model.event_name(event)))));
     }

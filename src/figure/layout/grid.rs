@@ -1,7 +1,7 @@
 //! Puts states on a grid, as people do by hand: neighbours side by side, flowing from the left,
 //! with few crossings. A seeded local search does it, so the result is always the same.
 
-use crate::figure::Figure;
+use crate::figure::{Edge, Figure, Node};
 
 /// A column, and a row counted downward.
 pub(super) type Cell = (i32, i32);
@@ -28,12 +28,15 @@ pub(super) struct Skeleton {
 impl Skeleton {
     pub(super) fn new(figure: &Figure) -> Self {
         let count = figure.nodes.len();
-        let entered = |node: usize| figure.edges.iter().any(|edge| edge.to == node && edge.from != node);
         let mut starts: Vec<usize> = (0..count).collect();
-        // An inverse starts everywhere; taking its edges backward draws it as G is drawn.
-        let reversed = count > 1 && figure.nodes.iter().all(|node| node.initial) && figure.name.ends_with("g-inv");
-        starts.sort_by_key(|&node| (!figure.nodes[node].initial, !reversed && entered(node)));
-        let ends = |edge: &crate::figure::Edge| if reversed { (edge.to, edge.from) } else { (edge.from, edge.to) };
+        let ends =
+            |edge: &Edge| if figure.mirrored_from.is_some() { (edge.to, edge.from) } else { (edge.from, edge.to) };
+        let mut pairs: Vec<_> = figure.edges.iter().map(ends).filter(|(from, to)| from != to).collect();
+        pairs.sort_unstable();
+        let entered = |node: usize| pairs.iter().any(|pair| pair.1 == node);
+        let is_start =
+            |node: &Node| figure.mirrored_from.as_ref().map_or(node.initial, |starts| starts.contains(&node.number));
+        starts.sort_by_key(|&node| (!is_start(&figure.nodes[node]), entered(node)));
         let (mut order, mut depth) = (Vec::new(), vec![None; count]);
         for start in starts {
             let mut next = order.len();
@@ -42,7 +45,7 @@ impl Skeleton {
                 order.push(start);
             }
             while let Some(&node) = order.get(next) {
-                for (_, to) in figure.edges.iter().map(ends).filter(|ends| ends.0 == node) {
+                for &(_, to) in pairs.iter().filter(|pair| pair.0 == node) {
                     if depth[to].is_none() {
                         depth[to] = depth[node].map(|depth: usize| depth + 1);
                         order.push(to);
@@ -51,8 +54,6 @@ impl Skeleton {
                 next += 1;
             }
         }
-        let mut pairs: Vec<_> = figure.edges.iter().map(ends).filter(|(from, to)| from != to).collect();
-        pairs.sort_unstable();
         let (mut links, mut incident) = (Vec::new(), vec![Vec::new(); count]);
         for &(from, to) in &pairs {
             let two_way = pairs.binary_search(&(to, from)).is_ok();

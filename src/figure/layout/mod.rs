@@ -18,8 +18,6 @@ pub(super) use route::Arrow;
 use super::Figure;
 use crate::graphviz::Direction;
 
-/// Leaves room for a caption on the 550 pt page of LaTeX's `article`.
-const MOST_HEIGHT: f64 = 470.0;
 /// Font sizes in points, with what each adds to the score.
 const FONTS: [(f64, f64); 4] = [(10.0, 0.0), (9.0, 8.0), (8.0, 20.0), (7.0, 45.0)];
 const WRAPS: [f64; 3] = [14.0, 9.5, 6.5];
@@ -27,10 +25,20 @@ const WRAPS: [f64; 3] = [14.0, 9.5, 6.5];
 const ROOM: [(f64, f64); 4] = [(0.0, 0.0), (0.0, 16.0), (16.0, 22.0), (36.0, 42.0)];
 const ABOVE_LEGEND: f64 = 7.0;
 
+/// What a drawing must keep within to be fit to print.
+#[derive(Clone, Copy)]
+pub(super) struct Bounds {
+    pub height: f64,
+    pub legend_lines: usize,
+    pub crossings: usize,
+    pub least_font: f64,
+}
+
 pub(super) struct Request {
     pub width: f64,
     /// For each state, in centimetres; or empty.
     pub pins: Vec<Option<(f64, f64)>>,
+    pub bounds: Bounds,
     /// Give the best drawing even if it is not fit to print.
     pub insist: bool,
     /// Any height will do, and a greater width is better than overlaps.
@@ -75,7 +83,7 @@ pub(super) fn lay_out(figure: &Figure, request: &Request) -> Option<Drawing> {
         Search { figure, request, skeleton: Skeleton::new(figure), arrangements: BTreeMap::new(), best: None };
     let mut settings = Vec::new();
     for (rank, &mode) in figure.modes.iter().enumerate() {
-        for (font, penalty) in FONTS {
+        for (font, penalty) in FONTS.into_iter().filter(|font| font.0 >= request.bounds.least_font) {
             settings.extend(WRAPS.iter().zip(0..).map(|(&wrap, narrower)| {
                 (Setting { mode, font, wrap }, 40.0 * rank as f64 + penalty + f64::from(narrower))
             }));
@@ -100,7 +108,11 @@ pub(super) fn lay_out(figure: &Figure, request: &Request) -> Option<Drawing> {
         if !sizes_tried.contains(&sizes) {
             sizes_tried.push(sizes);
             let legend = Text::legend(&figure.legend(setting.mode), request.width - 4.0, setting.font);
-            let height = MOST_HEIGHT - legend.map_or(0.0, |legend| legend.size.y + ABOVE_LEGEND);
+            if !request.insist && legend.as_ref().is_some_and(|legend| legend.lines.len() > request.bounds.legend_lines)
+            {
+                continue;
+            }
+            let height = request.bounds.height - legend.map_or(0.0, |legend| legend.size.y + ABOVE_LEGEND);
             search.try_placements(&Attempt { setting, measured, handicap, height });
         }
     }
@@ -112,9 +124,8 @@ impl Search<'_> {
         self.best.as_ref().filter(|best| !best.0).map(|best| best.1)
     }
 
-    /// Past this many crossings a whole figure is harder to read than a part.
     fn most_crossings(&self) -> usize {
-        if self.request.insist { usize::MAX } else { 2 + self.figure.edges.len() / 4 }
+        if self.request.insist { usize::MAX } else { self.request.bounds.crossings }
     }
 
     fn try_placements(&mut self, attempt: &Attempt) {
@@ -139,7 +150,7 @@ impl Search<'_> {
             mean(measured.states.iter().map(|state| state.outline.rect.half * 2.0).collect()),
             mean(measured.labels.iter().map(|label| label.size).collect()),
         );
-        let gap = point((label.x + 15.0).max(24.0), 26.0);
+        let gap = point((label.x + 15.0).max(26.0), 28.0);
         let across = (((self.request.width - 14.0 + gap.x) / (state.x + gap.x)) as usize).clamp(1, count.max(1));
         let down = ((attempt.height + gap.y) / (state.y + gap.y)) as usize;
         let square = count.isqrt() + 2;
@@ -150,7 +161,9 @@ impl Search<'_> {
         ];
         choices.extend(self.request.any_size.then_some(square));
         choices.dedup();
-        for (seed, columns) in (0..).zip(choices) {
+        // A small figure that is not yet good is worth more starts.
+        let starts = if count <= 24 && attempt.handicap < 1.0 { 6 } else { choices.len() };
+        for (seed, columns) in (0..).zip(choices.into_iter().cycle().take(starts)) {
             let roomy = (2 * count).div_ceil(columns).max(4);
             let rows = if self.request.insist { roomy } else { roomy.min(down) };
             if columns * rows >= count && !self.is_good_enough(attempt) {
@@ -178,7 +191,7 @@ impl Search<'_> {
     }
 
     fn is_good_enough(&self, attempt: &Attempt) -> bool {
-        self.fit_score().is_some_and(|score| score < attempt.handicap + 6.0 + 1.5 * self.figure.edges.len() as f64)
+        self.fit_score().is_some_and(|score| score < attempt.handicap + 5.0 + self.figure.edges.len() as f64)
     }
 
     fn try_cells(&mut self, attempt: &Attempt, cells: &[Cell], penalty: f64) {
@@ -201,7 +214,7 @@ impl Search<'_> {
         let frame = Rect::spanning(outlines.iter().map(|outline| outline.rect)).grown(1.5);
         let excess = |frame: Rect| {
             (2.0 * frame.half.x - request.width).max(0.0)
-                + if request.any_size { 0.0 } else { (2.0 * frame.half.y - MOST_HEIGHT).max(0.0) }
+                + if request.any_size { 0.0 } else { (2.0 * frame.half.y - request.bounds.height).max(0.0) }
         };
         if excess(frame) > 0.0 && (!request.insist || self.fit_score().is_some()) {
             return None;

@@ -7,8 +7,10 @@ use crate::figure::Figure;
 use crate::graphviz::{self, Direction, Sketch};
 
 pub(crate) const POINTS_PER_CM: f64 = 72.27 / 2.54;
-/// The shortest arrow between two states, and the arrow that shows beyond its label.
-const GAP: f64 = 24.0;
+/// The shortest arrow between two states, the shortest arc of a two-cycle, and the arrow that shows
+/// beyond its label.
+const GAP: f64 = 26.0;
+const TWO_WAY_GAP: f64 = 31.0;
 const BESIDE_LABEL: f64 = 13.0;
 
 fn half(measured: &Measured, node: usize) -> Point {
@@ -62,7 +64,9 @@ pub(super) fn on_grid(figure: &Figure, measured: &Measured, cells: &[Cell], extr
     };
     (0..cells.len()).for_each(|a| (0..a).for_each(|b| need(a, b, point(GAP, GAP))));
     for (edge, label) in figure.edges.iter().zip(&measured.labels) {
-        need(edge.from, edge.to, label.size + point(BESIDE_LABEL, BESIDE_LABEL));
+        let room = label.size + point(BESIDE_LABEL, BESIDE_LABEL);
+        let least = if figure.has_edge(edge.to, edge.from) { TWO_WAY_GAP } else { GAP };
+        need(edge.from, edge.to, point(room.x.max(least), room.y.max(least)));
     }
     // A label beside an upright or slanting arrow needs room up to the next column.
     for (edge, label) in

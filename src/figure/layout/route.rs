@@ -49,7 +49,7 @@ fn tasks(figure: &Figure, states: &[Outline], labels: &[Point]) -> Vec<Task> {
     let mut tasks = Vec::new();
     for (index, edge) in figure.edges.iter().enumerate() {
         let (from, to) = (edge.from, edge.to);
-        let two_way = figure.edges.binary_search_by_key(&(to, from), |other| (other.from, other.to)).is_ok();
+        let two_way = figure.has_edge(to, from);
         let forms = if from == to { shapes::loops(states[from]) } else { shapes::between(distance(from, to), two_way) };
         tasks.push(Task { from, to, edge: Some((index, labels[index])), forms });
     }
@@ -124,9 +124,9 @@ impl Router<'_> {
         let on_state = self.states.iter().any(|state| state.rect.overlaps(label.grown(1.0)));
         let against = |other: &Arrow| {
             let near = |margin| other.label.is_some_and(|spot| spot.rect.overlaps(label.grown(margin)));
-            curve_against_label(&other.curve, label) + if near(1.5) { FAULT } else { 3.0 * f64::from(near(5.0)) }
+            curve_against_label(&other.curve, label) + if near(1.5) { FAULT } else { 6.0 * f64::from(near(6.0)) }
         };
-        f64::from(on_state) * FAULT + self.others(label.grown(6.0)).map(against).sum::<f64>()
+        f64::from(on_state) * FAULT + self.others(label.grown(7.0)).map(against).sum::<f64>()
     }
 
     /// The best arrow for a task that is not among `self.arrows`, and its cost.

@@ -5,7 +5,7 @@ use super::geometry::{Curve, Outline, Point, Rect, point};
 
 pub(crate) const STUB: f64 = 12.0;
 /// The space between an arrow and its label.
-pub(crate) const LABEL_GAP: f64 = 2.0;
+pub(crate) const LABEL_GAP: f64 = 2.4;
 /// TikZ's distance of control points, as a share of the distance between the ends.
 const CONTROL_SHARE: f64 = 0.3915;
 

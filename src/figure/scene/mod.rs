@@ -88,6 +88,8 @@ impl<'a> Scene<'a> {
         };
         let (nodes, edges) =
             if construction.is_product() { self.product(construction, scope) } else { self.graph(construction, scope) };
+        let starts = self.study.problem.g.initial().iter().map(|state| state.index() as u64);
+        let mirrored_from = (construction == GInv).then(|| starts.collect());
         let shape = if matches!(construction, G | GInv) { Shape::Round } else { Shape::Box };
         let mut figure = Figure {
             name: construction.name().into(),
@@ -97,6 +99,7 @@ impl<'a> Scene<'a> {
             edges,
             extent,
             with_legend: self.style.legend,
+            mirrored_from,
         };
         if !self.style.emphasis {
             let marks = figure

@@ -94,8 +94,8 @@ impl Scene<'_> {
         });
         node.name = Math::tuple(names);
         node.key = node.name.plain();
-        node.marks.violating = crate::opacity::Construction::Composition.decides(&self.model.question)
-            && self.violates(Some(before), Some(after));
+        node.marks.violating =
+            Construction::Composition.decides(&self.model.question) && self.violates(Some(before), Some(after));
         node
     }
 
@@ -103,7 +103,7 @@ impl Scene<'_> {
     pub(crate) fn estimate_text(&self, before: StateId, after: StateId, most: usize) -> Math {
         match self.study.meet(Some(before), Some(after)) {
             Ok(estimate) if self.model.question.order == 1 => self.naming.states(&estimate.concat(), most),
-            Ok(estimate) => self.naming.estimate(&estimate, most),
+            Ok(estimate) => self.naming.estimate(&estimate, &self.study.problem, most),
             Err(_) => Math::sign('?'),
         }
     }

@@ -186,6 +186,7 @@ pub(crate) fn to_json(model: &Model) -> String {
                 ))
                 .to_string(),
             ),
+            ("compare", json!(shown.compare.then_some(true)).to_string()),
             ("tex", json!(shown.tex).to_string()),
             ("layout", json!(shown.layout).to_string()),
         ];

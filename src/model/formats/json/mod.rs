@@ -17,7 +17,7 @@ use crate::model::property::{Moment, PropertyChoice, SecretChoice};
 use crate::model::source::Source;
 
 const VERSION: u32 = 1;
-const KEYS: [&str; 15] = [
+const KEYS: [&str; 16] = [
     "name",
     "description",
     "states",
@@ -31,6 +31,7 @@ const KEYS: [&str; 15] = [
     "observation",
     "tex",
     "layout",
+    "compare",
     "format",
     "$schema",
 ];

@@ -19,6 +19,7 @@ pub(super) fn read(fields: &Fields<'_>, draft: &Draft, warnings: &mut Vec<Diagno
         let text = lines.join("\n").replace("\r\n", "\n");
         shown.description = Some(names::normal(&text).into_owned()).filter(|text| !text.is_empty());
     }
+    shown.compare = fields.get("compare").map_or(Ok(false), Json::flag)?;
     if let Some(json) = fields.get("tex") {
         for entry in json.entries(r#"{"q0": "\\bar q_0"}"#)? {
             shown.tex.insert(entry.key, math(entry.value)?.to_owned());

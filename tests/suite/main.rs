@@ -1,0 +1,18 @@
+//! bygone as its users meet it: through the library's public API and the command.
+
+mod bad_input;
+mod cases;
+mod commands;
+mod definition;
+mod documentation;
+mod figures;
+mod formats;
+mod geometry;
+mod latex;
+mod limits;
+mod paper;
+mod peers;
+mod regeneration;
+mod reports;
+mod snapshots;
+mod support;

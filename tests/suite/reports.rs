@@ -1,0 +1,206 @@
+//! What reports say.
+
+use bygone::{Analysis, Model};
+use serde_json::{Value, json};
+
+use crate::support::oracle::Oracle;
+use crate::support::{Sandbox, has_in_order, project_text, random, worked_example};
+
+/// The Markdown report without its tags for scripts.
+fn markdown(model: &Value, flags: &str) -> String {
+    let sandbox = Sandbox::with(model);
+    sandbox.run(&format!("report m.json {flags}")).exits(0);
+    ["<sub>", "</sub>", "<sup>", "</sup>"]
+        .iter()
+        .fold(sandbox.read("out/m/report.md"), |text, tag| text.replace(tag, ""))
+}
+
+#[test]
+fn the_worked_example_is_stepped_through_as_in_the_paper() {
+    let steps = [
+        "G is not order-2 bygone-state opaque",
+        "| b | α | ζ |",
+        "figures/order2-observer.svg",
+        "figures/order2-observer-inv.svg",
+        "7 violating states, 18 states that no run",
+        "| Y2 | ★ {{2}} | {∅} | ★ {{2}} |",
+        "sees γζ before the moment and ζ after it",
+        "shortest violation has 2 labels",
+        "Y0 –γ→ Y1 –ζ→ Y2",
+        "Y0inv –ζ→ Y2inv",
+        "(γ, ε)(ζ, ε)(ε, ζ)",
+        "both lead to the state (Y2, Y2inv)",
+        "Y2 ⋒ Y2inv = {B ∩ F} = {{2}}",
+        "M(γζ, γζζ) = {{2}}",
+        "| ab · b | α | α | {2} |",
+        "| ab · bc | α | αα | {2} |",
+        "0 –a→ 1 –b→ 2 –b→ 3",
+    ];
+    has_in_order(&markdown(&worked_example(), ""), &steps);
+}
+
+#[test]
+fn a_harmless_observation_is_not_called_a_violation() {
+    let text = markdown(&worked_example(), "--alpha γζζγ");
+    has_in_order(
+        &text,
+        &[
+            "Infinitely many splits",
+            "one for each distinct estimate",
+            "is not a violation",
+            "breaks the definition",
+            "0 –a→ 1 –b→ 2,",
+        ],
+    );
+    assert!(!text.contains("both lead to"));
+}
+
+#[test]
+fn an_opaque_model_gets_its_reason() {
+    let opaque: Value = serde_json::from_str(&project_text("examples/opaque.json")).unwrap();
+    let pair = [
+        "G is order-2 bygone-state opaque",
+        "does sometimes know",
+        "q0 –a→ q2",
+        "= {q2}",
+        "But so does",
+        "–b→",
+        "= {q3, q4}",
+    ];
+    has_in_order(&markdown(&opaque, ""), &pair);
+    let twins = json!({"initial": [0, 1], "transitions": [[0, "a", 0], [1, "a", 1]], "agents": [{"observes": ["a"]}, {"observes": []}]});
+    has_in_order(&markdown(&twins, ""), &["A2 sees no event at all", "A1 never knows"]);
+}
+
+#[test]
+fn each_notion_shows_only_what_it_needs() {
+    let cases = [
+        (
+            "--order 1 --secret 2",
+            "order-1 infinite-step",
+            "weak, or separate",
+            "composition-estimates composition g-inv g observer-a1-inv observer-a1",
+        ),
+        ("--order 1 --delay 0", "order-1 current-state", "it concerns one agent", "g observer-a1"),
+        ("--delay 0", "order-2 current-state", "Cui, Yin, Li and Giua", "cc g observer-a1 order2-observer"),
+        (
+            "--initial-state",
+            "order-2 initial-state",
+            "the start, before any event",
+            "cc-inv g-inv g observer-a1-inv order2-observer-inv",
+        ),
+    ];
+    for (flags, name, phrase, figures) in cases {
+        let text = markdown(&worked_example(), flags);
+        has_in_order(&text, &[name, phrase]);
+        let mut shown: Vec<_> = text
+            .lines()
+            .filter_map(|line| line.strip_suffix(')')?.split_once("](figures/"))
+            .map(|link| link.1)
+            .collect();
+        shown.sort_unstable();
+        assert_eq!(shown.join(" ").replace(".svg", ""), figures);
+    }
+}
+
+/// A report also compares its two derivations of the estimate, and fails if they differ.
+#[test]
+fn reports_of_every_notion_are_true_of_random_models() {
+    for seed in 0..100 {
+        let plain = random::model(seed, 4);
+        let model = random::with_property(&plain, &random::properties(seed, &plain)[seed as usize % 20]);
+        let files = Analysis::new(&Model::from_json(&model.to_string()).unwrap())
+            .report("m")
+            .unwrap_or_else(|error| panic!("{error}\n{model}"));
+        let (text, result) = (&files["report.md"], serde_json::from_str::<Value>(&files["result.json"]).unwrap());
+        let oracle = Oracle::new(&model);
+        assert_eq!(text.contains("**G is not "), result["opaque"] == false, "{model}");
+        if let Some(witness) = result["witness"].as_object() {
+            let [alpha, beta] = ["alpha", "beta"].map(|key| crate::support::strings(&witness[key]));
+            assert_eq!(witness["estimate"], json!(oracle.estimate(&alpha, &beta)), "{model}");
+        } else {
+            let ever_knows = oracle
+                .observations(4)
+                .iter()
+                .any(|(alpha, beta)| oracle.estimate(alpha, beta).iter().any(|states| oracle.knows(states)));
+            assert_eq!(text.contains("does sometimes know"), ever_knows, "{model}");
+        }
+    }
+}
+
+#[test]
+fn a_description_is_markdown_but_never_code() {
+    let mut model = worked_example();
+    model["name"] = json!("<b>50%</b> & \\input{x}");
+    model["description"] = json!([
+        "# Aim",
+        "Some **bold** text, $x_1$, <script>alert(1)</script> and \\input{x}. << title >>",
+        "",
+        "- [safe](https://example.org/a%20b#c) [unsafe](JavaScript:alert(1)) ![far](https://example.org/p.png)",
+        "",
+        "<div onclick=\"x()\">",
+        "",
+        "```",
+        "left open </code>",
+    ]);
+    let sandbox = Sandbox::with(&model);
+    sandbox.run("report m.json").exits(0);
+    let [html, markdown, latex] =
+        ["html", "md", "tex"].map(|extension| sandbox.read(&format!("out/m/report.{extension}")));
+    has_in_order(
+        &html,
+        &[
+            "<title>&lt;b&gt;50%",
+            "<h3>Aim</h3>",
+            "<strong>bold</strong>",
+            "&lt;script&gt;",
+            "&lt;&lt; title",
+            "href=\"https://example.org/a%20b#c\"",
+            "</pre>",
+            "<h2>",
+            "<svg",
+        ],
+    );
+    for banned in ["<script", "<div", "<img", "<b>", "javascript:", " src="] {
+        assert!(!html.to_lowercase().contains(banned) && !markdown.to_lowercase().contains(banned), "{banned}");
+    }
+    has_in_order(&latex, &[r"50\%", r"\textbf{bold}", r"\$x\_1\$", r"\textbackslash{}input\{x\}", r"\item"]);
+    assert!(!latex.contains(r"\input{x}"));
+}
+
+#[test]
+fn awkward_names_stay_literal_in_html() {
+    let mut model: Value = serde_json::from_str(&project_text("tests/fixtures/awkward-names.json")).unwrap();
+    model["initial"] = json!(["a|b", "*b*", "`c`", "$x$", "[x](y)", "ends with \\", "<script>alert(1)</script>"]);
+    let files = Analysis::new(&Model::from_json(&model.to_string()).unwrap()).report("m").unwrap();
+    let sentence = files["report.html"].lines().find(|line| line.contains("Its set of initial states")).unwrap();
+    for name in ["a|b", "*b*", "`c`", "$x$", "[x](y)", "ends with \\", "&lt;script&gt;alert(1)&lt;/script&gt;"] {
+        assert!(sentence.contains(&format!("<code>{name}</code>")), "{name} in {sentence}");
+    }
+}
+
+#[test]
+fn templates_are_overridden_one_at_a_time() {
+    let sandbox = Sandbox::with(&worked_example());
+    sandbox.run("templates all").exits(0);
+    sandbox.run("report m.json").exits(0);
+    sandbox.run("report m.json --templates all --check").exits(0);
+    sandbox.write("mine/appendix.tera", "Only $A_1$ has << sizes.observer_a1.states >> sets. {{#1}}");
+    sandbox.run("report m.json --templates mine").exits(0);
+    has_in_order(&sandbox.read("out/m/report.md"), &["step by step", "Only A<sub>1</sub> has 4 sets. {{#1}}"]);
+    has_in_order(&sandbox.read("out/m/body.tex"), &["step by step", "Only $A_1$ has 4 sets."]);
+    for broken in ["\n\n<< nonsense >>", "\n\n<% if %>"] {
+        sandbox.write("mine/appendix.tera", broken);
+        sandbox.run("report m.json --templates mine").exits(2).complains(&["appendix.tera:3"]);
+    }
+    sandbox.write("all/step.tera", "edited");
+    sandbox.run("templates all").exits(2).complains(&["step.tera", "--force"]);
+    assert_eq!(sandbox.read("all/step.tera"), "edited");
+}
+
+#[test]
+fn missing_latex_costs_only_the_pdfs() {
+    let sandbox = Sandbox::with(&worked_example());
+    sandbox.run("report m.json --pdf --latex no-such-latex").exits(2).complains(&["LaTeX is missing", "no-such-latex"]);
+    sandbox.run("report m.json --check").exits(0);
+}
