@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use crate::automaton::sets::{self, Block, Set};
 use crate::automaton::{EventId, LabelId, StateId};
 use crate::model::Model;
-use crate::notation::{Math, typeset_all};
+use crate::notation::{Math, metrics, typeset_all};
 use crate::opacity::{Construction, Direction, Problem, Shown, Study};
 
 /// Without M, Q and S, which the reports use for estimates, all states and the secret.
@@ -82,6 +82,13 @@ impl Naming {
             .map(|letter| Math::letter(Some(letter).filter(is_free).or_else(|| spare.next()).unwrap_or(letter)));
         let labels = model.agents.iter().map(|agent| Alphabet::new(&agent.labels, model)).collect();
         Self { states, events: Alphabet::new(&model.plant.events, model), labels, sets, lettered, families }
+    }
+
+    /// How many states take about the room of `count` short names.
+    pub(crate) fn fitting(&self, count: usize) -> usize {
+        let sample = &self.states[..self.states.len().min(100)];
+        let mean = sample.iter().map(|name| metrics::width(name, 10.0)).sum::<f64>() / sample.len() as f64;
+        ((count as f64 * 14.0 / mean) as usize).clamp(count.min(3), count)
     }
 
     pub(crate) fn state(&self, state: StateId) -> Math {

@@ -49,7 +49,7 @@ impl Scene<'_> {
         let fits = |most: u64| extent.limit.is_none() && extent.states <= most && extent.transitions <= 8 * most;
         let (everything, is_plant) =
             (self.style.everything, matches!(construction, Construction::G | Construction::GInv));
-        let brief = self.figure(construction, Scope { states: PARTS[0], members: 5 });
+        let brief = self.figure(construction, Scope { states: PARTS[0], members: self.naming.fitting(5) });
         let drawn = match (everything || !pins.is_empty()) && fits(MOST_STATES_ON_DEMAND as u64) {
             true => self.figure(
                 construction,
@@ -138,7 +138,13 @@ impl Sheet {
         // With more crossings than this, the whole is harder to read than a part.
         let bounds = Bounds { crossings: WHOLE.crossings + figure.edges.len() / 4, ..WHOLE };
         let request = Request { width: self.style.width, pins, bounds, insist, any_size: self.style.everything };
-        let drawing = layout::lay_out(&figure, &request)?;
+        let mut drawing = layout::lay_out(&figure, &request)?;
+        if drawing.size.0 > self.style.width && !self.style.everything {
+            let message = format!("the pins of {} do not fit the width, and are set aside", figure.name);
+            warnings.push(Diagnostic::new(message).hint("--all keeps them, whatever the width"));
+            drawing =
+                small.then(|| layout::lay_out(&figure, &Request { pins: Vec::new(), insist: false, ..request }))??;
+        }
         Some((figure, drawing))
     }
 

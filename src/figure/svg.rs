@@ -25,8 +25,8 @@ fn stroke(marks: Marks) -> String {
     format!(r#"stroke="{}" stroke-width="{}"{dashes}"#, colour(marks), line_width(marks))
 }
 
-fn class(kind: &str, marks: Marks) -> String {
-    [kind].into_iter().chain(marks.names().map(|name| -> &str { name })).collect::<Vec<_>>().join(" ")
+fn class(kind: &'static str, marks: Marks) -> String {
+    [kind].into_iter().chain(marks.names()).collect::<Vec<_>>().join(" ")
 }
 
 struct Canvas<'a> {
@@ -112,10 +112,13 @@ impl Canvas<'_> {
 
     fn arrow(&self, figure: &Figure, arrow: &Arrow) -> String {
         let marks = arrow.edge.map_or(Marks::default(), |edge| figure.edges[edge].marks);
-        let [start, first, second, end] = arrow.curve.controls;
-        let (heading, size) = (arrow.curve.heading(1.0), 3.6 + 2.0 * line_width(marks));
+        // The line stops inside the head, which lies along the curve's last stretch.
+        let (size, end) = (3.6 + 2.0 * line_width(marks), arrow.curve.controls[3]);
+        let [start, first, second, stop] = arrow.curve.shortened(0.55 * size);
+        let heading = (end - stop).unit();
         let tip = end - heading * 0.7;
         let (neck, wing) = (tip - heading * (0.65 * size), heading.turned(90.0) * (0.42 * size));
+        let stop = if arrow.curve.is_straight() { neck } else { stop };
         let bends = if arrow.curve.is_straight() {
             "L".into()
         } else {
@@ -129,7 +132,7 @@ impl Canvas<'_> {
         let line = format!(
             r#"<path d="M{}{bends}{}" fill="none" {}{dots}/>"#,
             self.pair(start),
-            self.pair(neck),
+            self.pair(stop),
             stroke(marks)
         );
         let corners =

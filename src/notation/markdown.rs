@@ -42,10 +42,17 @@ pub(crate) fn address(address: &str) -> String {
     address.bytes().map(escaped).collect()
 }
 
+/// Text in a typewriter face. Backticks would not do in a table, where `|` is read first.
+pub(crate) fn code(code: &str) -> String {
+    format!("<code>{}</code>", text(code).replace("<span>\\$</span>", "\\$"))
+}
+
+/// A single letter reads as a symbol without italics, but a word would be lost in the prose.
 fn run(face: Face, run: &str) -> String {
     match face {
-        Face::Typewriter => format!("<code>{}</code>", text(run).replace("<span>\\$</span>", "\\$")),
-        Face::Roman | Face::Italic => text(run),
+        Face::Typewriter => code(run),
+        Face::Word => format!("<i>{}</i>", text(run)),
+        Face::Roman | Face::Italic => text(&run.replace(",  ", ", ")),
     }
 }
 

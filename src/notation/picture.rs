@@ -57,7 +57,7 @@ impl SvgLine {
             .collect();
         match face {
             Face::Roman => {}
-            Face::Italic => attributes.push_str(" font-style=\"italic\""),
+            Face::Italic | Face::Word => attributes.push_str(" font-style=\"italic\""),
             Face::Typewriter => attributes.push_str(&format!(" font-family=\"{TYPEWRITER}\"")),
         }
         self.out.push_str(&format!("<tspan{attributes}>{}</tspan>", html::text(text)));
@@ -72,7 +72,7 @@ pub(crate) fn dot(math: &Math) -> String {
         let text = html::text(text).replace('\\', "\\\\").replace(']', "&#93;");
         match face {
             Face::Roman => text,
-            Face::Italic => format!("<i>{text}</i>"),
+            Face::Italic | Face::Word => format!("<i>{text}</i>"),
             Face::Typewriter => format!("<font face=\"Courier\">{text}</font>"),
         }
     };

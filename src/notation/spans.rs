@@ -6,6 +6,8 @@ use super::{Atom, Math, symbols};
 pub(super) enum Face {
     Roman,
     Italic,
+    /// Italic too.
+    Word,
     Typewriter,
 }
 
@@ -35,7 +37,7 @@ fn add<'a>(spans: &mut Vec<Span<'a>>, math: &'a Math, after_comma: &str) {
             Atom::Letter(c) if !c.is_ascii() && c.is_uppercase() => push(spans, Face::Roman, &c.to_string()),
             Atom::Letter(c) => push(spans, Face::Italic, &c.to_string()),
             Atom::Upright(text) => push(spans, Face::Roman, text),
-            Atom::Word(text) => push(spans, Face::Italic, text),
+            Atom::Word(text) => push(spans, Face::Word, text),
             Atom::Literal(text) => push(spans, Face::Typewriter, text),
             Atom::Sign(',') => push(spans, Face::Roman, &format!(",{after_comma}")),
             Atom::Sign(c) if symbols::is_spaced(*c) => push(spans, Face::Roman, &format!(" {c} ")),

@@ -18,7 +18,7 @@ pub(crate) use estimate::{Belief, Estimate, Meeting, own_estimate};
 pub(crate) use explanation::{Explanation, explain};
 pub(crate) use paper::{Outcome, Outcomes};
 pub(crate) use problem::{Direction, Problem};
-pub(crate) use runs::{Split, run_showing};
+pub(crate) use runs::{Split, doubting_run, run_showing};
 pub(crate) use splits::{Abundance, splits};
 pub(crate) use study::{Content, Extent, Shown, Study};
 pub use witness::Method;

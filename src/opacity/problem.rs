@@ -1,7 +1,7 @@
 //! A question about a model, without its names.
 
 use crate::automaton::sets::{self, Block, Set};
-use crate::automaton::{Automaton, Budget, Labeling, StateId, System};
+use crate::automaton::{Automaton, Budget, Composition, Labeling, Meter, StateId, System};
 use crate::model::{Model, Question};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,6 +46,12 @@ impl Problem {
 
     pub(super) fn system(&self, direction: Direction, labeling: &Labeling) -> System {
         System::new(self.automaton(direction), labeling)
+    }
+
+    /// G beside itself as the first agent sees it, read by what the second sees of the left run.
+    pub(super) fn self_composition(&self, meter: Meter) -> Composition<System, System> {
+        let g = self.system(Direction::Forward, &self.first);
+        Composition::new(g.clone(), g, meter).seen_through(self.second.clone())
     }
 
     /// The states of `estimate` that keep the first agent from knowing, when G is in `actual`.

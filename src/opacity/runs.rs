@@ -103,24 +103,20 @@ pub(crate) fn run_showing(
     shortest_run(&mut g, seen, at_start, |_, state| marks(state), problem.budget.meter(RUN))
 }
 
-impl Study {
-    /// A run that shows `seen` and leaves the first agent in doubt, found in the self-composition.
-    pub(crate) fn doubting_run(&mut self, seen: &Observation) -> Bounded<Option<Split>> {
-        let (question, meter) = (self.problem.question.clone(), self.problem.budget.meter(RUN));
-        let doubts = |(actual, other): (StateId, StateId)| {
-            if question.secret.is_some() { !question.is_secret(other) } else { actual != other }
-        };
-        let twin = self.twin();
-        let run = shortest_run(
-            twin,
-            seen,
-            question.moment == Moment::Initial,
-            |twin, state| doubts(twin.pair(state)),
-            meter,
-        )?;
-        Ok(run.map(|run| run.project(|state| twin.pair(state).0, |event| twin.event(event).0)))
-    }
+/// A run that shows `seen` and leaves the first agent in doubt, found in the self-composition.
+pub(crate) fn doubting_run(problem: &Problem, seen: &Observation) -> Bounded<Option<Split>> {
+    let question = &problem.question;
+    let doubts = |(actual, other): (StateId, StateId)| {
+        if question.secret.is_some() { !question.is_secret(other) } else { actual != other }
+    };
+    let mut twin = problem.self_composition(problem.budget.with_max_states(usize::MAX).meter(RUN));
+    let at_start = question.moment == Moment::Initial;
+    let run =
+        shortest_run(&mut twin, seen, at_start, |twin, state| doubts(twin.pair(state)), problem.budget.meter(RUN))?;
+    Ok(run.map(|run| run.project(|state| twin.pair(state).0, |event| twin.event(event).0)))
+}
 
+impl Study {
     /// A run of G or its inverse that shows `word` and ends in `state`, with the first agent at `belief`.
     fn half_run(
         &mut self,

@@ -70,11 +70,9 @@ pub(crate) struct Study {
 
 impl Study {
     pub(crate) fn new(problem: Problem) -> Self {
-        let g = problem.system(Forward, &problem.first);
         Self {
             sides: [Side::new(&problem, Forward), Side::new(&problem, Backward)],
-            twin: automaton::Composition::new(g.clone(), g, problem.budget.meter(SelfComposition.name()))
-                .seen_through(problem.second.clone()),
+            twin: problem.self_composition(problem.budget.meter(SelfComposition.name())),
             extents: BTreeMap::new(),
             problem,
         }
@@ -103,10 +101,6 @@ impl Study {
 
     pub(super) fn cc(&mut self, direction: Direction) -> &mut Cc {
         &mut self.sides[direction as usize].order2.source
-    }
-
-    pub(super) fn twin(&mut self) -> &mut automaton::Composition<System, System> {
-        &mut self.twin
     }
 
     /// Builds all of a construction, or finds that it passes a limit and empties it again.

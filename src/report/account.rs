@@ -8,8 +8,8 @@ use crate::error::{Diagnostic, Error, ErrorKind, Result, listed};
 use crate::figure::{Focus, Scene, Sheet, Style};
 use crate::model::{Agent, Model, Moment, Observation, Presentation, Question};
 use crate::opacity::{
-    Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, decide, explain, run_showing,
-    violation,
+    Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, decide, doubting_run, explain,
+    run_showing, violation,
 };
 
 const MOST_COMPONENTS_DRAWN: usize = 8;
@@ -148,7 +148,7 @@ impl<'a> Account<'a> {
             Diagnostic::new(format!("no run of G shows `{word}`"))
                 .hint("`bygone figure MODEL observer-a2` draws what can be seen")
         })?;
-        let violates = self.violation.is_some() && Study::new(self.problem.clone()).doubting_run(seen)?.is_none();
+        let violates = self.violation.is_some() && doubting_run(&self.problem, seen)?.is_none();
         Ok(Focus { seen: seen.clone(), run, violates })
     }
 
@@ -164,6 +164,7 @@ impl<'a> Account<'a> {
         if let Some(seen) = model.presentation.observation.as_ref().filter(suits) {
             match self.focus_on(seen) {
                 Ok(focus) => return Ok(Some((focus, Reason::Chosen))),
+                Err(error) if error.kind() != ErrorKind::Input => return Err(error),
                 Err(error) => self.warnings.push(Diagnostic::new(format!(
                     "the model's `observation` is passed over: {}",
                     error.diagnostics[0].message

@@ -14,7 +14,8 @@ use crate::model::Observation;
 use crate::notation::Math;
 use crate::opacity::Direction::{Backward, Forward};
 use crate::opacity::{
-    Abundance, Belief, Direction, Estimate, Explanation, Meeting, Split, Study, own_estimate, run_showing, splits,
+    Abundance, Belief, Direction, Estimate, Explanation, Meeting, Split, doubting_run, own_estimate, run_showing,
+    splits,
 };
 
 const MOST_SPLITS: usize = 8;
@@ -98,7 +99,7 @@ fn walk(scene: &mut Scene<'_>, seen: &Observation, direction: Direction) -> Opti
     let names = path.iter().map(|&state| scene.naming.observer_state(&scene.study, factor, state)).collect();
     let labels =
         seen.read(direction).into_iter().map(|label| scene.naming.label(scene.onlooker(), Some(label))).collect();
-    let end = scene.node(factor, *path.last()?, MOST_MEMBERS);
+    let end = scene.node(factor, *path.last()?, scene.naming.fitting(MOST_MEMBERS));
     let contents = end.name.clone().equals(end.contents.unwrap_or_default());
     Some((
         json!({"path": Inline::from(chain(names, labels)), "end": Inline::from(end.name), "contents": Inline::from(contents)}),
@@ -113,7 +114,7 @@ fn meet(scene: &mut Scene<'_>, ends: [Belief; 2], terms: &[Meeting], estimate: &
         let mut name = |direction, belief: Belief| {
             let Some(set) = belief else { return (direction == Forward).then(|| symbol("Q_0")) };
             let set = scene.study.first_set(direction, set);
-            definitions.extend([scene.naming.definition(set, MOST_MEMBERS)]);
+            definitions.extend([scene.naming.definition(set, scene.naming.fitting(MOST_MEMBERS))]);
             Some(scene.naming.set(set).1)
         };
         Math::joined([name(Forward, term.before), name(Backward, term.after)].into_iter().flatten(), &Math::sign('∩'))
@@ -251,7 +252,7 @@ pub(super) fn gather(account: &mut Account<'_>) -> Result<Value> {
         Explanation::NeverKnows => json!({"kind": "never_knows"}),
         Explanation::Open => json!({"kind": "open"}),
         Explanation::KnowsUnnoticed(knowing) => {
-            let doubting = Study::new(account.problem.clone()).doubting_run(&knowing.seen_through(&account.problem.second)).ok().flatten();
+            let doubting = doubting_run(&account.problem, &knowing.seen_through(&account.problem.second)).ok().flatten();
             json!({"kind": "unnoticed", "knowing": run(account, knowing), "doubting": doubting.map(|doubting| run(account, &doubting))})
         }
     });

@@ -134,6 +134,9 @@ fn dot_oddities() {
         json!(["a", "f(1,2)", "ε"])
     );
     assert_eq!(graph(list, "--initial p --commas keep").json()["events"], json!(["a, f(1,2)", "ε"]));
+    let slashes =
+        graph(r#"p -> q [label="a\nb"]; q -> p [label="cell\robot\go"]; p -> p [label="\lambda"]"#, "--initial p");
+    assert_eq!(slashes.json()["events"], json!(["\\lambda", "a", "b", "cell\\robot\\go"]));
     graph("p -> q [label=\"1,1,L\"]", "--initial p").exits(2).complains(&["m.dot:2:1", "--commas"]);
     graph("p -> q [label=a]\nq -> r", "--initial p").exits(2).complains(&["m.dot:3:1", "has no label"]);
     graph("p -> [", "").exits(2).complains(&["m.dot:2", "not valid DOT"]);
@@ -181,7 +184,7 @@ fn components_share_events_but_not_empty_moves() {
     sandbox.run("report models/m.json --a2 start").exits(0);
     let parts = [
         "3 components",
-        "| pump | 3 | 3 | start, stop |",
+        "| pump | 3 | 3 | <i>start</i>, <i>stop</i> |",
         "component-2.svg",
         "plant's own file",
         "given on the command line",

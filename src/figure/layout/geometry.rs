@@ -171,9 +171,21 @@ impl Curve {
         a * (s * s * s) + b * (3.0 * s * s * t) + c * (3.0 * s * t * t) + d * (t * t * t)
     }
 
-    pub(crate) fn heading(&self, t: f64) -> Point {
+    pub(super) fn heading(&self, t: f64) -> Point {
         let ([a, b, c, d], s) = (self.controls, 1.0 - t);
         ((b - a) * (s * s) + (c - b) * (2.0 * s * t) + (d - c) * (t * t)).unit()
+    }
+
+    /// The control points of the same curve, stopped `distance` short of its end.
+    pub(crate) fn shortened(&self, distance: f64) -> [Point; 4] {
+        let [a, b, c, d] = self.controls;
+        let t = (1..=200)
+            .rev()
+            .map(|step| f64::from(step) / 200.0)
+            .find(|&t| (self.at(t) - d).length() >= distance)
+            .unwrap_or(1.0);
+        let between = |from: Point, to: Point| from + (to - from) * t;
+        [a, between(a, b), between(between(a, b), between(b, c)), self.at(t)]
     }
 
     fn segments(&self) -> impl Iterator<Item = (Point, Point)> {

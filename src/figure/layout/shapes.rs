@@ -145,7 +145,7 @@ pub(super) fn spots(form: Form, curve: &Curve, size: Point) -> Vec<(Spot, f64)> 
                     f64::from(turn != outside) * 2.5
                 };
                 let astray = (rect.centre - curve.at(0.5)).dot(curve.heading(0.5)).abs();
-                if !curve.meets(rect.grown(0.6)) {
+                if !curve.meets(rect.grown(1.0)) {
                     spots.push((Spot { along, side, rect }, wrong_side + 0.07 * astray + 3.0 * (along - 0.5).abs()));
                 }
             }

@@ -76,9 +76,13 @@ impl Reader<'_> {
         let mut undeclared = None;
         for fields in splittings(line) {
             let with_event = fields.get(2..).and_then(flags).map(|flags| (fields[0], fields[1], flags));
-            let empty_column =
-                fields.get(1..).and_then(flags).filter(|_| line.trim_start_matches(' ').starts_with('\t'));
-            for reading in with_event.into_iter().chain(empty_column.map(|flags| ("", fields[0], flags))) {
+            let empty_column = fields
+                .get(1..)
+                .filter(|rest| rest.len() >= 2)
+                .and_then(flags)
+                .filter(|_| line.trim_start_matches(' ').starts_with('\t'));
+            // As in DESops, a tab at the start ends an empty column if the rest allows it.
+            for reading in empty_column.map(|flags| ("", fields[0], flags)).into_iter().chain(with_event) {
                 if is_state(reading.1) {
                     return Ok(reading);
                 }

@@ -24,23 +24,19 @@ fn without_tags(html: &str) -> String {
     plain
 }
 
-/// Graphviz would drop any other backslash, but a file for dot2tex means `\alpha`.
+/// Graphviz would drop other backslashes, but they are meant: as TeX, or in a Windows path. So `\n`
+/// ends a line only where there are no others, and `\l` and `\r` only if they end the last line too.
 fn without_escapes(text: &str) -> String {
-    const COMMANDS: [&str; 3] = ["nu", "lambda", "rho"];
-    let mut plain = String::new();
-    let mut rest = text;
-    while let Some((before, after)) = rest.split_once('\\') {
-        plain.push_str(before);
-        let word = after.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
-        let (c, used) = match after.chars().next() {
-            Some('n' | 'l' | 'r') if !COMMANDS.contains(&word) => ('\n', 1),
-            Some('\\') => ('\\', 1),
-            _ => ('\\', 0),
-        };
-        plain.push(c);
-        rest = &after[used..];
-    }
-    plain + rest
+    let justified = text.ends_with("\\l") || text.ends_with("\\r");
+    let ends_line = |after: &str| match after.split(|c: char| !c.is_ascii_alphabetic()).next() {
+        Some(word) if word.starts_with('n') => word != "nu",
+        _ => justified && after.starts_with(['l', 'r']),
+    };
+    let pieces: Vec<&str> = text.split("\\\\").collect();
+    let has_lines = pieces.iter().flat_map(|piece| piece.split('\\').skip(1)).all(ends_line);
+    let broken =
+        |piece: &str| ["\\n", "\\l", "\\r"].iter().fold(piece.to_owned(), |piece, end| piece.replace(end, "\n"));
+    pieces.into_iter().map(|piece| if has_lines { broken(piece) } else { piece.into() }).collect::<Vec<_>>().join("\\")
 }
 
 /// The pieces between commas that no bracket encloses.
