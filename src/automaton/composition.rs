@@ -68,6 +68,7 @@ impl<L: Labeled, R: Labeled> Composition<L, R> {
         Ok(Move { label, event: EventId::new(event), target: self.state_of(to)? })
     }
 
+    #[inline(never)]
     fn expand(&mut self, state: StateId) -> Bounded<()> {
         let (left, right) = self.pair(state);
         let mut row = Vec::new();

@@ -1,5 +1,7 @@
 //! What every labeled automaton offers, whether stored or built on demand.
 
+use std::num::NonZeroU32;
+
 use super::{Bounded, EventId, LabelId, Meter, StateId};
 
 /// A transition out of a known state. Moves sort by label, the unobservable ones first.
@@ -43,12 +45,13 @@ pub(crate) fn explore(automaton: &mut dyn Labeled) -> Bounded<()> {
 /// The moves computed so far, by source state.
 #[derive(Default)]
 pub(super) struct MoveTable {
-    rows: Vec<Option<(usize, u32)>>,
+    /// Where each state's moves start, and one more than how many they are.
+    rows: Vec<Option<(usize, NonZeroU32)>>,
     moves: Vec<Move>,
 }
 
 impl MoveTable {
-    pub(super) const BYTES_PER_STATE: usize = 24;
+    pub(super) const BYTES_PER_STATE: usize = 16;
 
     pub(super) fn has(&self, state: StateId) -> bool {
         matches!(self.rows.get(state.index()), Some(Some(_)))
@@ -56,7 +59,7 @@ impl MoveTable {
 
     pub(super) fn row(&self, state: StateId) -> &[Move] {
         match self.rows.get(state.index()) {
-            Some(&Some((start, count))) => &self.moves[start..start + count as usize],
+            Some(&Some((start, count))) => &self.moves[start..start + count.get() as usize - 1],
             _ => &[],
         }
     }
@@ -70,7 +73,7 @@ impl MoveTable {
         if self.rows.len() <= state.index() {
             self.rows.resize(state.index() + 1, None);
         }
-        self.rows[state.index()] = Some((self.moves.len(), row.len() as u32));
+        self.rows[state.index()] = Some((self.moves.len(), NonZeroU32::MIN.saturating_add(row.len() as u32)));
         self.moves.extend_from_slice(row);
         Ok(())
     }

@@ -1,8 +1,67 @@
 //! The subset construction.
 
+use std::ops::Range;
+
 use super::graph::MoveTable;
 use super::sets::{self, Block, Interner, Set, SetBuilder};
 use super::{Bounded, EventId, LabelId, Labeled, Meter, Move, StateId};
+
+/// A closure is stored only up to this many states, so that storing them all stays linear.
+const LARGEST_STORED_CLOSURE: usize = 256;
+
+/// Adds `pending`, and all that it leads to unobserved, to `reached`. Gives up, with `pending`
+/// not yet empty, after `most` states.
+fn close(source: &mut impl Labeled, pending: &mut Vec<StateId>, reached: &mut SetBuilder, most: usize) -> Bounded<()> {
+    pending.retain(|&state| reached.insert(state));
+    for _ in 0..most {
+        let Some(state) = pending.pop() else { break };
+        let unseen = source.moves(state)?.iter().take_while(|step| step.label.is_none());
+        pending.extend(unseen.map(|step| step.target).filter(|&target| reached.insert(target)));
+    }
+    Ok(())
+}
+
+/// Where each label leads from one state of the source, closed.
+#[derive(Clone, Default)]
+enum Successors {
+    #[default]
+    Unknown,
+    TooMany,
+    Stored(Range<u32>),
+}
+
+/// One label's successor of the set being expanded.
+#[derive(Default)]
+struct Draft {
+    closed: SetBuilder,
+    /// States whose closure is still to be added.
+    open: Vec<StateId>,
+    is_started: bool,
+}
+
+#[derive(Default)]
+struct Drafts {
+    by_label: Vec<Draft>,
+    started: Vec<LabelId>,
+}
+
+impl Drafts {
+    #[inline(always)]
+    fn of(&mut self, label: LabelId) -> &mut Draft {
+        if !self.by_label.get(label.index()).is_some_and(|draft| draft.is_started) {
+            self.start(label);
+        }
+        &mut self.by_label[label.index()]
+    }
+
+    fn start(&mut self, label: LabelId) {
+        if self.by_label.len() <= label.index() {
+            self.by_label.resize_with(label.index() + 1, Draft::default);
+        }
+        self.by_label[label.index()].is_started = true;
+        self.started.push(label);
+    }
+}
 
 /// The observer of `source`. Its states are the non-empty sets closed under unobservable moves,
 /// and its events are the source's labels.
@@ -11,32 +70,35 @@ pub(crate) struct Observer<S> {
     sets: Interner<Block>,
     table: MoveTable,
     meter: Meter,
+    /// By state of the source. A set's successors are the union of its members'.
+    successors: Vec<Successors>,
+    successor_blocks: Vec<(LabelId, Block)>,
     builder: SetBuilder,
-    /// Scratch: the targets of the set being expanded, by label, and the labels in use.
-    targets: Vec<Vec<StateId>>,
-    shown: Vec<LabelId>,
+    drafts: Drafts,
+    scratch: (Vec<Block>, Vec<Move>),
 }
 
 impl<S: Labeled> Observer<S> {
     pub(crate) fn new(source: S, meter: Meter) -> Self {
-        Self {
-            source,
-            sets: Interner::default(),
-            table: MoveTable::default(),
-            meter,
-            builder: SetBuilder::default(),
-            targets: Vec::new(),
-            shown: Vec::new(),
-        }
+        let (sets, table, successors, successor_blocks, builder, drafts, scratch) = Default::default();
+        Self { source, sets, table, meter, successors, successor_blocks, builder, drafts, scratch }
     }
 
     /// Forgets every state, and gives the memory back.
     pub(crate) fn clear(&mut self) {
-        self.sets = Interner::default();
-        self.table = MoveTable::default();
-        self.targets = Vec::new();
-        self.shown.clear();
+        (self.sets, self.table, self.successors, self.successor_blocks, self.drafts) = Default::default();
         self.meter.release();
+    }
+
+    /// Starts on the breadth-first build, and stops once it holds `bytes`.
+    pub(crate) fn build_up_to(&mut self, bytes: usize) -> Bounded<()> {
+        self.initial()?;
+        let mut next = 0;
+        while next < self.sets.len() && self.meter.bytes() < bytes {
+            self.moves(StateId::new(next))?;
+            next += 1;
+        }
+        Ok(())
     }
 
     pub(crate) fn set(&self, state: StateId) -> &Set {
@@ -47,15 +109,8 @@ impl<S: Labeled> Observer<S> {
     pub(crate) fn close(&mut self, pending: &mut Vec<StateId>) -> Bounded<StateId> {
         // An earlier call may have stopped at a limit.
         self.builder.finish();
-        pending.retain(|&state| self.builder.insert(state));
-        while let Some(state) = pending.pop() {
-            for step in self.source.moves(state)?.iter().take_while(|step| step.label.is_none()) {
-                if self.builder.insert(step.target) {
-                    pending.push(step.target);
-                }
-            }
-        }
-        self.intern_built()
+        close(&mut self.source, pending, &mut self.builder, usize::MAX)?;
+        intern(&mut self.sets, self.builder.finish(), &mut self.meter)
     }
 
     /// The state whose set is the union of two others, and so closed already.
@@ -63,44 +118,77 @@ impl<S: Labeled> Observer<S> {
         self.builder.finish();
         self.builder.extend(self.sets.get(left.index()));
         self.builder.extend(self.sets.get(right.index()));
-        self.intern_built()
+        intern(&mut self.sets, self.builder.finish(), &mut self.meter)
     }
 
-    fn intern_built(&mut self) -> Bounded<StateId> {
-        let admit = |count, bytes| {
-            self.meter.admit(count)?;
-            self.meter.charge(bytes + MoveTable::BYTES_PER_STATE)
-        };
-        self.sets.intern(self.builder.finish(), admit).map(StateId::new)
-    }
-
-    fn expand(&mut self, state: StateId) -> Bounded<()> {
-        for label in self.shown.drain(..) {
-            self.targets[label.index()].clear();
+    #[cold]
+    fn store_successors(&mut self, member: StateId) -> Bounded<()> {
+        let mut blocks = Some(Vec::new());
+        for moves in self.source.moves(member)?.to_vec().chunk_by(|a, b| a.label == b.label) {
+            let (Some(label), Some(found)) = (moves[0].label, &mut blocks) else { continue };
+            let mut pending = moves.iter().map(|step| step.target).collect();
+            self.builder.finish();
+            close(&mut self.source, &mut pending, &mut self.builder, LARGEST_STORED_CLOSURE)?;
+            found.extend(self.builder.finish().iter().map(|&block| (label, block)));
+            blocks = blocks.filter(|_| pending.is_empty());
         }
-        for member in sets::members(self.sets.get(state.index())) {
-            for step in self.source.moves(member)? {
-                let Some(label) = step.label else { continue };
-                if self.targets.len() <= label.index() {
-                    self.targets.resize_with(label.index() + 1, Vec::new);
+        let count = self.successors.len().max(member.index() + 1);
+        self.meter.charge(
+            size_of::<Successors>() * (count - self.successors.len())
+                + size_of_val(blocks.as_deref().unwrap_or_default()),
+        )?;
+        self.successors.resize(count, Successors::Unknown);
+        let start = self.successor_blocks.len();
+        let range = blocks.and_then(|blocks| {
+            let end = u32::try_from(start + blocks.len()).ok()?;
+            self.successor_blocks.extend(blocks);
+            Some(start as u32..end)
+        });
+        self.successors[member.index()] = range.map_or(Successors::TooMany, Successors::Stored);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn expand(&mut self, state: StateId) -> Bounded<()> {
+        // Taken out while in use, so that stopping at a limit leaves nothing half built behind.
+        let (mut drafts, (mut set, mut row)) = (std::mem::take(&mut self.drafts), std::mem::take(&mut self.scratch));
+        self.set(state).clone_into(&mut set);
+        for member in sets::members(&set) {
+            if matches!(self.successors.get(member.index()), None | Some(Successors::Unknown)) {
+                self.store_successors(member)?;
+            }
+            if let Successors::Stored(range) = &self.successors[member.index()] {
+                for &(label, block) in &self.successor_blocks[range.start as usize..range.end as usize] {
+                    drafts.of(label).closed.add(block);
                 }
-                if self.targets[label.index()].is_empty() {
-                    self.shown.push(label);
-                }
-                self.targets[label.index()].push(step.target);
+                continue;
+            }
+            for (label, target) in self.source.moves(member)?.iter().filter_map(|step| Some((step.label?, step.target)))
+            {
+                drafts.of(label).open.push(target);
             }
         }
-        self.shown.sort_unstable();
-        let mut row = Vec::with_capacity(self.shown.len());
-        for position in 0..self.shown.len() {
-            let label = self.shown[position];
-            let mut pending = std::mem::take(&mut self.targets[label.index()]);
-            let target = self.close(&mut pending)?;
-            self.targets[label.index()] = pending;
+        drafts.started.sort_unstable();
+        row.clear();
+        for label in drafts.started.drain(..) {
+            let draft = &mut drafts.by_label[label.index()];
+            draft.is_started = false;
+            close(&mut self.source, &mut draft.open, &mut draft.closed, usize::MAX)?;
+            let target = intern(&mut self.sets, draft.closed.finish(), &mut self.meter)?;
             row.push(Move { label: Some(label), event: EventId::new(label.index()), target });
         }
-        self.table.store(state, &row, &mut self.meter)
+        self.table.store(state, &row, &mut self.meter)?;
+        (self.drafts, self.scratch) = (drafts, (set, row));
+        Ok(())
     }
+}
+
+fn intern(sets: &mut Interner<Block>, set: &Set, meter: &mut Meter) -> Bounded<StateId> {
+    let admit = |count, bytes| {
+        meter.admit(count)?;
+        meter.charge(bytes + MoveTable::BYTES_PER_STATE)
+    };
+    sets.intern(set, admit).map(StateId::new)
 }
 
 impl<S: Labeled> Labeled for Observer<S> {

@@ -89,11 +89,12 @@ pub(crate) fn collect(states: impl IntoIterator<Item = StateId>) -> Vec<Block> {
     states.chunk_by(|a, b| a / 32 == b / 32).map(block).collect()
 }
 
-/// A set under construction. It is reused, and emptying it costs only what was put in.
+/// A set under construction. It is reused, and a second level of bits says which words are in
+/// use, so that taking the set out needs no sorting and little scanning.
 #[derive(Default)]
 pub(crate) struct SetBuilder {
     words: Vec<u32>,
-    touched: Vec<u32>,
+    in_use: Vec<u64>,
     finished: Vec<Block>,
 }
 
@@ -110,25 +111,35 @@ impl SetBuilder {
         }
     }
 
-    #[inline]
-    fn add(&mut self, Block { index, bits }: Block) -> bool {
-        if self.words.len() <= index as usize {
-            self.words.resize(index as usize + 1, 0);
+    /// Adds the states of `block`, and tells whether any is new.
+    #[inline(always)]
+    pub(super) fn add(&mut self, Block { index, bits }: Block) -> bool {
+        let index = index as usize;
+        if self.words.len() <= index {
+            self.grow(index);
         }
-        let before = self.words[index as usize];
-        if before == 0 {
-            self.touched.push(index);
-        }
-        self.words[index as usize] |= bits;
+        let before = self.words[index];
+        self.words[index] = before | bits;
+        self.in_use[index / 64] |= 1 << (index % 64);
         bits & !before != 0
+    }
+
+    #[cold]
+    fn grow(&mut self, index: usize) {
+        self.in_use.resize(index / 64 + 1, 0);
+        self.words.resize(self.in_use.len() * 64, 0);
     }
 
     /// The set built since the last call.
     pub(crate) fn finish(&mut self) -> &Set {
-        self.touched.sort_unstable();
         self.finished.clear();
-        let take = |index: u32| Block { index, bits: std::mem::take(&mut self.words[index as usize]) };
-        self.finished.extend(self.touched.drain(..).map(take));
+        for (group, in_use) in self.in_use.iter_mut().enumerate() {
+            while *in_use != 0 {
+                let index = group * 64 + in_use.trailing_zeros() as usize;
+                *in_use &= *in_use - 1;
+                self.finished.push(Block { index: index as u32, bits: std::mem::take(&mut self.words[index]) });
+            }
+        }
         &self.finished
     }
 }

@@ -58,11 +58,9 @@ impl<'a> Scene<'a> {
         let directions: Vec<_> = [Direction::Forward, Direction::Backward].into_iter().filter(needed).collect();
         let naming = Naming::new(model, &mut study, &directions);
         // What decides goes first, so that it has first call on the memory.
-        for decides in [true, false] {
-            for &construction in constructions.iter().filter(|construction| construction.decides(question) == decides) {
-                study.build(construction);
-            }
-        }
+        let mut in_order = constructions.to_vec();
+        in_order.sort_by_key(|construction| !construction.decides(question));
+        study.build_all(&in_order);
         let deciding = if Composition.decides(question) {
             Composition
         } else {
