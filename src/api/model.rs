@@ -57,7 +57,9 @@ impl Model {
         let states = |names: &Vec<String>| names.iter().map(|name| self.plant.state(name)).collect::<Result<_, _>>();
         let secret = property.secret.as_ref().map(states).transpose()?.map(SecretChoice::States);
         let choice = PropertyChoice { order: Some(property.order), moment: Some(property.moment), secret };
-        self.question = choice.settle(&self.plant, self.agents.len())?;
+        let question = choice.settle(&self.plant, self.agents.len())?;
+        self.overridden |= question != self.question;
+        self.question = question;
         Ok(self)
     }
 }

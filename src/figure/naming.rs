@@ -45,6 +45,7 @@ impl Alphabet {
 pub(crate) struct Naming {
     states: Vec<Math>,
     events: Alphabet,
+    empty_move: Option<EventId>,
     labels: Vec<Alphabet>,
     /// The first agent's sets in order of naming. One met again keeps its name.
     sets: IndexSet<Vec<Block>, FixedState>,
@@ -81,7 +82,15 @@ impl Naming {
         let families = ['X', 'Y', 'U', 'Z']
             .map(|letter| Math::letter(Some(letter).filter(is_free).or_else(|| spare.next()).unwrap_or(letter)));
         let labels = model.agents.iter().map(|agent| Alphabet::new(&agent.labels, model)).collect();
-        Self { states, events: Alphabet::new(&model.plant.events, model), labels, sets, lettered, families }
+        Self {
+            states,
+            empty_move: model.plant.empty_move(),
+            events: Alphabet::new(&model.plant.events, model),
+            labels,
+            sets,
+            lettered,
+            families,
+        }
     }
 
     /// How many states take about the room of `count` short names.
@@ -125,7 +134,8 @@ impl Naming {
     }
 
     pub(crate) fn events(&self, events: &[EventId]) -> Math {
-        self.events.word(events.iter().map(|event| event.index()))
+        let letters: Vec<_> = events.iter().filter(|&&event| Some(event) != self.empty_move).collect();
+        self.events.word(letters.into_iter().map(|event| event.index()))
     }
 
     pub(crate) fn label(&self, agent: usize, label: Option<LabelId>) -> Math {
@@ -159,6 +169,10 @@ impl Naming {
         let place = self.sets.get_index_of(set).unwrap_or_else(|| self.sets.insert_full(set.to_vec()).0);
         let letter = LETTERS.chars().nth(place).filter(|_| self.lettered);
         (place, letter.map_or_else(|| self.indexed(0, place, Direction::Forward), Math::letter))
+    }
+
+    pub(crate) fn has_set_named(&self, letter: char) -> bool {
+        self.lettered && LETTERS.chars().take(self.sets.len()).any(|name| name == letter)
     }
 
     /// `B = {2}`.

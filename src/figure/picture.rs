@@ -49,14 +49,20 @@ impl Scene<'_> {
         let fits = |most: u64| extent.limit.is_none() && extent.states <= most && extent.transitions <= 8 * most;
         let (everything, is_plant) =
             (self.style.everything, matches!(construction, Construction::G | Construction::GInv));
+        // Sets are defined in full where they are first drawn; sets of them would fill the page.
+        let is_nested = matches!(
+            construction,
+            Construction::Order2Observer | Construction::Order2ObserverInv | Construction::CompositionEstimates
+        );
+        let members = if is_nested { self.naming.fitting(18).max(4) } else { 30 };
         let brief = self.figure(construction, Scope { states: PARTS[0], members: self.naming.fitting(5) });
         let drawn = match (everything || !pins.is_empty()) && fits(MOST_STATES_ON_DEMAND as u64) {
             true => self.figure(
                 construction,
-                Scope { states: MOST_STATES_ON_DEMAND, members: if everything { usize::MAX } else { 24 } },
+                Scope { states: MOST_STATES_ON_DEMAND, members: if everything { usize::MAX } else { members } },
             ),
             false if extent.limit.is_none() && extent.states <= MOST_STATES as u64 => {
-                self.figure(construction, Scope { states: MOST_STATES, members: 24 })
+                self.figure(construction, Scope { states: MOST_STATES, members })
             }
             false => brief.clone(),
         };
@@ -135,8 +141,18 @@ impl Sheet {
                 Diagnostic::new(format!("`layout` pins what {} does not have: {}", figure.name, listed(&unused, 8)));
             warnings.push(fault.suggest(first, "state", figure.nodes.iter().map(|node| &node.key)));
         }
-        // With more crossings than this, the whole is harder to read than a part.
-        let bounds = Bounds { crossings: WHOLE.crossings + figure.edges.len() / 4, ..WHOLE };
+        // Many states in the smallest type cannot be read either.
+        let least_font = if figure.shape == Shape::Round || figure.nodes.len() <= PARTS[0] {
+            WHOLE.least_font
+        } else {
+            PART.least_font
+        };
+        // With more crossings than this, the whole is harder to read than a part. G is worth more.
+        let bounds = Bounds {
+            least_font,
+            crossings: WHOLE.crossings + figure.edges.len() / if figure.shape == Shape::Round { 4 } else { 10 },
+            ..WHOLE
+        };
         let request = Request { width: self.style.width, pins, bounds, insist, any_size: self.style.everything };
         let mut drawing = layout::lay_out(&figure, &request)?;
         if drawing.size.0 > self.style.width && !self.style.everything {
@@ -214,6 +230,10 @@ impl Picture {
     /// Whether any state has a mark that `has` picks out.
     pub(crate) fn marks(&self, has: impl Fn(Marks) -> bool) -> bool {
         self.figure.nodes.iter().any(|node| has(node.marks))
+    }
+
+    pub(crate) fn has_path(&self) -> bool {
+        self.figure.edges.iter().any(|edge| edge.marks.witness)
     }
 
     pub(crate) fn continues(&self) -> bool {

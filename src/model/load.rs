@@ -40,6 +40,13 @@ pub(crate) struct Overrides {
     pub other_secret: Option<SecretChoice>,
 }
 
+impl Overrides {
+    fn any(&self) -> bool {
+        let texts = self.agents.iter().chain([&self.initial, &self.secret]);
+        texts.flatten().next().is_some() || self.order.is_some() || self.moment.is_some() || self.other_secret.is_some()
+    }
+}
+
 /// What a file says, before overrides and the checks that they could satisfy.
 pub(super) struct Draft {
     pub plant: Plant,
@@ -138,8 +145,17 @@ impl Model {
         }
         let Draft { plant, components, plant_files, initial_origin, agents, property, presentation, .. } = draft;
         let question = property.settle(&plant, agents.len()).map_err(here)?;
-        let mut model =
-            Self { plant, components, plant_files, initial_origin, agents, question, presentation, warnings };
+        let mut model = Self {
+            plant,
+            components,
+            plant_files,
+            initial_origin,
+            agents,
+            question,
+            presentation,
+            overridden: overrides.any(),
+            warnings,
+        };
         model.warn_of_oddities();
         if model.question.order == 1 && overrides.agents[1].is_some() {
             model.warnings.push(Diagnostic::new("order 1 asks about the first agent alone, so --a2 plays no part"));

@@ -76,6 +76,8 @@ pub struct Model {
     pub(crate) agents: Vec<Agent>,
     pub(crate) question: Question,
     pub(crate) presentation: Presentation,
+    /// Whether the agents, the start or the property are no longer those of its file.
+    pub(crate) overridden: bool,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 

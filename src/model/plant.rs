@@ -69,6 +69,10 @@ impl Plant {
         look_up("event", &self.events, name).map(EventId::new)
     }
 
+    pub(crate) fn empty_move(&self) -> Option<EventId> {
+        self.events.get_index_of(EMPTY_MOVE).map(EventId::new)
+    }
+
     /// Whether the plant's own file lets `event` be seen.
     pub(crate) fn is_observable(&self, event: EventId) -> bool {
         self.events[event.index()] != EMPTY_MOVE && self.attributes.unobservable.binary_search(&event).is_err()

@@ -79,6 +79,11 @@ impl Math {
         matches!(self.0[..], [Atom::Letter(_)] | [Atom::Letter(_), Atom::Scripts(..)])
     }
 
+    pub(crate) fn closes_its_tuples(&self) -> bool {
+        let count = |bracket| self.0.iter().filter(|atom| **atom == Atom::Sign(bracket)).count();
+        count('(') == count(')')
+    }
+
     pub(crate) fn then(mut self, next: Self) -> Self {
         self.0.extend(next.0);
         self

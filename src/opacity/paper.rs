@@ -21,11 +21,18 @@ pub(crate) enum Outcome {
     TooLate,
 }
 
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    summary: usize,
+    depth: usize,
+    /// The state and the label that first lead to it.
+    from: Option<(usize, LabelId)>,
+}
+
 /// One direction's observer, summed up. A direction that does not count has a single state.
 struct Factor {
     looks: bool,
-    /// For each state: its summary, its depth, and the state and label that first lead to it.
-    states: Vec<(usize, usize, Option<(usize, LabelId)>)>,
+    states: Vec<Entry>,
     /// Each state of G with the number of its set of doubts.
     summaries: Interner<(StateId, u32)>,
     doubts: Interner<Block>,
@@ -37,7 +44,7 @@ impl Factor {
         let count = if looks { study.build_whole(observer)?.states as usize } else { 1 };
         let mut factor = Self {
             looks,
-            states: vec![(0, 0, None); count],
+            states: vec![Entry::default(); count],
             summaries: Interner::default(),
             doubts: Interner::default(),
         };
@@ -50,12 +57,12 @@ impl Factor {
                 let doubt = study.problem.doubt(union.finish(), pairs[0].0);
                 summary.push((pairs[0].0, factor.doubts.intern(&doubt, |_, bytes| meter.charge(bytes))? as u32));
             }
-            factor.states[state].0 = factor.summaries.intern(&summary, |_, bytes| meter.charge(bytes))?;
+            factor.states[state].summary = factor.summaries.intern(&summary, |_, bytes| meter.charge(bytes))?;
             let moves = if looks { study.automaton(observer).moves(StateId::new(state))? } else { &[] };
             for step in moves.iter().filter(|step| step.target != StateId::FIRST) {
-                let depth = factor.states[state].1 + 1;
-                if let target @ (_, _, None) = &mut factor.states[step.target.index()] {
-                    *target = (0, depth, step.label.map(|label| (state, label)));
+                let depth = factor.states[state].depth + 1;
+                if let target @ Entry { from: None, .. } = &mut factor.states[step.target.index()] {
+                    *target = Entry { summary: 0, depth, from: step.label.map(|label| (state, label)) };
                 }
             }
         }
@@ -69,14 +76,14 @@ impl Factor {
     /// Each state of G in `state`, with its doubts.
     fn summary(&self, state: usize) -> impl Iterator<Item = (StateId, &sets::Set)> {
         self.summaries
-            .get(self.states[state].0)
+            .get(self.states[state].summary)
             .iter()
             .map(|&(actual, doubt)| (actual, self.doubts.get(doubt as usize)))
     }
 
     /// The labels from `state` back to the initial state.
     fn labels_back(&self, state: usize) -> impl Iterator<Item = LabelId> {
-        std::iter::successors(self.states[state].2, |&(parent, _)| self.states[parent].2).map(|(_, label)| label)
+        std::iter::successors(self.states[state].from, |&(parent, _)| self.states[parent].from).map(|(_, label)| label)
     }
 
     /// The states, breadth-first and no deeper than `depth`, that no earlier ones can stand for.
@@ -84,8 +91,8 @@ impl Factor {
     fn essential(&self, depth: usize, meter: &Meter) -> Vec<usize> {
         let mut kept: Vec<usize> = Vec::new();
         let mut distinct = 0;
-        for state in (0..self.states.len()).take_while(|&state| self.states[state].1 <= depth) {
-            if self.states[state].0 < distinct {
+        for state in (0..self.states.len()).take_while(|&state| self.states[state].depth <= depth) {
+            if self.states[state].summary < distinct {
                 continue;
             }
             distinct += 1;
@@ -99,7 +106,7 @@ impl Factor {
                         ours.peek().is_some_and(|entry| entry.0 == actual && sets::is_subset(theirs, entry.1))
                     });
                 if has_fewer_doubts {
-                    let theirs = self.summaries.get(self.states[earlier].0);
+                    let theirs = self.summaries.get(self.states[earlier].summary);
                     uncovered.retain(|actual| theirs.binary_search_by_key(actual, |entry| entry.0).is_err());
                     if uncovered.is_empty() {
                         break;
@@ -144,7 +151,7 @@ impl Outcomes {
 
     /// Whether a β short enough for the property leads to `after`.
     pub(crate) fn in_time(&self, after: Belief) -> bool {
-        self.factors[1].states[after.map_or(0, StateId::index)].1 <= self.longest_beta
+        self.factors[1].states[after.map_or(0, StateId::index)].depth <= self.longest_beta
     }
 
     pub(crate) fn of(&self, before: Belief, after: Belief) -> Outcome {
@@ -175,7 +182,7 @@ impl Outcomes {
         let mut best: Option<(usize, Belief, Belief)> = None;
         for column in backward.essential(self.longest_beta, &self.meter) {
             self.meter.report(column);
-            let length = |row: usize| forward.states[row].1 + backward.states[column].1;
+            let length = |row: usize| forward.states[row].depth + backward.states[column].depth;
             let mut shorter = rows.iter().copied().take_while(|&row| best.is_none_or(|best| length(row) < best.0));
             if let Some(row) =
                 shorter.find(|&row| self.of(forward.belief(row), backward.belief(column)) == Outcome::Violation)

@@ -1,7 +1,7 @@
 //! A question about a model, without its names.
 
 use crate::automaton::sets::{self, Block, Set};
-use crate::automaton::{Automaton, Budget, Composition, Labeling, Meter, StateId, System};
+use crate::automaton::{Automaton, Budget, Composition, EventId, Labeling, Meter, StateId, System};
 use crate::model::{Model, Question};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +19,8 @@ pub(crate) struct Problem {
     pub first: Labeling,
     /// What the agent that reasons about it sees. At order 1 that is the same agent.
     pub second: Labeling,
+    /// The event that stands for no event, if G has it.
+    pub empty_move: Option<EventId>,
     pub question: Question,
     pub budget: Budget,
     secret: Option<Vec<Block>>,
@@ -31,6 +33,7 @@ impl Problem {
             inverse: model.plant.automaton.inverse(),
             first: model.agents[0].labeling.clone(),
             second: model.agents[usize::from(question.order) - 1].labeling.clone(),
+            empty_move: model.plant.empty_move(),
             secret: question.secret.as_ref().map(|states| sets::collect(states.iter().copied())),
             question,
             budget: budget.clone(),

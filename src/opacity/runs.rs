@@ -41,6 +41,9 @@ impl Split {
     }
 }
 
+/// The place in the search that a step comes from, and its event; the moment has none.
+type Step = (usize, Option<EventId>);
+
 /// A run of fewest events that shows α, is then in a state that `marks`, and goes on to show β.
 /// With `at_start`, no event may come before the mark.
 fn shortest_run<A: Labeled>(
@@ -54,7 +57,7 @@ fn shortest_run<A: Labeled>(
     let word: Vec<_> =
         seen.alpha.iter().copied().map(Some).chain([None]).chain(seen.beta.iter().copied().map(Some)).collect();
     // Each (state, letters read), in breadth-first order, with the step that first reached it.
-    let mut met: IndexMap<(StateId, usize), Option<(usize, Option<EventId>)>, FixedState> =
+    let mut met: IndexMap<(StateId, usize), Option<Step>, FixedState> =
         automaton.initial()?.into_iter().map(|state| ((state, 0), None)).collect();
     let mut next = 0;
     while let Some((&(state, read), _)) = met.get_index(next) {

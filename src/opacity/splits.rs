@@ -1,12 +1,12 @@
 //! The splits s₁·s₂ behind an observation, found from the definition alone.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::Direction::{Backward, Forward};
 use super::Problem;
 use super::estimate::layers;
 use crate::automaton::sets::{self, Block};
-use crate::automaton::{Bounded, EventId, StateId, System};
+use crate::automaton::{Bounded, EventId, LabelId, StateId, System};
 use crate::model::{Moment, Observation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -32,8 +32,22 @@ struct Prefix {
     states: Vec<StateId>,
 }
 
+impl Prefix {
+    fn follow_empty_moves(&mut self, g: &System, empty_move: Option<EventId>, within: &[Block]) {
+        let mut reached: BTreeSet<StateId> = self.states.iter().copied().collect();
+        while let Some(state) = self.states.pop() {
+            let empty = g
+                .row(state)
+                .iter()
+                .filter(|step| Some(step.event) == empty_move && sets::contains(within, step.target));
+            self.states.extend(empty.map(|step| step.target).filter(|&target| reached.insert(target)));
+        }
+        self.states = reached.into_iter().collect();
+    }
+}
+
 /// After each number of labels, the states from which the rest of the word can still be shown.
-fn useful_states(problem: &Problem, g: &System, word: &[crate::automaton::LabelId]) -> Bounded<Vec<Vec<Block>>> {
+fn useful_states(problem: &Problem, g: &System, word: &[LabelId]) -> Bounded<Vec<Vec<Block>>> {
     let inverse = problem.system(Backward, &problem.second);
     let mut meter = problem.budget.meter("the list of splits");
     let mut useful = Vec::new();
@@ -47,8 +61,12 @@ fn useful_states(problem: &Problem, g: &System, word: &[crate::automaton::LabelI
     Ok(useful)
 }
 
-fn has_unseen_cycle(g: &System, within: &[Block]) -> bool {
-    let unseen = |state| g.row(state).iter().filter(|step| step.label.is_none() && sets::contains(within, step.target));
+fn has_unseen_cycle(g: &System, within: &[Block], empty_move: Option<EventId>) -> bool {
+    let unseen = |state| {
+        g.row(state).iter().filter(|step| {
+            step.label.is_none() && Some(step.event) != empty_move && sets::contains(within, step.target)
+        })
+    };
     let mut entering: BTreeMap<StateId, usize> = sets::members(within).map(|state| (state, 0)).collect();
     sets::members(within).flat_map(unseen).for_each(|step| *entering.entry(step.target).or_default() += 1);
     let mut free: Vec<_> = entering.iter().filter(|entry| *entry.1 == 0).map(|entry| *entry.0).collect();
@@ -68,7 +86,8 @@ pub(crate) fn splits(problem: &Problem, seen: &Observation, most: usize) -> Boun
     let word = [&seen.alpha[..], &seen.beta].concat();
     let useful = useful_states(problem, &g, &word)?;
     let too_many = |abundance| Ok(Splits { abundance, all: Vec::new() });
-    if useful.iter().any(|states| has_unseen_cycle(&g, states)) {
+    // A cycle that needs empty moves may add no events; the count below then finds out.
+    if useful.iter().any(|states| has_unseen_cycle(&g, states, problem.empty_move)) {
         return too_many(Abundance::Infinite);
     }
     let moment = problem.question.moment;
@@ -80,7 +99,8 @@ pub(crate) fn splits(problem: &Problem, seen: &Observation, most: usize) -> Boun
         states: start,
     }]);
     let mut all = Vec::new();
-    while let Some(prefix) = pending.pop_front().filter(|prefix| !prefix.states.is_empty()) {
+    while let Some(mut prefix) = pending.pop_front().filter(|prefix| !prefix.states.is_empty()) {
+        prefix.follow_empty_moves(&g, problem.empty_move, &useful[prefix.read]);
         match prefix.cut {
             Some(cut) if prefix.read == word.len() => {
                 all.push((prefix.events[..cut].to_vec(), prefix.events[cut..].to_vec()))
@@ -98,7 +118,12 @@ pub(crate) fn splits(problem: &Problem, seen: &Observation, most: usize) -> Boun
         let may_read = if prefix.cut.is_some() { word.len() } else { seen.alpha.len() };
         let mut next: BTreeMap<(EventId, usize), Vec<StateId>> = BTreeMap::new();
         if prefix.cut.is_none() || moment != Moment::Within(0) {
-            for step in prefix.states.iter().flat_map(|&state| g.row(state)) {
+            for step in prefix
+                .states
+                .iter()
+                .flat_map(|&state| g.row(state))
+                .filter(|step| Some(step.event) != problem.empty_move)
+            {
                 let read = prefix.read + usize::from(step.label.is_some());
                 if read <= may_read
                     && step.label.is_none_or(|label| label == word[prefix.read])

@@ -245,6 +245,7 @@ fn component(model: &Model, index: usize) -> Model {
             layout: pins.into_iter().collect(),
             ..Presentation::default()
         },
+        overridden: false,
         warnings: Vec::new(),
     }
 }

@@ -13,9 +13,9 @@ use super::table::{Cell, Table};
 use crate::automaton::{EventId, StateId};
 use crate::error::Result;
 use crate::figure::{Picture, Scene};
-use crate::model::{Model, Moment, Plant};
-use crate::notation::{Math, formula, tex, typeset};
-use crate::opacity::{Construction, Direction, Method, Outcome, compare};
+use crate::model::{Agent, EMPTY_MOVE, Model, Moment, Plant};
+use crate::notation::{Math, formula, tex, typeset, typeset_all};
+use crate::opacity::{Construction, Direction, Extent, Method, Outcome, compare};
 
 /// The most members of a set in running text, and the most rows of a table.
 pub(super) const MOST_MEMBERS: usize = 12;
@@ -97,8 +97,7 @@ fn components_table(scene: &Scene<'_>) -> Option<Value> {
     let components = &scene.model.components;
     let row = |(index, component): (usize, &Plant)| {
         let is_shared = |name: &&String| {
-            *name != crate::model::EMPTY_MOVE
-                && components.iter().filter(|other| other.events.contains(*name)).count() > 1
+            *name != EMPTY_MOVE && components.iter().filter(|other| other.events.contains(*name)).count() > 1
         };
         let shared: Vec<_> =
             component.events.iter().filter(is_shared).filter_map(|name| scene.model.plant.event(name).ok()).collect();
@@ -140,7 +139,7 @@ pub(super) fn estimates_table(account: &mut Account<'_>) -> Option<Value> {
             let mut line = vec![name(scene, Direction::Forward, before)];
             for after in sorted(&columns) {
                 line.push(Cell {
-                    text: scene.estimate_text(before, after, 6).into(),
+                    text: scene.estimate_text(before, after, scene.naming.fitting(6)).into(),
                     marked: scene.violates(Some(before), Some(after)),
                 });
             }
@@ -191,6 +190,7 @@ fn figure(name: &str, picture: &Picture) -> Value {
         "total_transitions": picture.total().map(|total| grouped(total.1)),
         "continues": picture.continues(),
         "witness": picture.marks(|marks| marks.witness),
+        "path": picture.has_path(),
         "violating": picture.marks(|marks| marks.violating),
         "secret": picture.marks(|marks| marks.secret),
     })
@@ -206,17 +206,17 @@ pub(super) fn gather(
     let extents = account.extents();
     let (scene, model) = (&account.scene, account.scene.model);
     let key = |name: &str| name.replace('-', "_");
-    let size = |(construction, extent): &(Construction, crate::opacity::Extent)| {
+    let size = |(construction, extent): &(Construction, Extent)| {
         let [states, transitions] = counts(*construction, extent);
         (
             key(construction.name()),
-            json!({"name": construction.name(), "states": states, "transitions": transitions, "complete": extent.limit.is_none()}),
+            json!({"name": construction.name(), "states": states, "transitions": transitions, "complete": extent.limit.is_none(), "inherited": extent.limit.is_some_and(|limit| limit.what != construction.name())}),
         )
     };
-    let agent = |(index, agent): (usize, &crate::model::Agent)| {
+    let agent = |(index, agent): (usize, &Agent)| {
         let own = symbol(&format!("A_{}", index + 1));
         let name = agent.name.as_ref().filter(|name| typeset(name) != own).map(|name| {
-            match crate::notation::typeset_all([name], &model.presentation.tex).remove(0) {
+            match typeset_all([name], &model.presentation.tex).remove(0) {
                 math if math.is_symbol() || model.presentation.tex.contains_key(name) => Inline::Math(math),
                 _ => Inline::text(name),
             }
@@ -237,12 +237,16 @@ pub(super) fn gather(
         "title": Inline::text(title),
         "plain_title": title,
         "description": model.presentation.description.as_deref().map(description::printed),
+        "overridden": model.overridden,
+        "set_named_g": scene.naming.has_set_named('G'),
         "opaque": account.violation.is_none(),
         "property": property(scene),
         "method": if account.settings.method == Method::Fast { "fast" } else { "paper" },
         "cross_checked": account.cross_checked,
         "plant": {
-            "events": model.plant.events.len(),
+            "events": model.plant.events.len() - usize::from(model.plant.empty_move().is_some()),
+            "empty_move": model.plant.empty_move().is_some(),
+            "agents": model.agents.len(),
             "initial": Inline::from(symbol("Q_0").equals(scene.naming.states(model.plant.automaton.initial(), MOST_MEMBERS))),
             "initial_origin": model.initial_origin,
             "unreachable": model.plant.automaton.unreachable().len(),

@@ -53,6 +53,13 @@ impl Inline {
         }
     }
 
+    pub(super) fn lines(&self, most: f64, size: f64) -> usize {
+        match self {
+            Self::Math(math) => metrics::wrap(math, most, size).len(),
+            _ => (self.width(f64::MAX, size) / most) as usize + 1,
+        }
+    }
+
     /// The width of the widest line, in points, when broken to fit `most` where it can be.
     pub(super) fn width(&self, most: f64, size: f64) -> f64 {
         match self {

@@ -7,7 +7,7 @@ use super::account::Account;
 use super::context::{MOST_MEMBERS, estimate_of, symbol};
 use super::inline::Inline;
 use super::table::{Cell, Table};
-use crate::automaton::{EventId, StateId};
+use crate::automaton::StateId;
 use crate::error::{Error, Result};
 use crate::figure::{Focus, Scene};
 use crate::model::Observation;
@@ -177,7 +177,7 @@ fn by_definition(
     terms: Option<&[Meeting]>,
 ) -> Result<(Value, Option<Estimate>)> {
     let found = splits(&account.problem, &focus.seen, MOST_SPLITS)?;
-    let (cases, covers): (Vec<(Vec<EventId>, Vec<EventId>)>, bool) = match found.abundance {
+    let (cases, covers) = match found.abundance {
         Abundance::Few => (found.all, true),
         _ => {
             let (runs, all) = representatives(account, focus, terms)?;
@@ -247,7 +247,17 @@ pub(super) fn gather(account: &mut Account<'_>) -> Result<Value> {
     let violating_focus = account.focus.as_ref().filter(|focus| focus.0.violates).map(|focus| &focus.0.run);
     let breach =
         violating_focus.or(account.violation.as_ref().map(|found| &found.run)).map(|breach| run(account, breach));
-    let witness = account.violation.as_ref().map(|found| observation(&account.scene, &found.seen));
+    let witness = account.violation.as_ref().map(|found| {
+        let mut facts = observation(&account.scene, &found.seen);
+        // Only without a secret is the present's estimate the same as that with nothing seen since.
+        let applies = account.problem.question.looks(Backward) || account.problem.question.secret.is_none();
+        facts["estimate"] = json!((applies && found.estimate_is_complete).then(|| equation(
+            &account.scene,
+            &found.seen,
+            &found.estimate
+        )));
+        facts
+    });
     let why = account.explanation.as_ref().map(|explanation| match explanation {
         Explanation::NeverKnows => json!({"kind": "never_knows"}),
         Explanation::Open => json!({"kind": "open"}),

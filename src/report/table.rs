@@ -72,8 +72,8 @@ impl Table {
     /// About how many lines the rows take.
     pub(super) fn lines(&self) -> usize {
         let widths = self.fitted().unwrap_or_else(|| self.widths(TARGETS[1].1));
-        let lines = |(cell, width): (&Cell, &f64)| (cell.text.width(f64::MAX, FONT) / width.max(1.0)).ceil() as usize;
-        self.rows.iter().map(|row| row.iter().zip(&widths).map(lines).max().unwrap_or(1).max(1)).sum()
+        let lines = |(cell, width): (&Cell, &f64)| cell.text.lines(width + SLACK, FONT);
+        self.rows.iter().map(|row| row.iter().zip(&widths).map(lines).max().unwrap_or(1)).sum()
     }
 
     fn latex_columns(&self) -> String {

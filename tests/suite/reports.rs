@@ -73,6 +73,19 @@ fn an_opaque_model_gets_its_reason() {
 }
 
 #[test]
+fn an_empty_move_is_no_event() {
+    let transitions = json!([[0, "ε", 0], [0, "ε", 1], [0, "a", 2], [1, "a", 2]]);
+    let model = json!({"initial": 0, "transitions": transitions, "agents": [{"observes": ["a"]}, {"observes": ["a"]}]});
+    has_in_order(&markdown(&model, "--alpha a"), &["on 1 event and the empty move", "Exactly one split", "| a · ε |"]);
+}
+
+#[test]
+fn a_description_is_not_passed_off_as_that_of_a_changed_model() {
+    assert!(markdown(&worked_example(), "--delay 0").contains("The command line changed"));
+    assert!(!markdown(&worked_example(), "--width column").contains("The command line changed"));
+}
+
+#[test]
 fn each_notion_shows_only_what_it_needs() {
     let cases = [
         (

@@ -118,7 +118,7 @@ impl Board<'_> {
     fn added(&self, node: usize, cell: Cell, most: i32) -> i32 {
         let Skeleton { links, incident, order } = self.skeleton;
         let is_placed = |link: &&Link| self.placed[link.from] && self.placed[link.to];
-        let mut cost = (cell.1 - self.rows / 3).abs() + if node == order[0] { 8 * cell.0 } else { 0 };
+        let mut cost = 2 * (cell.1 - self.rows / 3).abs() + if node == order[0] { 8 * cell.0 } else { 0 };
         let own =
             || incident[node].iter().map(|&link| &links[link]).filter(|link| self.placed[link.from + link.to - node]);
         let ends =
@@ -227,7 +227,7 @@ pub(super) fn arrange(skeleton: &Skeleton, columns: usize, rows: usize, seed: u6
     let mut best = (cost, board.cells.clone());
     let mut dice = Dice(seed);
     // Little can be gained on a start in which every link is already one step long.
-    let effort = if cost < 7 * count as i32 { 0 } else { 60 * count.min(24) };
+    let effort = if cost < 8 * count as i32 { 0 } else { 60 * count.min(24) };
     let moves = (effort * count).min(40_000_000 / (count + skeleton.links.len()).max(1) / 8);
     for step in 0..moves {
         let node = dice.below(count);

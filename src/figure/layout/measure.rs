@@ -1,14 +1,14 @@
 //! The text of states and labels broken into lines, and the boxes that hold it.
 
 use super::geometry::{Outline, Point, Rect, point};
-use crate::figure::{Figure, Mode, Shape};
+use crate::figure::{Edge, Figure, Mode, Node, Shape};
 use crate::notation::{Math, metrics};
 
 /// The distance between baselines, in ems, and the space round a box's text, in points.
 pub(crate) const LEADING: f64 = 1.2;
 pub(crate) const PADDING: Point = Point { x: 3.0, y: 2.5 };
 /// Past this diameter in ems a circle wastes too much room, and a rounded box is used.
-const WIDEST_CIRCLE: f64 = 4.4;
+const WIDEST_CIRCLE: f64 = 3.8;
 const MOST_LABELS: usize = 8;
 
 #[derive(Clone, Debug, Default)]
@@ -70,12 +70,20 @@ pub(super) struct Measured {
     pub labels: Vec<Text>,
 }
 
+impl Measured {
+    /// Whether a line ends inside a pair or a tuple, which is hard to read.
+    pub(super) fn breaks_a_tuple(&self) -> bool {
+        let texts = self.states.iter().map(|state| &state.text).chain(&self.labels);
+        texts.flat_map(|text| &text.lines).any(|line| !line.closes_its_tuples())
+    }
+}
+
 pub(crate) fn heading_height(font: f64) -> f64 {
     LEADING * font + 2.0 * PADDING.y
 }
 
 pub(super) fn measure(figure: &Figure, Setting { mode, font, wrap }: Setting) -> Measured {
-    let boxed = |node: &crate::figure::Node| {
+    let boxed = |node: &Node| {
         let (heading, text) = node.text(mode);
         let text = Text::wrapped(text, wrap * font, font);
         let above =
@@ -98,12 +106,16 @@ pub(super) fn measure(figure: &Figure, Setting { mode, font, wrap }: Setting) ->
                 if outline.circular { point(diameter, diameter) * 0.5 } else { outline.rect.half + point(1.0, 1.0) };
         }
     }
-    let label = |edge: &crate::figure::Edge| {
-        Text::wrapped(
-            &Math::list(Math::abridged(edge.labels.iter().cloned(), MOST_LABELS)),
-            (0.45 * wrap).max(4.0) * font,
-            font,
-        )
+    let label = |edge: &Edge| {
+        // One label is broken only if it is wider than a state's text may be.
+        let widest = edge
+            .labels
+            .iter()
+            .take(MOST_LABELS + 1)
+            .map(|label| metrics::width(label, font) + 0.5 * font)
+            .fold(0.0, f64::max);
+        let width = widest.clamp((0.45 * wrap).max(4.0) * font, wrap * font);
+        Text::wrapped(&Math::list(Math::abridged(edge.labels.iter().cloned(), MOST_LABELS)), width, font)
     };
     Measured { states, labels: figure.edges.iter().map(label).collect() }
 }

@@ -20,6 +20,7 @@ use crate::graphviz::Direction;
 
 /// Font sizes in points, with what each adds to the score.
 const FONTS: [(f64, f64); 4] = [(10.0, 0.0), (9.0, 8.0), (8.0, 20.0), (7.0, 45.0)];
+const BROKEN_TUPLE: f64 = 35.0;
 const WRAPS: [f64; 3] = [14.0, 9.5, 6.5];
 /// Extra room between columns and between rows, tried in turn until nothing overlaps.
 const ROOM: [(f64, f64); 4] = [(0.0, 0.0), (0.0, 16.0), (16.0, 22.0), (36.0, 42.0)];
@@ -112,6 +113,7 @@ pub(super) fn lay_out(figure: &Figure, request: &Request) -> Option<Drawing> {
             {
                 continue;
             }
+            let handicap = handicap + if measured.breaks_a_tuple() { BROKEN_TUPLE } else { 0.0 };
             let height = request.bounds.height - legend.map_or(0.0, |legend| legend.size.y + ABOVE_LEGEND);
             search.try_placements(&Attempt { setting, measured, handicap, height });
         }
@@ -162,7 +164,11 @@ impl Search<'_> {
         choices.extend(self.request.any_size.then_some(square));
         choices.dedup();
         // A small figure that is not yet good is worth more starts.
-        let starts = if count <= 24 && attempt.handicap < 1.0 { 6 } else { choices.len() };
+        let starts = if count <= 24 && attempt.setting.font == FONTS[0].0 && attempt.setting.wrap == WRAPS[0] {
+            6
+        } else {
+            choices.len()
+        };
         for (seed, columns) in (0..).zip(choices.into_iter().cycle().take(starts)) {
             let roomy = (2 * count).div_ceil(columns).max(4);
             let rows = if self.request.insist { roomy } else { roomy.min(down) };
@@ -199,7 +205,7 @@ impl Search<'_> {
             let centres = place::on_grid(self.figure, &attempt.measured, cells, point(across, down));
             match self.consider(attempt, &centres, penalty) {
                 // More room helps only what is cramped, and cannot help what is too large.
-                Some(routing_cost) if routing_cost > 3.0 + 1.5 * self.figure.edges.len() as f64 => {}
+                Some(routing_cost) if routing_cost > 3.0 + 0.8 * self.figure.edges.len() as f64 => {}
                 _ => return,
             }
         }
@@ -223,9 +229,11 @@ impl Search<'_> {
         let routing = route::route(figure, &outlines, &sizes, request.width - 3.0);
         let graph = Rect::spanning(routing.arrows.iter().map(Arrow::bounds).chain([frame]));
         let entries = figure.legend(attempt.setting.mode);
-        let legend_width =
-            (2.0 * graph.half.x).max(if entries.len() > 12 { 460.0 } else { 240.0 }).min(request.width - 4.0);
-        let legend = Text::legend(&entries, legend_width, font).map(|text| {
+        // As narrow as keeps it to two lines, or to the fewest.
+        let widths =
+            [240.0, 340.0, request.width].map(|width| (2.0 * graph.half.x).max(width).min(request.width - 4.0));
+        let legends = widths.map(|width| Text::legend(&entries, width, font));
+        let legend = legends.into_iter().flatten().min_by_key(|legend| legend.lines.len().max(2)).map(|text| {
             let rect = Rect {
                 centre: point(graph.centre.x, graph.min().y - ABOVE_LEGEND - text.size.y / 2.0),
                 half: text.size * 0.5,

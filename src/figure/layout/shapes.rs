@@ -60,9 +60,9 @@ impl Form {
 pub(super) fn between(distance: f64, two_way: bool) -> Vec<(Form, f64)> {
     let gentle = if distance > 95.0 { 14.0 } else { 22.0 };
     let mut forms: Vec<(Form, f64)> = vec![(Form::Straight, if two_way { 5.0 } else { 0.0 })];
-    for (angle, cost) in [(gentle, 4.0), (32.0, 5.0), (45.0, 7.0), (60.0, 10.0), (80.0, 15.0)] {
+    for (angle, cost) in [(gentle, 8.0), (32.0, 9.0), (45.0, 11.0), (60.0, 14.0), (80.0, 19.0)] {
         // Both arrows of a two-cycle bend left, which makes them mirror images.
-        forms.extend([(Form::Bend(angle), if two_way { cost - 4.0 } else { cost }), (Form::Bend(-angle), cost + 0.2)]);
+        forms.extend([(Form::Bend(angle), if two_way { cost - 8.0 } else { cost }), (Form::Bend(-angle), cost + 0.2)]);
     }
     forms.sort_by(|a, b| a.1.total_cmp(&b.1));
     forms

@@ -1,14 +1,14 @@
 //! Sets of states of the self-composition, without the self-composition.
 //!
 //! A set of pairs (q, q′) is kept as one row for each q: the set of its partners q′. Rows are
-//! interned as states of the first agent's observer, so a step of a whole row is one look-up.
+//! interned in a subset construction under the first agent's labels, so a row's step is one look-up.
 
 use std::collections::VecDeque;
 
 use foldhash::HashMap;
 
 use crate::automaton::sets::{self, SetBuilder};
-use crate::automaton::{Bounded, LabelId, Labeled, Labeling, Meter, Observer, StateId, System};
+use crate::automaton::{Bounded, LabelId, Labeled, Meter, Observer, StateId, System};
 use crate::opacity::{Direction, Problem};
 
 pub(super) const SEARCH: &str = "the search";
@@ -39,7 +39,6 @@ pub(super) struct Twin<'a> {
     problem: &'a Problem,
     /// G as the second agent sees it, which is how the left run is read.
     left: System,
-    first: &'a Labeling,
     rows: Observer<System>,
     /// The fold and the size of each row.
     summaries: Vec<(Fold, usize)>,
@@ -57,7 +56,6 @@ impl<'a> Twin<'a> {
         let rows_meter = problem.budget.with_max_states(usize::MAX).meter(SEARCH);
         Self {
             problem,
-            first: &problem.first,
             rows: Observer::new(problem.system(Direction::Forward, &problem.first), rows_meter),
             summaries: Vec::new(),
             unions: HashMap::default(),
@@ -162,7 +160,7 @@ impl<'a> Twin<'a> {
         let mut at = self.left.row(left).partition_point(|step| step.label < label);
         while let Some(&step) = self.left.row(left).get(at).filter(|step| step.label == label) {
             at += 1;
-            let partners = match self.first.of(step.event) {
+            let partners = match self.problem.first.of(step.event) {
                 None => Some(row),
                 seen => self.rows.moves_on(row, seen)?.first().map(|matching| matching.target),
             };
