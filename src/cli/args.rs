@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::options::{MethodOption, ModelOptions, StyleOptions, WordOptions};
+use crate::error::Diagnostic;
 use crate::figure::FigureFormat;
 use crate::model::Target;
 use crate::opacity::Construction;
@@ -170,13 +171,18 @@ pub(super) struct FigureOutput {
 }
 
 impl FigureOutput {
-    pub(super) fn format(&self) -> FigureFormat {
-        let by_extension = || PictureFormat::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
-        match self.format.or_else(by_extension) {
+    pub(super) fn format(&self) -> Result<FigureFormat, Diagnostic> {
+        let extension =
+            self.output.as_ref().and_then(|path| Some(path.extension()?.to_str()?.to_lowercase())).unwrap_or_default();
+        if ["pdf", "png", "jpg", "jpeg", "eps", "ps"].contains(&extension.as_str()) {
+            return Err(Diagnostic::new(format!("a figure is written as DOT, SVG or TikZ, not as .{extension}"))
+                .hint("`bygone report --pdf` makes a PDF of each figure"));
+        }
+        Ok(match self.format.or_else(|| PictureFormat::from_str(&extension, true).ok()) {
             None | Some(PictureFormat::Dot) => FigureFormat::Dot,
             Some(PictureFormat::Svg) => FigureFormat::Svg,
             Some(PictureFormat::Tikz) => FigureFormat::Tikz,
-        }
+        })
     }
 }
 

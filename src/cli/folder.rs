@@ -196,6 +196,14 @@ pub(super) fn write_file(path: &Path, text: &str, force: bool) -> Result<()> {
         .file_name()
         .and_then(|name| name.to_str())
         .ok_or_else(|| Error::input(format!("{} is not a file's name", path.display())))?;
+    let report = std::path::absolute(path)
+        .ok()
+        .and_then(|path| Some(Folder::open(path.parent().filter(|folder| folder.ends_with("figures"))?.parent()?)));
+    if !force && report.is_some_and(|report| report.written.contains_key(&format!("figures/{name}"))) {
+        return Err(Diagnostic::new(format!("{} belongs to a report, and is left as it is", path.display()))
+            .hint("give the figure another name; --force writes over it, and the report then counts it as edited")
+            .into());
+    }
     let mut kept = Vec::new();
     Folder::open(path.parent().unwrap_or(Path::new(""))).write(
         &Files::from([(name.into(), text.into())]),

@@ -1,6 +1,8 @@
 //! How much of a construction is drawn, and the three files made of it.
 
-use super::layout::{self, Bounds, Drawing, Request};
+use super::layout::geometry::point;
+use super::layout::measure::StateBox;
+use super::layout::{self, Bounds, Drawing, POINTS_PER_CM, Request};
 use super::scene::Scope;
 use super::{Figure, FigureFormat, Marks, Node, Scene, Shape, Style, dot, svg, tikz};
 use crate::error::{Diagnostic, listed};
@@ -43,8 +45,14 @@ pub(crate) struct Picture {
 impl Scene<'_> {
     pub(crate) fn sheet(&mut self, construction: Construction) -> Sheet {
         let layout = &self.model.presentation.layout;
-        let inherited = || layout.get(Construction::G.name()).filter(|_| construction == Construction::GInv);
-        let pins = layout.get(construction.name()).or_else(inherited).cloned().unwrap_or_default();
+        let mut inherited = layout
+            .get(Construction::G.name())
+            .filter(|_| construction == Construction::GInv)
+            .cloned()
+            .unwrap_or_default();
+        // A wrong name there is G's to tell of.
+        inherited.retain(|name, _| self.model.plant.states.contains(name));
+        let pins = layout.get(construction.name()).cloned().unwrap_or(inherited);
         let extent = self.study.build(construction);
         let fits = |most: u64| extent.limit.is_none() && extent.states <= most && extent.transitions <= 8 * most;
         let (everything, is_plant) =
@@ -155,11 +163,19 @@ impl Sheet {
         };
         let request = Request { width: self.style.width, pins, bounds, insist, any_size: self.style.everything };
         let mut drawing = layout::lay_out(&figure, &request)?;
+        let is_moved = |(pin, state): (&Option<(f64, f64)>, &StateBox)| {
+            pin.is_some_and(|(x, y)| (point(x, y) * POINTS_PER_CM - state.outline.rect.centre).length() > 0.1)
+        };
         if drawing.size.0 > self.style.width && !self.style.everything {
             let message = format!("the pins of {} do not fit the width, and are set aside", figure.name);
             warnings.push(Diagnostic::new(message).hint("--all keeps them, whatever the width"));
             drawing =
                 small.then(|| layout::lay_out(&figure, &Request { pins: Vec::new(), insist: false, ..request }))??;
+        } else if request.pins.iter().zip(&drawing.states).any(is_moved) {
+            warnings.push(Diagnostic::new(format!(
+                "the pins of {} are drawn closer together, to fit the page",
+                figure.name
+            )));
         }
         Some((figure, drawing))
     }

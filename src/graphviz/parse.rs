@@ -81,11 +81,18 @@ pub(crate) fn parse(text: &str, most_bytes: usize) -> Result<DotFile, SyntaxErro
 fn survey(text: &str, most_bytes: usize) -> Result<HashMap<String, usize>, SyntaxError> {
     let mut first_line = HashMap::default();
     let mut cost = Cost::default();
-    let mut lexer = Lexer::new(text);
+    let (mut lexer, mut ended_on) = (Lexer::new(text), None);
     loop {
         let token = lexer.next_token().map_err(|error| syntax_error(&error))?;
         cost.count(&token.kind);
         let refuse = |message| Err(SyntaxError { message, line: token.line });
+        // The parser would skip the rest of that line without a word.
+        if ended_on == Some(token.line) && !matches!(token.kind, TokenKind::Semi | TokenKind::Eof) {
+            return refuse("text follows the graph's closing brace on its line: is there one `}` too many?".into());
+        }
+        if token.kind == TokenKind::RBrace && cost.depth() == 0 {
+            ended_on = Some(token.line);
+        }
         if cost.depth() > MOST_NESTING {
             return refuse(format!("subgraphs are nested more than {MOST_NESTING} deep"));
         }

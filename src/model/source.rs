@@ -41,6 +41,15 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8)
 }
 
+/// True also of UTF-8 with a stray byte, which is then reported and not read as a code page.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let beyond_ascii = |text: &str| if text.is_ascii() { 0 } else { text.chars().filter(|c| !c.is_ascii()).count() };
+    let (good, bad) = bytes
+        .utf8_chunks()
+        .fold((0, 0), |(good, bad), chunk| (good + beyond_ascii(chunk.valid()), bad + chunk.invalid().len()));
+    bad == 0 || good > bad
+}
+
 impl Source {
     pub(crate) fn new(name: impl Into<String>, text: &str) -> Self {
         // Old DOS editors end a file with Ctrl-Z.
@@ -54,7 +63,7 @@ impl Source {
             // Every format starts with an ASCII character, which shows UTF-16's byte order.
             (None, [1..=255, 0, ..]) => UTF_16LE,
             (None, [0, 1..=255, ..]) => UTF_16BE,
-            _ if str::from_utf8(bytes).is_ok() => UTF_8,
+            _ if is_mostly_utf8(bytes) => UTF_8,
             _ => declared_encoding(bytes).unwrap_or_else(|| {
                 let guess = Diagnostic::new("the file is not UTF-8, and is read as Windows-1252");
                 warnings.push(guess.in_file(&name).hint("if names look wrong, save the file as UTF-8"));

@@ -187,7 +187,7 @@ pub(crate) fn address(address: &str) -> String {
 /// A key for `\label` and `\csname`: different for different texts, and safe in both.
 pub(crate) fn key(text: &str) -> String {
     let safe = |c: char| {
-        if c.is_ascii_alphanumeric() || "-_.".contains(c) { c.to_string() } else { format!("+{:X}+", u32::from(c)) }
+        if c.is_alphanumeric() || "-_.".contains(c) { c.to_string() } else { format!("+{:X}+", u32::from(c)) }
     };
     text.chars().map(safe).collect()
 }

@@ -10,6 +10,7 @@ mod json;
 mod sizes;
 mod step;
 mod table;
+mod tables;
 mod templates;
 
 use std::collections::BTreeMap;
@@ -71,7 +72,7 @@ pub(crate) fn stand_in_warning<'a>(texts: impl IntoIterator<Item = &'a String>) 
 pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &Templates) -> Result<Report> {
     let mut account = Account::new(model, settings)?;
     let step = step::gather(&mut account)?;
-    let estimates = context::estimates_table(&mut account);
+    let estimates = tables::estimates_table(&mut account);
     let pictures = draw_all(&account.sheets());
     let facts = context::gather(&mut account, id, step, estimates, &pictures)?;
 
@@ -90,6 +91,5 @@ pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &T
 
     let mut warnings = account.warnings;
     warnings.extend(pictures.into_values().flat_map(|picture| picture.warnings));
-    warnings.extend(stand_in_warning(files.iter().filter(|file| file.0.ends_with(".tex")).map(|file| file.1)));
     Ok(Report { files, violation: account.violation, warnings })
 }

@@ -63,6 +63,12 @@ fn one_pump_in_every_format_and_encoding() {
 }
 
 #[test]
+fn a_stray_byte_in_utf8_is_not_taken_for_a_code_page() {
+    let bytes = ["2\nété\t0\t0\n".as_bytes(), b"caf\xe9\t0\t0\n"].concat();
+    read("m.fsm", bytes, "").exits(2).complains(&["m.fsm:3:4", "UTF-8"]);
+}
+
+#[test]
 fn fsm_oddities() {
     let desops = fixture("desops.fsm");
     read("m.fsm", desops.replacen('3', "4", 1), "").exits(2).complains(&["m.fsm:1:1", "announces 4 states but has 3"]);
@@ -139,6 +145,9 @@ fn dot_oddities() {
     assert_eq!(slashes.json()["events"], json!(["\\lambda", "a", "b", "cell\\robot\\go"]));
     graph("p -> q [label=\"1,1,L\"]", "--initial p").exits(2).complains(&["m.dot:2:1", "--commas"]);
     graph("p -> q [label=a]\nq -> r", "--initial p").exits(2).complains(&["m.dot:3:1", "has no label"]);
+    graph("p -> q [label=a] } q -> p [label=b]", "--initial p").exits(2).complains(&["m.dot:2", "closing brace"]);
+    let scripts = graph("p -> q [label=<x<SUB>1</SUB>>]; p -> r [label=<x<sup>1</sup>>, style=invis]", "--initial p");
+    assert_eq!(scripts.complains(&["invisible edge"]).json()["events"], json!(["x^1", "x_1"]));
     graph("p -> [", "").exits(2).complains(&["m.dot:2", "not valid DOT"]);
 }
 

@@ -29,7 +29,7 @@ fn compile(sandbox: &Sandbox, program: &str, folder: &str, document: &str) -> St
 
 #[test]
 #[ignore = "needs pdflatex and pdftotext"]
-fn the_examples_compile_cleanly() {
+fn modèle_1s_compile_cleanly() {
     let sandbox = Sandbox::new();
     for path in examples() {
         sandbox.run_with(&["report", path.to_str().unwrap()]).exits(0);
@@ -114,18 +114,18 @@ fn lualatex_sets_what_pdflatex_cannot() {
 #[ignore = "needs pdflatex, pdftotext and IEEEtran"]
 fn two_models_share_a_manuscript_in_one_column_or_two() {
     let sandbox = awkward();
-    sandbox.write("the_example.json", worked_example().to_string());
+    sandbox.write("modèle_1.json", worked_example().to_string());
     for (class, width) in
         [("{article}", "345pt"), ("[conference]{IEEEtran}", "column"), ("[journal]{IEEEtran}", "page")]
     {
-        sandbox.run(&format!("report m.json the_example.json --width {width}")).exits(0);
+        sandbox.run(&format!("report m.json modèle_1.json --width {width}")).exits(0);
         let document = format!(
             r"\documentclass{class}
-              \input{{out/m/preamble}}\input{{out/the_example/preamble}}\input{{out/m/macros}}\input{{out/the_example/macros}}
+              \input{{out/m/preamble}}\input{{out/modèle_1/preamble}}\input{{out/m/macros}}\input{{out/modèle_1/macros}}
               \begin{{document}}\section{{Cases}}
-              Sizes \bygone{{the_example}}{{cc-inv.states}} and \bygone{{m}}{{g.states}}: \bygone{{the_example}}{{verdict}},
-              see Fig.~\ref{{the_example:fig:g}}.
-              \input{{out/the_example/body}}\input{{out/m/body}}\end{{document}}"
+              Sizes \bygone{{modèle_1}}{{cc-inv.states}} and \bygone{{m}}{{g.states}}: \bygone{{modèle_1}}{{verdict}},
+              see Fig.~\ref{{modèle_1:fig:g}}.
+              \input{{out/modèle_1/body}}\input{{out/m/body}}\end{{document}}"
         );
         sandbox.write("paper.tex", document);
         has_in_order(&compile(&sandbox, "pdflatex", ".", "paper"), &["Sizes 16 and 29: not opaque, see Fig. 1."]);

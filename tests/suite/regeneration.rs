@@ -76,7 +76,10 @@ fn a_single_figure_is_guarded_too() {
     sandbox.run("figure m.json g -o g.svg").exits(0);
     sandbox.run("figure m.json cc -o g.svg").exits(0);
     sandbox.run("figure m.json g -o m.json").exits(2).complains(&["--force"]);
-    sandbox.run("verify m.json").exits(1);
+    sandbox.run("report m.json").exits(0);
+    sandbox.run("figure m.json cc -o out/m/figures/g.svg").exits(2).complains(&["belongs to a report"]);
+    sandbox.run("figure m.json cc -o out/m/figures/g.svg --force").exits(0);
+    sandbox.run("report m.json --check").exits(1).prints(&["g.svg was edited", "--force"]);
 }
 
 #[test]

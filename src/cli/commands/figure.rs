@@ -8,7 +8,7 @@ use crate::figure::{FigureFormat, Sheet};
 use crate::report::{Account, Settings, stand_in_warning};
 
 pub(super) fn put_out(sheet: &Sheet, output: &FigureOutput, console: &Console) -> Result<()> {
-    let text = match output.format() {
+    let text = match output.format()? {
         FigureFormat::Dot => sheet.dot(),
         format => {
             let picture = sheet.draw();

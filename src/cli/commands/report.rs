@@ -7,7 +7,7 @@ use crate::cli::inputs::{self, Input};
 use crate::cli::{Status, args, pdf};
 use crate::error::{Diagnostic, Error, Result, counted};
 use crate::model::Model;
-use crate::report::{Settings, Templates};
+use crate::report::{Settings, Templates, stand_in_warning};
 
 /// One fingerprint for all the LaTeX, which the PDFs are compiled from.
 fn latex_fingerprint(files: &Files) -> String {
@@ -33,10 +33,16 @@ fn check(input: &Input, folder: &Folder, files: &Files, console: &Console) -> Re
         };
         console.say(format!("{} {}{also}", folder.file(name).display(), state.describe()))?;
     }
+    let also =
+        match stale.iter().find(|file| matches!(file.1, State::Edited | State::Foreign) || file.0.ends_with(".pdf")) {
+            Some((_, State::Outdated)) => ", and with --pdf",
+            Some(_) => ", and with --force to give up the edits",
+            None => "",
+        };
     console.say(match stale.len() {
         0 => format!("{}: all {} are up to date", input.name(), counted(files.len(), "file")),
         count => format!(
-            "{}: {} to bring up to date; run the same command without --check",
+            "{}: {} to bring up to date; run the same command without --check{also}",
             input.name(),
             counted(count, "file")
         ),
@@ -73,6 +79,10 @@ fn report_one(
 ) -> Result<Status> {
     let report = crate::report::report(model, &input.stem, settings, templates)?;
     console.warn(&report.warnings.into_iter().map(|warning| warning.in_file(&input.name())).collect::<Vec<_>>());
+    if args.latex.file_stem().is_some_and(|program| program == "pdflatex") {
+        let latex = report.files.iter().filter(|file| file.0.ends_with(".tex")).map(|file| file.1);
+        console.warn(stand_in_warning(latex).map(|warning| warning.in_file(&input.name())).as_slice());
+    }
     let files: Files = report.files.into_iter().map(|(name, text)| (name, text.into_bytes())).collect();
     let path = args.output.join(&input.stem);
     let mut folder = Folder::open(&path);

@@ -9,6 +9,7 @@ use crate::cli::console::Console;
 use crate::cli::folder::fingerprint;
 use crate::cli::{Status, args, atomic};
 use crate::error::{Diagnostic, Error, Result, counted};
+use crate::model::Format;
 use crate::report::DEFAULTS;
 
 const STARTER: &str = include_str!("starter.json");
@@ -36,6 +37,9 @@ pub(in crate::cli) fn convert(args: &args::Convert, console: &Console) -> Result
 pub(in crate::cli) fn init(file: &Path, force: bool, console: &Console) -> Result<Status> {
     if file == Path::new("-") {
         return console.emit(STARTER).map(|()| Status::Done);
+    }
+    if Format::of_extension(file).is_some_and(|format| format != Format::Json) {
+        return Err(Diagnostic::new("the starter model is JSON").hint("end its name in .json").into());
     }
     write_new(vec![(file.to_owned(), STARTER.as_bytes())], force)?;
     console.say(format!("wrote {0}; edit it, then run: bygone report {0}", file.display())).map(|()| Status::Done)

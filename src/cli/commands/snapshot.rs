@@ -75,7 +75,7 @@ fn accept_one(args: &Snapshots, input: &Input, force: bool, console: &Console) -
         console.say(format!("{}: {}", path.display(), if old.is_some() { "updated" } else { "written" }))?;
     }
     let limited = limit_note(&difference(&snapshot, &snapshot))
-        .map(|note| Diagnostic::new(format!("these will be {note}")).in_file(&input.name()));
+        .map(|note| Diagnostic::new(format!("not stored, and so {note}")).in_file(&input.name()));
     console.warn(limited.as_slice());
     Ok(Status::Done)
 }

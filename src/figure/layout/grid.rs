@@ -1,75 +1,16 @@
 //! Puts states on a grid, as people do by hand: neighbours side by side, flowing from the left,
 //! with few crossings. A seeded local search does it, so the result is always the same.
 
-use crate::figure::{Edge, Figure, Node};
+use super::dice::Dice;
+use super::skeleton::{Link, Skeleton};
 
 /// A column, and a row counted downward.
 pub(super) type Cell = (i32, i32);
 
 const CROSSING: i32 = 110;
 const THROUGH_STATE: i32 = 90;
-
-struct Link {
-    from: usize,
-    to: usize,
-    /// Whether it leads away from the initial states, and so should point right or down.
-    onward: bool,
-    two_way: bool,
-}
-
-/// A figure as the search sees it: no loops, and one link for both directions.
-pub(super) struct Skeleton {
-    links: Vec<Link>,
-    incident: Vec<Vec<usize>>,
-    /// Breadth-first from the states that the figure starts in.
-    pub order: Vec<usize>,
-}
-
-impl Skeleton {
-    pub(super) fn new(figure: &Figure) -> Self {
-        let count = figure.nodes.len();
-        let mut starts: Vec<usize> = (0..count).collect();
-        let ends =
-            |edge: &Edge| if figure.mirrored_from.is_some() { (edge.to, edge.from) } else { (edge.from, edge.to) };
-        let mut pairs: Vec<_> = figure.edges.iter().map(ends).filter(|(from, to)| from != to).collect();
-        pairs.sort_unstable();
-        let entered = |node: usize| pairs.iter().any(|pair| pair.1 == node);
-        let is_start =
-            |node: &Node| figure.mirrored_from.as_ref().map_or(node.initial, |starts| starts.contains(&node.number));
-        starts.sort_by_key(|&node| (!is_start(&figure.nodes[node]), entered(node)));
-        let (mut order, mut depth) = (Vec::new(), vec![None; count]);
-        for start in starts {
-            let mut next = order.len();
-            if depth[start].is_none() {
-                depth[start] = Some(0);
-                order.push(start);
-            }
-            while let Some(&node) = order.get(next) {
-                for &(_, to) in pairs.iter().filter(|pair| pair.0 == node) {
-                    if depth[to].is_none() {
-                        depth[to] = depth[node].map(|depth: usize| depth + 1);
-                        order.push(to);
-                    }
-                }
-                next += 1;
-            }
-        }
-        let (mut links, mut incident) = (Vec::new(), vec![Vec::new(); count]);
-        for &(from, to) in &pairs {
-            let two_way = pairs.binary_search(&(to, from)).is_ok();
-            if !two_way || (depth[from], from) < (depth[to], to) {
-                incident[from].push(links.len());
-                incident[to].push(links.len());
-                links.push(Link { from, to, onward: depth[from] < depth[to], two_way });
-            }
-        }
-        Self { links, incident, order }
-    }
-
-    pub(super) fn neighbours(&self, node: usize) -> impl ExactSizeIterator<Item = usize> {
-        self.incident[node].iter().map(move |&link| self.links[link].from + self.links[link].to - node)
-    }
-}
+/// How many greedy arrangements are tried before the best is improved move by move.
+const STARTS: usize = 16;
 
 fn turn(a: Cell, b: Cell, c: Cell) -> i32 {
     (b.0 - a.0) * (c.1 - a.1) - (b.1 - a.1) * (c.0 - a.0)
@@ -172,6 +113,12 @@ impl Board<'_> {
         best.0
     }
 
+    /// A state still to be placed, by preference one with many placed neighbours.
+    fn most_tied(&self, dice: &mut Dice) -> Option<usize> {
+        let ties = |node: usize| self.skeleton.neighbours(node).filter(|&other| self.placed[other]).count();
+        (0..self.cells.len()).filter(|&node| !self.placed[node]).max_by_key(|&node| 100 * ties(node) + dice.below(100))
+    }
+
     /// Moves `node` to `cell`, swapping with whatever is there, if that adds at most `allowed`.
     /// Gives the change in cost.
     fn try_move(&mut self, node: usize, cell: Cell, allowed: i32) -> i32 {
@@ -199,42 +146,46 @@ impl Board<'_> {
     }
 }
 
-/// SplitMix64. Written out, since a crate is free to change its sequence and our output is not.
-struct Dice(u64);
-
-impl Dice {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-        ((mixed ^ (mixed >> 31)) % bound as u64) as usize
-    }
-}
-
 /// Cells for the states within `columns` and `rows`, which must leave room for all, and how
 /// many links cross there.
 pub(super) fn arrange(skeleton: &Skeleton, columns: usize, rows: usize, seed: u64) -> (Vec<Cell>, usize) {
     let count = skeleton.order.len();
-    let mut board = Board {
-        skeleton,
-        columns: columns as i32,
-        rows: rows as i32,
-        cells: vec![(0, 0); count],
-        placed: vec![false; count],
-        occupant: vec![None; columns * rows],
-    };
-    let mut cost: i32 = skeleton.order.iter().map(|&node| board.put_best(node)).sum();
-    let mut best = (cost, board.cells.clone());
     let mut dice = Dice(seed);
+    let mut build = |in_order: bool| {
+        let mut board = Board {
+            skeleton,
+            columns: columns as i32,
+            rows: rows as i32,
+            cells: vec![(0, 0); count],
+            placed: vec![false; count],
+            occupant: vec![None; columns * rows],
+        };
+        let mut cost = 0;
+        for &next in &skeleton.order {
+            let node =
+                if in_order || next == skeleton.order[0] { next } else { board.most_tied(&mut dice).unwrap_or(next) };
+            cost += board.put_best(node);
+        }
+        (cost, board)
+    };
     // Little can be gained on a start in which every link is already one step long.
-    let effort = if cost < 8 * count as i32 { 0 } else { 60 * count.min(24) };
-    let moves = (effort * count).min(40_000_000 / (count + skeleton.links.len()).max(1) / 8);
+    let is_tidy = |cost: i32| cost < 8 * count as i32;
+    let (mut cost, mut board) = build(true);
+    for _ in 0..if is_tidy(cost) || count > 60 { 0 } else { STARTS } {
+        let other = build(false);
+        if other.0 < cost {
+            (cost, board) = other;
+        }
+    }
+    let mut best = (cost, board.cells.clone());
+    let effort = if is_tidy(cost) { 0 } else { 40 * count.min(24) };
+    let moves = (effort * count).min(5_000_000 / (count + skeleton.links.len()).max(1));
     for step in 0..moves {
         let node = dice.below(count);
         let mut neighbours = skeleton.neighbours(node);
         let near = neighbours.nth(dice.below(neighbours.len() + 1)).unwrap_or(node);
         let cell = (board.cells[near].0 + dice.below(3) as i32 - 1, board.cells[near].1 + dice.below(3) as i32 - 1);
-        let heat = 1 + 130 * (moves - step) / moves;
+        let heat = 1 + 100 * (moves - step) / moves;
         let allowed = dice.below(heat) * dice.below(heat) / heat;
         cost += board.try_move(node, cell, allowed as i32);
         if cost < best.0 {
@@ -250,54 +201,4 @@ pub(super) fn arrange(skeleton: &Skeleton, columns: usize, rows: usize, seed: u6
     };
     let crossings = links.iter().enumerate().map(crossed).sum();
     (cells, crossings)
-}
-
-/// Cells for a product: each factor's states in a line, ordered so that its transitions are short.
-pub(super) fn natural(figure: &Figure) -> Option<Vec<Cell>> {
-    let cells: Vec<(usize, usize)> = figure.nodes.iter().map(|node| node.cell).collect::<Option<_>>()?;
-    let line = |axis: fn((usize, usize)) -> usize| {
-        let mut states: Vec<usize> = cells.iter().copied().map(axis).collect();
-        states.sort_unstable();
-        states.dedup();
-        let index = |node: usize| states.partition_point(|&state| state < axis(cells[node]));
-        let mut steps: Vec<_> = figure.edges.iter().map(|edge| (index(edge.from), index(edge.to))).collect();
-        steps.sort_unstable();
-        steps.dedup();
-        let places = shortest_line(states.len(), &steps);
-        (0..cells.len()).map(|node| places[index(node)]).collect::<Vec<i32>>()
-    };
-    Some(line(|cell| cell.0).into_iter().zip(line(|cell| cell.1)).collect())
-}
-
-/// A place on a line for each of `count` states, found by moving one at a time while that helps.
-fn shortest_line(count: usize, steps: &[(usize, usize)]) -> Vec<i32> {
-    let places = |order: &[usize]| {
-        let mut places = vec![0i32; count];
-        order.iter().zip(0..).for_each(|(&state, place)| places[state] = place);
-        places
-    };
-    let cost = |order: &[usize]| {
-        let places = places(order);
-        steps
-            .iter()
-            .map(|&(from, to)| 8 * (places[to] - places[from]).abs() + i32::from(places[to] < places[from]))
-            .sum::<i32>()
-    };
-    let mut order: Vec<usize> = (0..count).collect();
-    let mut best = (cost(&order), order.clone());
-    let mut dice = Dice(0);
-    for _ in 0..60 * count.min(20) * count.min(20) {
-        let (mut changed, a, b) = (order.clone(), dice.below(count), dice.below(count));
-        let span = &mut changed[a.min(b)..=a.max(b)];
-        if dice.below(2) == 0 {
-            span.reverse()
-        } else {
-            span.rotate_left(dice.below(span.len()))
-        }
-        if cost(&changed) <= cost(&order) + dice.below(9) as i32 {
-            order = changed;
-            best = best.min((cost(&order), order.clone()));
-        }
-    }
-    places(&best.1)
 }

@@ -1,19 +1,23 @@
 //! Lays a figure out in several ways, and keeps the one with the best score.
 
+mod dice;
 pub(super) mod geometry;
 mod grid;
 pub(super) mod measure;
+mod natural;
 mod place;
 mod route;
 pub(super) mod shapes;
+mod skeleton;
 
 use std::collections::BTreeMap;
 
 use geometry::{Point, Rect, point};
-use grid::{Cell, Skeleton};
+use grid::Cell;
 use measure::{Measured, Setting, StateBox, Text};
 pub(super) use place::POINTS_PER_CM;
 pub(super) use route::Arrow;
+use skeleton::Skeleton;
 
 use super::Figure;
 use crate::graphviz::Direction;
@@ -133,14 +137,14 @@ impl Search<'_> {
     fn try_placements(&mut self, attempt: &Attempt) {
         let (figure, measured) = (self.figure, &attempt.measured);
         if self.request.pins.iter().any(Option::is_some) {
-            // Pins are kept as they are unless the figure is then too wide.
-            for scale in [1.0, 0.9, 0.8, 0.7, 0.6, 0.5] {
+            // Pins are kept as they are unless the figure is then too large.
+            for scale in [1.0, 0.9, 0.8, 0.7, 0.6, 0.5].into_iter().take(if self.request.any_size { 1 } else { 6 }) {
                 let centres = place::by_pins(&self.skeleton, measured, &self.request.pins, scale);
                 self.consider(attempt, &centres, 1000.0 * (1.0 - scale));
             }
             return;
         }
-        if let Some(cells) = grid::natural(figure) {
+        if let Some(cells) = natural::cells(figure) {
             self.try_cells(attempt, &cells, 0.0);
             return self.try_cells(attempt, &cells.iter().map(|&(column, row)| (row, column)).collect::<Vec<_>>(), 1.0);
         }

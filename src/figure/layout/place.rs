@@ -1,8 +1,9 @@
 //! Centres for the states: from cells of a grid, from the embedded `dot`, or from the user's pins.
 
 use super::geometry::{Point, Rect, point};
-use super::grid::{Cell, Skeleton};
+use super::grid::Cell;
 use super::measure::Measured;
+use super::skeleton::Skeleton;
 use crate::figure::Figure;
 use crate::graphviz::{self, Direction, Sketch};
 

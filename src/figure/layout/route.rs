@@ -120,13 +120,16 @@ impl Router<'_> {
         cost + self.others(curve.bounds.grown(6.0)).map(against).sum::<f64>()
     }
 
-    fn label_cost(&self, label: Rect) -> f64 {
+    fn label_cost(&self, task: &Task, label: Rect) -> f64 {
         let on_state = self.states.iter().any(|state| state.rect.overlaps(label.grown(1.0)));
+        // Beside a state that is not its own, a label seems to belong to that state.
+        let strangers = self.states.iter().enumerate().filter(|(index, _)| *index != task.from && *index != task.to);
+        let beside = strangers.filter(|(_, state)| state.rect.overlaps(label.grown(5.0))).count() as f64;
         let against = |other: &Arrow| {
             let near = |margin| other.label.is_some_and(|spot| spot.rect.overlaps(label.grown(margin)));
             curve_against_label(&other.curve, label) + if near(1.5) { FAULT } else { 6.0 * f64::from(near(6.0)) }
         };
-        f64::from(on_state) * FAULT + self.others(label.grown(7.0)).map(against).sum::<f64>()
+        f64::from(on_state) * FAULT + 6.0 * beside + self.others(label.grown(7.0)).map(against).sum::<f64>()
     }
 
     /// The best arrow for a task that is not among `self.arrows`, and its cost.
@@ -169,7 +172,8 @@ impl Router<'_> {
                     break;
                 }
                 arrow.label = spot;
-                let total = cost + spot_cost + spot.map_or(0.0, |spot| self.label_cost(spot.rect)) + overhang(&arrow);
+                let total =
+                    cost + spot_cost + spot.map_or(0.0, |spot| self.label_cost(task, spot.rect)) + overhang(&arrow);
                 if beats(&best, total) {
                     best = Some((arrow.clone(), total));
                 }

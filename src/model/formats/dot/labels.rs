@@ -15,10 +15,14 @@ fn without_tags(html: &str) -> String {
     let mut pieces = html.split('<');
     let mut plain = pieces.next().unwrap_or_default().to_owned();
     for (tag, text) in pieces.map(|piece| piece.split_once('>').unwrap_or((piece, ""))) {
-        let tag = tag.to_ascii_lowercase();
-        if tag.starts_with("br") || tag == "/tr" {
-            plain.push('\n');
-        }
+        plain.push_str(match tag.to_ascii_lowercase().split([' ', '/']).find(|word| !word.is_empty()) {
+            _ if tag.eq_ignore_ascii_case("/tr") => "\n",
+            _ if tag.starts_with('/') => "",
+            Some("br") => "\n",
+            Some("sub") => "_",
+            Some("sup") => "^",
+            _ => "",
+        });
         plain.push_str(text);
     }
     plain

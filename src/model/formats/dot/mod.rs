@@ -193,6 +193,15 @@ impl Reader<'_> {
                     fault("has no label", "label it with its event, or with ε for a move that nobody sees").into()
                 );
             }
+            if has_style(edge, &["invis"]) {
+                let message = || {
+                    format!(
+                        "the invisible edge `{}` -> `{}` has a label, and is read as a transition",
+                        nodes[from].0, nodes[to].0
+                    )
+                };
+                self.warn_once(nodes[to].0, message, "if it only steers the layout, take its label off");
+            }
             for name in self.events(edge)? {
                 let event = plant.event(if labels::is_epsilon(&name) && edge.get("bygone_events").is_none() {
                     ""
