@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use crate::automaton::sets::{self, Block, Set};
 use crate::automaton::{EventId, LabelId, StateId};
 use crate::model::Model;
-use crate::notation::{Math, metrics, typeset_all};
+use crate::notation::{Math, NameSet, metrics};
 use crate::opacity::{Construction, Direction, Problem, Shown, Study};
 
 /// Without M, Q and S, which the reports use for estimates, all states and the secret.
@@ -21,7 +21,7 @@ struct Alphabet {
 
 impl Alphabet {
     fn new<'a>(names: impl IntoIterator<Item = &'a String> + Clone, model: &Model) -> Self {
-        let symbols = typeset_all(names.clone(), &model.presentation.tex);
+        let symbols: Vec<Math> = NameSet::new(names.clone(), &model.presentation.tex).iter().collect();
         let separator = if symbols.iter().all(Math::is_symbol) {
             Math::default()
         } else if names.into_iter().any(|name| name.contains(' ')) {
@@ -43,7 +43,9 @@ impl Alphabet {
 }
 
 pub(crate) struct Naming {
-    states: Vec<Math>,
+    states: NameSet,
+    /// The mean width of a state's name, in points.
+    state_width: f64,
     events: Alphabet,
     empty_move: Option<EventId>,
     labels: Vec<Alphabet>,
@@ -59,7 +61,9 @@ impl Naming {
     /// Names the sets of `observers` breadth-first. From the first that passes a limit on, sets are
     /// named as they are mentioned.
     pub(crate) fn new(model: &Model, study: &mut Study, observers: &[Direction]) -> Self {
-        let states = typeset_all(&model.plant.states, &model.presentation.tex);
+        let states = NameSet::new(&model.plant.states, &model.presentation.tex);
+        let sample: Vec<f64> = states.iter().take(100).map(|name| metrics::width(&name, 10.0)).collect();
+        let state_width = sample.iter().sum::<f64>() / sample.len() as f64;
         let mut sets = IndexSet::default();
         let mut all_named = true;
         for &direction in observers {
@@ -73,7 +77,8 @@ impl Naming {
                 }
             }
         }
-        let taken: HashSet<String> = states.iter().map(Math::plain).collect();
+        let taken: HashSet<String> =
+            states.iter().map(|name| name.plain()).filter(|name| name.starts_with(char::is_uppercase)).collect();
         let lettered = all_named
             && sets.len() <= LETTERS.len()
             && !LETTERS.chars().take(sets.len()).any(|letter| taken.contains(&letter.to_string()));
@@ -84,6 +89,7 @@ impl Naming {
         let labels = model.agents.iter().map(|agent| Alphabet::new(&agent.labels, model)).collect();
         Self {
             states,
+            state_width,
             empty_move: model.plant.empty_move(),
             events: Alphabet::new(&model.plant.events, model),
             labels,
@@ -95,13 +101,11 @@ impl Naming {
 
     /// How many states take about the room of `count` short names.
     pub(crate) fn fitting(&self, count: usize) -> usize {
-        let sample = &self.states[..self.states.len().min(100)];
-        let mean = sample.iter().map(|name| metrics::width(name, 10.0)).sum::<f64>() / sample.len() as f64;
-        ((count as f64 * 14.0 / mean) as usize).clamp(count.min(3), count)
+        ((count as f64 * 14.0 / self.state_width) as usize).clamp(count.min(3), count)
     }
 
     pub(crate) fn state(&self, state: StateId) -> Math {
-        self.states[state.index()].clone()
+        self.states.get(state.index())
     }
 
     pub(crate) fn states(&self, states: &[StateId], most: usize) -> Math {

@@ -19,9 +19,10 @@ const WHOLE: Bounds = Bounds { height: 470.0, legend_lines: 16, crossings: 2, le
 const PART: Bounds = Bounds { height: 290.0, legend_lines: 7, crossings: 1, least_font: 8.0 };
 /// The sizes of part that are tried in turn.
 const PARTS: [usize; 8] = [16, 12, 9, 7, 5, 3, 2, 1];
-/// DOT is whole up to the first size, and beyond it is cut to the second, which `dot` can lay out.
+/// DOT is whole up to the first size, or for G and on demand the second, and eight times as many
+/// transitions. Beyond that it is cut to the third, which `dot` can lay out.
 const MOST_DOT_STATES: u64 = 5_000;
-const MOST_DOT_STATES_ON_DEMAND: u64 = 200_000;
+const MOST_DOT_STATES_ON_DEMAND: u64 = 50_000;
 const CUT_DOT_STATES: usize = 60;
 
 /// One figure's content, gathered so that it can be laid out on any thread.
@@ -74,15 +75,13 @@ impl Scene<'_> {
             }
             false => brief.clone(),
         };
-        let listed = match is_plant || fits(if everything { MOST_DOT_STATES_ON_DEMAND } else { MOST_DOT_STATES }) {
+        let listed = match fits(if everything || is_plant { MOST_DOT_STATES_ON_DEMAND } else { MOST_DOT_STATES }) {
             true => Scope {
                 states: usize::MAX,
-                members: if everything {
-                    usize::MAX
-                } else if extent.states <= 200 {
-                    64
-                } else {
-                    8
+                members: match extent.states {
+                    0..=400 if everything => usize::MAX,
+                    0..=200 => 64,
+                    _ => 8,
                 },
             },
             false => Scope { states: CUT_DOT_STATES, members: 8 },

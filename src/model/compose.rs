@@ -32,7 +32,7 @@ impl Product<'_> {
             let admit = |count, bytes| self.meter.admit(count).and(self.meter.charge(bytes + name_bytes + 64));
             found.push(StateId::new(self.tuples.intern(&tuple, admit)?));
             // A transition is held several times over: here, inverted, and under each labeling.
-            self.meter.charge(96)?;
+            self.meter.charge(200)?;
             let Some(carry) = (0..picks.len()).rfind(|&at| picks[at] + 1 < choices[at].1.len()) else {
                 return Ok(found);
             };

@@ -12,7 +12,7 @@ pub(crate) mod terminal;
 pub(crate) mod tex;
 
 pub(crate) use formula::formula;
-pub(crate) use names::{typeset, typeset_all};
+pub(crate) use names::{NameSet, typeset};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Atom {

@@ -1,8 +1,10 @@
 //! How a user's names are set: as symbols where they read as such, and otherwise as typed.
 
 use std::collections::BTreeMap;
+use std::hash::BuildHasher;
 
 use foldhash::HashMap;
+use foldhash::fast::FixedState;
 
 use super::{Atom, Math, formula, metrics, symbols, tex};
 
@@ -110,28 +112,42 @@ pub(crate) fn typeset(name: &str) -> Math {
 }
 
 /// Names that stand side by side. Those that would look alike, such as `q0` and `q_0`, or like
-/// the empty word, are set as typed.
-pub(crate) fn typeset_all<'a>(
-    names: impl IntoIterator<Item = &'a String>,
-    own_tex: &BTreeMap<String, String>,
-) -> Vec<Math> {
-    let names: Vec<&String> = names.into_iter().collect();
-    let look = |name: &&String| own_tex.get(*name).and_then(|tex| formula(tex)).unwrap_or_else(|| typeset(name));
-    let mut set: Vec<Math> = names.iter().map(look).collect();
-    let mut uses: HashMap<Math, usize> = HashMap::default();
-    set.iter().for_each(|math| *uses.entry(math.clone()).or_default() += 1);
-    for (index, (name, math)) in names.iter().zip(&mut set).enumerate() {
-        let passes_for_empty = *name != "ε" && (*math == Math::epsilon() || *math == Math::letter('ϵ'));
-        if uses[math] > 1 && name.chars().count() > MOST_CHARACTERS {
-            *math = literal(name).then(Math::tuple([Math::upright(index + 1)]));
-        } else if uses[math] > 1 || passes_for_empty {
-            *math = literal(name);
-        }
-        if let Some(tex) = own_tex.get(*name) {
-            *math = Math(vec![Atom::Tex(tex.clone(), std::mem::take(math))]);
-        }
+/// the empty word, are set as typed. Only such exceptions are stored, as there may be a million names.
+pub(crate) struct NameSet {
+    names: Vec<String>,
+    exceptions: HashMap<usize, Math>,
+}
+
+impl NameSet {
+    pub(crate) fn new<'a>(names: impl IntoIterator<Item = &'a String>, own_tex: &BTreeMap<String, String>) -> Self {
+        let names: Vec<String> = names.into_iter().cloned().collect();
+        let look = |name: &String| own_tex.get(name).and_then(|tex| formula(tex)).unwrap_or_else(|| typeset(name));
+        let print = |math: &Math| FixedState::default().hash_one(math);
+        let prints: Vec<u64> = names.iter().map(|name| print(&look(name))).collect();
+        let mut uses: HashMap<u64, usize> = HashMap::default();
+        prints.iter().for_each(|&print| *uses.entry(print).or_default() += 1);
+        let empty = [print(&Math::epsilon()), print(&Math::letter('ϵ'))];
+        let exception = |(index, name): (usize, &String)| {
+            let clashes = uses[&prints[index]] > 1 || name != "ε" && empty.contains(&prints[index]);
+            let math = match clashes {
+                true if name.chars().count() > MOST_CHARACTERS => {
+                    literal(name).then(Math::tuple([Math::upright(index + 1)]))
+                }
+                true => literal(name),
+                false => own_tex.get(name).map(|_| look(name))?,
+            };
+            Some((index, own_tex.get(name).map_or(math.clone(), |tex| Math(vec![Atom::Tex(tex.clone(), math)]))))
+        };
+        Self { exceptions: names.iter().enumerate().filter_map(exception).collect(), names }
     }
-    set
+
+    pub(crate) fn get(&self, index: usize) -> Math {
+        self.exceptions.get(&index).cloned().unwrap_or_else(|| typeset(&self.names[index]))
+    }
+
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Math> {
+        (0..self.names.len()).map(|index| self.get(index))
+    }
 }
 
 #[cfg(test)]
@@ -165,7 +181,8 @@ mod tests {
         let names =
             ["q0", "q_0", "α", r"\alpha", r"\varepsilon", "ε", &format!("{long}a{long}"), &format!("{long}b{long}")]
                 .map(String::from);
-        let set: foldhash::HashSet<String> = typeset_all(&names, &BTreeMap::new()).iter().map(tex::math).collect();
+        let set: foldhash::HashSet<String> =
+            NameSet::new(&names, &BTreeMap::new()).iter().map(|name| tex::math(&name)).collect();
         assert_eq!(set.len(), names.len());
     }
 }

@@ -13,7 +13,7 @@ use super::tables::{agents_table, component_title, components_table};
 use crate::error::Result;
 use crate::figure::{Picture, Scene};
 use crate::model::{Agent, Model, Moment};
-use crate::notation::{Math, formula, tex, typeset, typeset_all};
+use crate::notation::{Math, NameSet, formula, tex, typeset};
 use crate::opacity::{Construction, Direction, Extent, Method, Outcome, compare};
 
 /// The most members of a set in running text.
@@ -112,7 +112,7 @@ pub(super) fn gather(
     let agent = |(index, agent): (usize, &Agent)| {
         let own = symbol(&format!("A_{}", index + 1));
         let name = agent.name.as_ref().filter(|name| typeset(name) != own).map(|name| {
-            match typeset_all([name], &model.presentation.tex).remove(0) {
+            match NameSet::new([name], &model.presentation.tex).get(0) {
                 math if math.is_symbol() || model.presentation.tex.contains_key(name) => Inline::Math(math),
                 _ => Inline::text(name),
             }

@@ -67,7 +67,7 @@ fn every_command_has_an_example_and_every_flag_is_documented() {
     for command in commands.chain(["snapshot accept", "snapshot check"]) {
         let help =
             sandbox.run(&format!("{command} --help")).exits(0).prints(&["Example:", &format!("bygone {command}")]).out;
-        for flag in help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--output") {
+        for flag in help.split_whitespace().filter(|word| word.starts_with("--")) {
             assert!(manual.contains(flag.trim_end_matches([',', ';', ')', '.'])), "{flag} of {command}");
         }
     }

@@ -158,6 +158,7 @@ impl<'a> Search<'a> {
                 from: Some((parent, Some(label))),
             };
             self.offered.charge(node.bytes())?;
+            self.offered.report(self.nodes.len());
             level.push(node);
         }
         Ok(())
