@@ -76,10 +76,6 @@ impl Budget {
         self.limits
     }
 
-    pub(crate) fn free_bytes(&self) -> usize {
-        self.limits.max_memory_mib.saturating_mul(MIB).saturating_sub(self.used.load(Relaxed))
-    }
-
     pub(crate) fn with_max_states(&self, max_states: usize) -> Self {
         Self { limits: Limits { max_states, ..self.limits }, ..self.clone() }
     }
@@ -127,10 +123,6 @@ impl Meter {
         self.budget.used.fetch_add(bytes, Relaxed);
         self.bytes += bytes;
         Ok(())
-    }
-
-    pub(crate) fn bytes(&self) -> usize {
-        self.bytes
     }
 
     pub(crate) fn release(&mut self) {

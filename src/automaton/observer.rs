@@ -90,17 +90,6 @@ impl<S: Labeled> Observer<S> {
         self.meter.release();
     }
 
-    /// Starts on the breadth-first build, and stops once it holds `bytes`.
-    pub(crate) fn build_up_to(&mut self, bytes: usize) -> Bounded<()> {
-        self.initial()?;
-        let mut next = 0;
-        while next < self.sets.len() && self.meter.bytes() < bytes {
-            self.moves(StateId::new(next))?;
-            next += 1;
-        }
-        Ok(())
-    }
-
     pub(crate) fn set(&self, state: StateId) -> &Set {
         self.sets.get(state.index())
     }
@@ -111,6 +100,11 @@ impl<S: Labeled> Observer<S> {
         self.builder.finish();
         close(&mut self.source, pending, &mut self.builder, usize::MAX)?;
         intern(&mut self.sets, self.builder.finish(), &mut self.meter)
+    }
+
+    /// The state of a set that is closed already.
+    pub(crate) fn state_of(&mut self, set: &Set) -> Bounded<StateId> {
+        intern(&mut self.sets, set, &mut self.meter)
     }
 
     /// The state whose set is the union of two others, and so closed already.

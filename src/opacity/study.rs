@@ -137,26 +137,6 @@ impl Study {
         extent
     }
 
-    /// Builds `constructions` in their order, but the two order-2 observers side by side as far as
-    /// a quarter of the free memory each takes them. They cannot then meet each other at the limit,
-    /// so the outcome does not depend on timing.
-    pub(crate) fn build_all(&mut self, constructions: &[Construction]) {
-        let both = [Order2Observer, Order2ObserverInv];
-        let is_due = |observer: &Construction| constructions.contains(observer) && !self.extents.contains_key(observer);
-        if both.iter().all(is_due) && [Construction::Cc, CcInv].into_iter().all(|cc| self.build(cc).limit.is_none()) {
-            let share = self.problem.budget.free_bytes() / 4;
-            let [forward, backward] = &mut self.sides;
-            // A limit met here is met again, and recorded, when `build` goes on from where this stops.
-            std::thread::scope(|scope| {
-                let helper = std::thread::Builder::new().spawn_scoped(scope, || backward.order2.build_up_to(share));
-                drop((forward.order2.build_up_to(share), helper));
-            });
-        }
-        for &construction in constructions {
-            self.build(construction);
-        }
-    }
-
     /// Like `build`, with a limit as an error.
     pub(crate) fn build_whole(&mut self, construction: Construction) -> Bounded<Extent> {
         let extent = self.build(construction);

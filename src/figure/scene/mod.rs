@@ -60,7 +60,9 @@ impl<'a> Scene<'a> {
         // What decides goes first, so that it has first call on the memory.
         let mut in_order = constructions.to_vec();
         in_order.sort_by_key(|construction| !construction.decides(question));
-        study.build_all(&in_order);
+        for construction in in_order {
+            study.build(construction);
+        }
         let deciding = if Composition.decides(question) {
             Composition
         } else {

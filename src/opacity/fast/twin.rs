@@ -80,18 +80,40 @@ impl<'a> Twin<'a> {
     pub(super) fn doubt_at_start(&mut self) -> Bounded<Pairs> {
         let initial = sets::collect(self.problem.g.initial().iter().copied());
         for state in sets::members(&initial) {
-            self.add_closed(state, &self.problem.doubt(&initial, state))?;
+            self.closed(&self.problem.doubt(&initial, state))?.map_or(Ok(()), |row| self.add(state, row))?;
         }
         self.close()
     }
 
     /// The members of `pairs` that leave the first agent in doubt.
     pub(super) fn doubt(&mut self, pairs: &Pairs) -> Bounded<Pairs> {
+        // With a secret, a row's doubts do not depend on its left state.
+        let mut outside_secret: HashMap<Row, Option<Row>> = HashMap::default();
         for &(state, row) in &pairs.rows {
-            let doubt = self.problem.doubt(self.rows.set(row), state);
-            if doubt == self.rows.set(row) { self.add(state, row) } else { self.add_closed(state, &doubt) }?;
+            let doubt = match outside_secret.get(&row) {
+                Some(&known) => known,
+                None if self.problem.question.secret.is_some() => {
+                    let doubt = self.closed(&self.problem.doubt(self.rows.set(row), state))?;
+                    *outside_secret.entry(row).or_insert(doubt)
+                }
+                None => self.without(row, state)?,
+            };
+            doubt.map_or(Ok(()), |doubt| self.add(state, doubt))?;
         }
         self.close()
+    }
+
+    /// The closure of a row less one state. Rows are closed, so only that state can come back.
+    fn without(&mut self, row: Row, state: StateId) -> Bounded<Option<Row>> {
+        let set = self.rows.set(row);
+        let mut entering = self.problem.inverse.leaving(state).iter();
+        if entering.any(|&(_, event, from)| {
+            from != state && self.problem.first.of(event).is_none() && sets::contains(set, from)
+        }) {
+            return Ok(Some(row));
+        }
+        let rest = self.problem.doubt(set, state);
+        (!rest.is_empty()).then(|| self.rows.state_of(&rest)).transpose()
     }
 
     pub(super) fn step(&mut self, pairs: &Pairs, label: LabelId) -> Bounded<Pairs> {
@@ -121,12 +143,8 @@ impl<'a> Twin<'a> {
             })
     }
 
-    fn add_closed(&mut self, left: StateId, partners: &sets::Set) -> Bounded<()> {
-        if partners.is_empty() {
-            return Ok(());
-        }
-        let row = self.rows.close(&mut sets::members(partners).collect())?;
-        self.add(left, row)
+    fn closed(&mut self, partners: &sets::Set) -> Bounded<Option<Row>> {
+        (!partners.is_empty()).then(|| self.rows.close(&mut sets::members(partners).collect())).transpose()
     }
 
     fn add(&mut self, left: StateId, row: Row) -> Bounded<()> {
