@@ -252,7 +252,7 @@ impl Search<'_> {
             1.2 * f64::from(line.x.abs() > 0.5 && line.y.abs() > 0.5) + 0.025 * (arrow.curve.length() - 40.0).max(0.0)
         };
         // `article` has 345 pt of text; a wider figure may have to be scaled down in a manuscript.
-        let bulk = 0.03 * size.1
+        let bulk = 0.07 * size.1
             + 0.03 * (size.0 - 345.0).max(0.0)
             + if request.any_size { 0.5 } else { 50.0 } * excess(bounds);
         let score = attempt.handicap + penalty + routing.cost + routing.arrows.iter().map(slant).sum::<f64>() + bulk;
