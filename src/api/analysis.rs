@@ -6,7 +6,7 @@ use crate::automaton::{Budget, Limits};
 use crate::error::Error;
 use crate::figure::{FigureFormat, Style};
 use crate::model::{Agent, Model, Observation};
-use crate::opacity::{Construction, Method, Problem, Study, decide, own_estimate, violation};
+use crate::opacity::{Construction, Method, Problem, Study, find_violation, own_estimate};
 use crate::report::{Account, Settings, Templates};
 
 /// Whether a model has its property.
@@ -115,7 +115,7 @@ impl<'a> Analysis<'a> {
     }
 
     fn problem(&self) -> Problem {
-        Problem::new(self.model, self.model.question.clone(), &Budget::new(self.limits))
+        Problem::new(self.model, &Budget::new(self.limits))
     }
 
     fn settings(&self) -> Result<Settings, Error> {
@@ -134,7 +134,7 @@ impl<'a> Analysis<'a> {
     /// Decides the model's property.
     pub fn verify(&self) -> Result<Verdict, Error> {
         let (model, problem) = (self.model, self.problem());
-        let found = decide(&problem, self.method)?.map(|seen| violation(&problem, seen)).transpose()?;
+        let found = find_violation(&problem, self.method)?;
         let witness = found.map(|found| Witness {
             alpha: model.onlooker().label_names(&found.seen.alpha),
             beta: model.onlooker().label_names(&found.seen.beta),

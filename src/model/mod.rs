@@ -96,7 +96,7 @@ impl Model {
 
     /// The agent whose observations the property is about: the second, or at order 1 the first.
     pub(crate) fn onlooker(&self) -> &Agent {
-        &self.agents[usize::from(self.question.order) - 1]
+        &self.agents[self.question.onlooker()]
     }
 
     /// The same model with its names in natural order, whatever order its file had.

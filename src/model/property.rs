@@ -54,12 +54,18 @@ pub(crate) struct Question {
 }
 
 impl Question {
+    /// The index of the agent whose observations the property is about.
+    pub(crate) fn onlooker(&self) -> usize {
+        usize::from(self.order) - 1
+    }
+
+    pub(crate) fn delay(&self) -> Option<usize> {
+        if let Moment::Within(delay) = self.moment { Some(delay) } else { None }
+    }
+
     /// The greatest length of β that counts.
     pub(crate) fn longest_beta(&self) -> usize {
-        match self.moment {
-            Moment::Within(delay) => delay,
-            Moment::Any | Moment::Initial => usize::MAX,
-        }
+        self.delay().unwrap_or(usize::MAX)
     }
 
     /// Refuses an observation whose moment the property does not speak of.

@@ -18,7 +18,7 @@ pub(crate) struct Comparison {
 pub(crate) fn compare(model: &Model, method: Method, budget: &Budget) -> Vec<Comparison> {
     let of_order = |order: u8| {
         let question = |moment| Question { order, moment, secret: model.question.secret.clone() };
-        let verdict = |moment| decide(&Problem::new(model, question(moment), budget), method);
+        let verdict = |moment| decide(&Problem::asking(model, question(moment), budget), method);
         let unbounded = verdict(Moment::Any);
         let least_delay = unbounded.clone().and_then(|violation| {
             let Some(seen) = violation else { return Ok(None) };
@@ -35,8 +35,7 @@ pub(crate) fn compare(model: &Model, method: Method, budget: &Budget) -> Vec<Com
         });
         let mut delays = vec![0];
         delays.extend(least_delay.iter().flatten().flat_map(|&least| [least.saturating_sub(1), least]));
-        delays
-            .extend(Some(model.question.longest_beta()).filter(|_| matches!(model.question.moment, Moment::Within(_))));
+        delays.extend(model.question.delay());
         delays.sort_unstable();
         delays.dedup();
         let notion = |moment| (question(moment), verdict(moment));

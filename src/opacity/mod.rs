@@ -22,4 +22,4 @@ pub(crate) use runs::{Split, doubting_run, run_showing};
 pub(crate) use splits::{Abundance, splits};
 pub(crate) use study::{Content, Extent, Shown, Study};
 pub use witness::Method;
-pub(crate) use witness::{Violation, decide, violation};
+pub(crate) use witness::{Violation, decide, find_violation};

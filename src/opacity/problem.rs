@@ -27,12 +27,17 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
-    pub(crate) fn new(model: &Model, question: Question, budget: &Budget) -> Self {
+    /// The model's own question.
+    pub(crate) fn new(model: &Model, budget: &Budget) -> Self {
+        Self::asking(model, model.question.clone(), budget)
+    }
+
+    pub(super) fn asking(model: &Model, question: Question, budget: &Budget) -> Self {
         Self {
             g: model.plant.automaton.clone(),
             inverse: model.plant.automaton.inverse(),
             first: model.agents[0].labeling.clone(),
-            second: model.agents[usize::from(question.order) - 1].labeling.clone(),
+            second: model.agents[question.onlooker()].labeling.clone(),
             empty_move: model.plant.empty_move(),
             secret: question.secret.as_ref().map(|states| sets::collect(states.iter().copied())),
             question,

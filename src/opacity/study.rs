@@ -228,7 +228,7 @@ impl Study {
                 let event = event.expect("an observer has no unobservable moves, so G takes part in every move");
                 Shown::Watched(event, self.problem.first.of(event))
             }
-            _ => Shown::Label(usize::from(self.problem.question.order) - 1, label),
+            _ => Shown::Label(self.problem.question.onlooker(), label),
         }
     }
 }

@@ -32,8 +32,13 @@ pub(crate) fn decide(problem: &Problem, method: Method) -> Bounded<Option<Observ
     }
 }
 
+/// A violation of least length with its evidence, if there is one.
+pub(crate) fn find_violation(problem: &Problem, method: Method) -> Result<Option<Violation>> {
+    decide(problem, method)?.map(|seen| evidence(problem, seen)).transpose()
+}
+
 /// The evidence for an observation that is known to violate.
-pub(crate) fn violation(problem: &Problem, seen: Observation) -> Result<Violation> {
+fn evidence(problem: &Problem, seen: Observation) -> Result<Violation> {
     let run = run_showing(problem, &seen, |_| true)?.ok_or_else(|| Error::internal("no run of G shows the witness"))?;
     let own = run.estimate(problem);
     let complete = match (problem.question.order, &problem.question.secret) {

@@ -8,8 +8,8 @@ use crate::error::{Diagnostic, Error, ErrorKind, Result, listed};
 use crate::figure::{Focus, Scene, Sheet, Style};
 use crate::model::{Agent, Model, Moment, Observation, Presentation, Question};
 use crate::opacity::{
-    Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, decide, doubting_run, explain,
-    run_showing, violation,
+    Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, doubting_run, explain,
+    find_violation, run_showing,
 };
 
 const MOST_COMPONENTS_DRAWN: usize = 8;
@@ -98,16 +98,16 @@ impl<'a> Account<'a> {
                 Err(error) => return Err(error),
             }
         }
-        let study = Study::new(Problem::new(model, model.question.clone(), &settings.shown_budget));
+        let study = Study::new(Problem::new(model, &settings.shown_budget));
         let mut scene = Scene::new(model, study, &drawn, settings.style);
         warnings.extend(limit_warning(&mut scene, &drawn));
         Ok((scene.sheet(construction), warnings))
     }
 
     fn build(model: &'a Model, settings: &Settings, covered: Vec<Construction>) -> Result<Self> {
-        let problem = Problem::new(model, model.question.clone(), &settings.budget);
-        let violation = decide(&problem, settings.method)?.map(|seen| violation(&problem, seen)).transpose()?;
-        let study = Study::new(Problem::new(model, model.question.clone(), &settings.shown_budget));
+        let problem = Problem::new(model, &settings.budget);
+        let violation = find_violation(&problem, settings.method)?;
+        let study = Study::new(Problem::new(model, &settings.shown_budget));
         let mut scene = Scene::new(model, study, &covered, settings.style);
         let explanation = violation.is_none().then(|| explain(&problem, &mut scene.study, scene.outcomes.as_ref()));
         let mut warnings: Vec<_> = limit_warning(&mut scene, &covered).into_iter().collect();
@@ -197,7 +197,7 @@ impl<'a> Account<'a> {
             .collect();
         for index in 0..model.components.len().min(MOST_COMPONENTS_DRAWN) {
             let (name, alone) = (component_name(index), component(model, index));
-            let study = Study::new(Problem::new(&alone, alone.question.clone(), &self.settings.budget));
+            let study = Study::new(Problem::new(&alone, &self.settings.budget));
             let sheet = Scene::new(&alone, study, &[Construction::G], self.settings.style).sheet(Construction::G);
             sheets.push((name.clone(), sheet.renamed(&name)));
         }

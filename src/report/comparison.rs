@@ -15,7 +15,7 @@ const UNDECIDED: &str = "undecided: limit reached";
 pub(crate) fn comparison_json(name: &str, model: &Model, comparisons: &[Comparison]) -> Value {
     let mut notions = Vec::new();
     for (question, verdict) in comparisons.iter().flat_map(|comparison| &comparison.notions) {
-        let agent = &model.agents[usize::from(question.order) - 1];
+        let agent = &model.agents[question.onlooker()];
         let witness = verdict
             .iter()
             .flatten()
@@ -32,8 +32,7 @@ pub(crate) fn comparison_table(models: &[(&str, &Model, Vec<Comparison>)]) -> Ta
     let skipped = usize::from(models.len() == 1);
     let mut rows = Vec::new();
     for (name, model, comparisons) in models {
-        let naming =
-            Naming::new(model, &mut Study::new(Problem::new(model, model.question.clone(), &Budget::default())), &[]);
+        let naming = Naming::new(model, &mut Study::new(Problem::new(model, &Budget::default())), &[]);
         let mut add = |notion: String, verdict: &str, witness: [Inline; 2]| {
             let cells = [Inline::text(name), Inline::Text(notion), Inline::text(verdict)].into_iter().chain(witness);
             rows.push(cells.skip(skipped).map(Cell::from).collect());
@@ -42,7 +41,7 @@ pub(crate) fn comparison_table(models: &[(&str, &Model, Vec<Comparison>)]) -> Ta
         let with_secret = if model.question.secret.is_some() { ", with the secret" } else { "" };
         for comparison in comparisons {
             for (question, verdict) in &comparison.notions {
-                let word = |labels: &[_]| Inline::Math(naming.word(usize::from(question.order) - 1, labels));
+                let word = |labels: &[_]| Inline::Math(naming.word(question.onlooker(), labels));
                 let notion = format!("{}{with_secret}", question.name());
                 match verdict {
                     Ok(None) => add(notion, "opaque", none()),

@@ -50,7 +50,7 @@ fn property(scene: &Scene<'_>) -> Value {
     json!({
         "name": question.name(),
         "order": question.order,
-        "delay": if let Moment::Within(delay) = question.moment { Some(delay) } else { None },
+        "delay": question.delay(),
         "forward": question.looks(Direction::Forward),
         "backward": question.looks(Direction::Backward),
         "secret": question.secret.as_ref().map(|secret| Inline::from(symbol("S").equals(scene.naming.states(secret, MOST_MEMBERS)))),

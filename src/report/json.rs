@@ -11,7 +11,7 @@ pub(crate) fn property_json(model: &Model, question: &Question) -> Value {
     json!({
         "name": question.name(),
         "order": question.order,
-        "delay": if let Moment::Within(delay) = question.moment { Some(delay) } else { None },
+        "delay": question.delay(),
         "initial_state": question.moment == Moment::Initial,
         "secret": question.secret.as_ref().map(|secret| model.state_names(secret)),
     })

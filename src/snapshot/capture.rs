@@ -20,8 +20,8 @@ const MOST_VIOLATIONS_LISTED: usize = 200;
 pub(crate) fn capture(model: &Model, budget: &Budget, shown_budget: &Budget) -> Bounded<Snapshot> {
     let model = &model.canonical();
     let question = &model.question;
-    let shortest = decide(&Problem::new(model, question.clone(), budget), Method::Fast)?.map(|seen| seen.len());
-    let mut study = Study::new(Problem::new(model, question.clone(), shown_budget));
+    let shortest = decide(&Problem::new(model, budget), Method::Fast)?.map(|seen| seen.len());
+    let mut study = Study::new(Problem::new(model, shown_budget));
     let mut records = std::collections::BTreeMap::new();
     for construction in
         Construction::covered(question).into_iter().filter(|&stored| stored != Construction::CompositionEstimates)

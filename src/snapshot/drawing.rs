@@ -19,7 +19,7 @@ const MOST_STATES: usize = 2_000;
 fn side(model: &Model, construction: Construction, budget: &Budget, style: Style) -> Result<(Figure, Vec<String>)> {
     construction.check(model)?;
     let model = &model.canonical();
-    let mut study = Study::new(Problem::new(model, model.question.clone(), budget));
+    let mut study = Study::new(Problem::new(model, budget));
     if study.build_whole(construction)?.states > MOST_STATES as u64 {
         return Err(Diagnostic::new(format!(
             "{construction} has more than {MOST_STATES} states, too many to draw its changes"

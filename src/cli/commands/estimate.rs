@@ -20,7 +20,7 @@ pub(in crate::cli) fn estimate(args: &args::Estimate, console: &Console) -> Resu
         Diagnostic::new("there is no observation").hint("give what was seen with --alpha; \"\" is nothing")
     })?;
     model.question.admits(&seen)?;
-    let problem = Problem::new(&model, model.question.clone(), &args.model.budget(console));
+    let problem = Problem::new(&model, &args.model.budget(console));
     let (text, estimate) = if args.agent.is_some() {
         let states = own_estimate(&problem, &agent.labeling, &seen);
         (set(&model, &states), json!(model.state_names(&states)))

@@ -49,7 +49,7 @@ pub(in crate::cli) fn sizes(args: &args::Sizes, console: &Console) -> Result<Sta
     {
         args.only.iter().try_for_each(|construction| construction.check(&model))?;
         let wanted = if args.only.is_empty() { Construction::covered(&model.question) } else { args.only.clone() };
-        let mut study = Study::new(Problem::new(&model, model.question.clone(), &args.model.budget(console)));
+        let mut study = Study::new(Problem::new(&model, &args.model.budget(console)));
         let extents: Vec<_> =
             wanted.into_iter().map(|construction| (construction, study.build(construction))).collect();
         status = status.max(tell_limits(input, extents.iter().filter_map(|entry| entry.1.limit), console));

@@ -6,7 +6,7 @@ use crate::cli::inputs::Input;
 use crate::cli::{Status, args};
 use crate::error::{Result, counted};
 use crate::model::{Model, quoted, quoted_unless_bracketed as name};
-use crate::opacity::{Problem, Violation, decide, violation};
+use crate::opacity::{Problem, Violation, find_violation};
 use crate::report::verdict_json;
 
 pub(super) fn set(model: &Model, states: &[StateId]) -> String {
@@ -56,8 +56,8 @@ pub(super) fn verdict(file: &str, model: &Model, violation: Option<&Violation>) 
 
 pub(in crate::cli) fn verify(args: &args::Verify, console: &Console) -> Result<Status> {
     let model = args.model.load(&args.file, console)?;
-    let problem = Problem::new(&model, model.question.clone(), &args.model.budget(console));
-    let found = decide(&problem, args.method.get())?.map(|seen| violation(&problem, seen)).transpose()?;
+    let problem = Problem::new(&model, &args.model.budget(console));
+    let found = find_violation(&problem, args.method.get())?;
     if args.json {
         console.emit(&format!("{}\n", verdict_json(&model, found.as_ref())))?;
     } else {

@@ -67,6 +67,8 @@ struct Search<'a> {
     figure: &'a Figure,
     request: &'a Request,
     skeleton: Skeleton,
+    /// The cells of a product, which do not depend on the font.
+    natural: Option<Vec<Cell>>,
     /// Arrangements by their columns, rows and seed: they do not depend on the font.
     arrangements: BTreeMap<(usize, usize, u64), (Vec<Cell>, usize)>,
     /// Whether it is unfit to print, its score, and the drawing.
@@ -84,8 +86,14 @@ struct Attempt {
 
 /// The best drawing that fits and has no overlaps, if one is found.
 pub(super) fn lay_out(figure: &Figure, request: &Request) -> Option<Drawing> {
-    let mut search =
-        Search { figure, request, skeleton: Skeleton::new(figure), arrangements: BTreeMap::new(), best: None };
+    let mut search = Search {
+        figure,
+        request,
+        skeleton: Skeleton::new(figure),
+        natural: natural::cells(figure),
+        arrangements: BTreeMap::new(),
+        best: None,
+    };
     let mut settings = Vec::new();
     for (rank, &mode) in figure.modes.iter().enumerate() {
         for (font, penalty) in FONTS.into_iter().filter(|font| font.0 >= request.bounds.least_font) {
@@ -144,7 +152,7 @@ impl Search<'_> {
             }
             return;
         }
-        if let Some(cells) = natural::cells(figure) {
+        if let Some(cells) = self.natural.clone() {
             self.try_cells(attempt, &cells, 0.0);
             return self.try_cells(attempt, &cells.iter().map(|&(column, row)| (row, column)).collect::<Vec<_>>(), 1.0);
         }

@@ -74,7 +74,7 @@ impl<'a> Scene<'a> {
     }
 
     pub(crate) fn onlooker(&self) -> usize {
-        usize::from(self.model.question.order) - 1
+        self.model.question.onlooker()
     }
 
     pub(crate) fn figure(&mut self, construction: Construction, scope: Scope) -> Figure {
