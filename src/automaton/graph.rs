@@ -4,6 +4,13 @@ use std::num::NonZeroU32;
 
 use super::{Bounded, EventId, LabelId, Meter, StateId};
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Direction {
+    Forward,
+    /// With every transition reversed.
+    Backward,
+}
+
 /// A transition out of a known state. Moves sort by label, the unobservable ones first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Move {

@@ -12,7 +12,7 @@ mod system;
 pub use budget::Limits;
 pub(crate) use budget::{Bound, Bounded, Budget, LimitReached, Meter};
 pub(crate) use composition::Composition;
-pub(crate) use graph::{Labeled, Move, explore};
+pub(crate) use graph::{Direction, Labeled, Move, explore};
 pub(crate) use ids::{EventId, LabelId, StateId};
 pub(crate) use observer::Observer;
 pub(crate) use system::{Automaton, Labeling, System, Transition};

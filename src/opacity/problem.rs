@@ -1,15 +1,8 @@
 //! A question about a model, without its names.
 
 use crate::automaton::sets::{self, Block, Set};
-use crate::automaton::{Automaton, Budget, Composition, EventId, Labeling, Meter, StateId, System};
+use crate::automaton::{Automaton, Budget, Composition, Direction, EventId, Labeling, Meter, StateId, System};
 use crate::model::{Model, Question};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Direction {
-    Forward,
-    /// On the inverse of G.
-    Backward,
-}
 
 #[derive(Clone)]
 pub(crate) struct Problem {
