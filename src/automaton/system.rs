@@ -19,9 +19,17 @@ impl Automaton {
     pub(crate) fn new(state_count: usize, mut initial: Vec<StateId>, mut transitions: Vec<Transition>) -> Self {
         initial.sort_unstable();
         initial.dedup();
-        transitions.sort_unstable();
+        // One comparison of numbers is much quicker than three.
+        let wide = |index: usize| index as u128;
+        transitions.sort_unstable_by_key(|step| {
+            wide(step.0.index()) << 64 | wide(step.1.index()) << 32 | wide(step.2.index())
+        });
         transitions.dedup();
         Self { state_count, initial, transitions }
+    }
+
+    pub(crate) fn state_count(&self) -> usize {
+        self.state_count
     }
 
     pub(crate) fn initial(&self) -> &[StateId] {
@@ -45,10 +53,15 @@ impl Automaton {
 
     pub(crate) fn unreachable(&self) -> Vec<StateId> {
         let mut reached = vec![false; self.state_count];
+        let mut starts = vec![0; self.state_count + 1];
+        self.transitions.iter().for_each(|step| starts[step.0.index() + 1] += 1);
+        (0..self.state_count).for_each(|state| starts[state + 1] += starts[state]);
         let mut pending = self.initial.clone();
         while let Some(state) = pending.pop() {
             if !std::mem::replace(&mut reached[state.index()], true) {
-                pending.extend(self.leaving(state).iter().map(|step| step.2));
+                pending.extend(
+                    self.transitions[starts[state.index()]..starts[state.index() + 1]].iter().map(|step| step.2),
+                );
             }
         }
         StateId::below(self.state_count).filter(|state| !reached[state.index()]).collect()
@@ -85,12 +98,13 @@ pub(crate) struct System {
 
 impl System {
     pub(crate) fn new(automaton: &Automaton, labeling: &Labeling) -> Self {
-        let mut offsets = vec![0];
+        let (mut offsets, mut rest) = (vec![0], automaton.transitions());
         let mut moves = Vec::with_capacity(automaton.transitions.len());
         for state in StateId::below(automaton.state_count) {
             let start = moves.len();
-            let leaving = automaton.leaving(state).iter();
-            moves.extend(leaving.map(|&(_, event, target)| Move { label: labeling.of(event), event, target }));
+            let leaving;
+            (leaving, rest) = rest.split_at(rest.iter().take_while(|step| step.0 == state).count());
+            moves.extend(leaving.iter().map(|&(_, event, target)| Move { label: labeling.of(event), event, target }));
             moves[start..].sort_unstable();
             offsets.push(moves.len());
         }

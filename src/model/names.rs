@@ -40,8 +40,8 @@ pub(crate) fn quoted_unless_bracketed(name: &str) -> Cow<'_, str> {
 
 /// Orders runs of digits by value, so that `q2` comes before `q10`.
 pub(crate) fn natural_order(left: &str, right: &str) -> Ordering {
-    fn runs(name: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {
-        name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()).map(|run| {
+    fn runs(name: &[u8]) -> impl Iterator<Item = (u8, usize, &[u8])> {
+        name.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()).map(|run| {
             if !run[0].is_ascii_digit() {
                 return (run[0], 0, run);
             }
@@ -49,7 +49,10 @@ pub(crate) fn natural_order(left: &str, right: &str) -> Ordering {
             (b'0', digits.len(), digits)
         })
     }
-    runs(left).cmp(runs(right)).then_with(|| left.cmp(right))
+    // What both start with decides nothing, up to the last place that is not within a number.
+    let common = left.bytes().zip(right.bytes()).take_while(|(ours, theirs)| ours == theirs).count();
+    let start = left.as_bytes()[..common].iter().rposition(|byte| !byte.is_ascii_digit()).map_or(0, |at| at + 1);
+    runs(&left.as_bytes()[start..]).cmp(runs(&right.as_bytes()[start..])).then_with(|| left.cmp(right))
 }
 
 #[cfg(test)]

@@ -43,18 +43,22 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// True also of UTF-8 with a stray byte, which is then reported and not read as a code page.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    if std::str::from_utf8(bytes).is_ok() {
+        return true;
+    }
     let beyond_ascii = |text: &str| if text.is_ascii() { 0 } else { text.chars().filter(|c| !c.is_ascii()).count() };
     let (good, bad) = bytes
         .utf8_chunks()
         .fold((0, 0), |(good, bad), chunk| (good + beyond_ascii(chunk.valid()), bad + chunk.invalid().len()));
-    bad == 0 || good > bad
+    good > bad
 }
 
 impl Source {
     pub(crate) fn new(name: impl Into<String>, text: &str) -> Self {
         // Old DOS editors end a file with Ctrl-Z.
         let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-        Self { name: name.into(), text: text.replace("\r\n", "\n").replace('\r', "\n") }
+        let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
+        Self { name: name.into(), text }
     }
 
     pub(super) fn decode(name: String, bytes: &[u8], warnings: &mut Vec<Diagnostic>) -> Result<Self> {
@@ -72,7 +76,7 @@ impl Source {
         };
         let (text, damaged) = encoding.decode_with_bom_removal(bytes);
         let source = Self::new(name, &text);
-        match source.text.find(|c| c == '\0' || damaged && c == char::REPLACEMENT_CHARACTER) {
+        match if damaged { source.text.find(['\0', char::REPLACEMENT_CHARACTER]) } else { source.text.find('\0') } {
             Some(at) => Err(source
                 .fault(at, format!("this is not text in {}", encoding.name()))
                 .hint("save the file as UTF-8")

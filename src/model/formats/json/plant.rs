@@ -23,10 +23,10 @@ fn triple(transition: Json<'_>) -> Result<[Json<'_>; 3], Diagnostic> {
             fields.require("to", "\"1\"")?,
         ]);
     }
-    transition
-        .one_or_many()
-        .try_into()
-        .map_err(|_| transition.expected("a transition of three names: from, event, to", TRANSITION))
+    let three = transition.array().filter(|names| names.len() == 3);
+    three
+        .and_then(|mut names| Some([names.next()?, names.next()?, names.next()?]))
+        .ok_or_else(|| transition.expected("a transition of three names: from, event, to", TRANSITION))
 }
 
 /// A plant whose states and transitions stand in `fields`.

@@ -177,6 +177,9 @@ fn given_twice(source: &Source, at: usize, key: &str) -> Diagnostic {
 
 /// Refuses control characters, which nearly always come from TeX typed with one backslash.
 fn one_line(text: &str) -> Result<&str, Diagnostic> {
+    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        return Ok(text);
+    }
     let Some((at, control)) = text.char_indices().find(|(_, c)| c.is_control()) else { return Ok(text) };
     let escapes = [('\u{8}', 'b'), ('\u{c}', 'f'), ('\n', 'n'), ('\r', 'r'), ('\t', 't')];
     let Some((_, letter)) = escapes.iter().find(|escape| escape.0 == control) else {
