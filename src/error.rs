@@ -47,6 +47,13 @@ impl Error {
         Self { kind: ErrorKind::Internal, diagnostics: vec![diagnostic] }
     }
 
+    /// The verdict stands, but its evidence passed a limit.
+    pub(crate) fn no_certificate(limit: LimitReached) -> Self {
+        let mut error = Self::from(limit);
+        error.diagnostics[0].message = format!("the model is opaque, but there is no certificate: {limit}");
+        error
+    }
+
     pub(crate) fn io(action: &str, path: &std::path::Path, cause: &std::io::Error) -> Self {
         Self::input(format!("cannot {action} {}: {cause}", path.display()))
     }
@@ -76,6 +83,7 @@ impl LimitReached {
         match self.bound {
             Bound::States(_) => "--max-states",
             Bound::MemoryMib(_) => "--max-memory",
+            Bound::Time(_) => "--timeout",
         }
     }
 }
@@ -85,6 +93,11 @@ impl fmt::Display for LimitReached {
         match self.bound {
             Bound::States(most) => write!(out, "{} passed the limit of {}", self.what, counted(most, "state")),
             Bound::MemoryMib(most) => write!(out, "{} passed the memory limit of {most} MiB", self.what),
+            Bound::Time(most) => write!(out, "{} passed the time limit of {} s", self.what, most.as_secs_f64()),
+        }?;
+        match self.cleared {
+            Some(length) => write!(out, "; there is no violation of up to {}", counted(length, "label")),
+            None => Ok(()),
         }
     }
 }

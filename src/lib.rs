@@ -28,10 +28,12 @@
 
 mod api;
 mod automaton;
+mod certificate;
 mod cli;
 mod error;
 mod figure;
 mod graphviz;
+mod inclusion;
 mod model;
 mod notation;
 mod opacity;
@@ -40,6 +42,7 @@ mod snapshot;
 
 pub use api::{Analysis, LabeledAutomaton, Run, Size, Verdict, Witness};
 pub use automaton::Limits;
+pub use certificate::Certificate;
 pub use cli::run_command;
 pub use error::{Error, ErrorKind};
 pub use figure::{FigureFormat, Style};

@@ -1,8 +1,10 @@
 //! Verdicts, estimates, sizes, figures and reports.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
-use crate::automaton::{Budget, Limits};
+use crate::automaton::{Budget, Deadline, Limits};
+use crate::certificate::{Certificate, Certified, certify, check};
 use crate::error::Error;
 use crate::figure::{FigureFormat, Style};
 use crate::model::{Agent, Model, Observation};
@@ -82,6 +84,7 @@ pub struct Analysis<'a> {
     model: &'a Model,
     method: Method,
     limits: Limits,
+    timeout: Option<Duration>,
     style: Style,
 }
 
@@ -93,7 +96,7 @@ fn observation(agent: &Agent, alpha: &[&str], beta: &[&str]) -> Result<Observati
 impl<'a> Analysis<'a> {
     /// With the fast method, and the default limits and style.
     pub fn new(model: &'a Model) -> Self {
-        Self { model, method: Method::default(), limits: Limits::default(), style: Style::default() }
+        Self { model, method: Method::default(), limits: Limits::default(), timeout: None, style: Style::default() }
     }
 
     /// Sets how verdicts are reached.
@@ -108,24 +111,34 @@ impl<'a> Analysis<'a> {
         Self { limits, ..self }
     }
 
+    /// Sets how long each question may search and build before it fails. There is no such limit by default.
+    #[must_use]
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
+    }
+
     /// Sets how figures are drawn.
     #[must_use]
     pub fn style(self, style: Style) -> Self {
         Self { style, ..self }
     }
 
+    fn budget(&self) -> Budget {
+        Budget::new(self.limits).until(self.timeout.map(Deadline::after))
+    }
+
     fn problem(&self) -> Problem {
-        Problem::new(self.model, &Budget::new(self.limits))
+        Problem::new(self.model, &self.budget())
     }
 
     fn settings(&self) -> Result<Settings, Error> {
         self.style.check().map_err(Error::input)?;
-        let shown_budget =
-            Budget::new(if self.limits == Limits::default() { Limits::for_showing() } else { self.limits });
+        let shown_limits = if self.limits == Limits::default() { Limits::for_showing() } else { self.limits };
+        let deadline = self.timeout.map(Deadline::after);
         Ok(Settings {
             method: self.method,
-            budget: Budget::new(self.limits),
-            shown_budget,
+            budget: Budget::new(self.limits).until(deadline),
+            shown_budget: Budget::new(shown_limits).until(deadline),
             style: self.style,
             ..Settings::default()
         })
@@ -145,6 +158,19 @@ impl<'a> Analysis<'a> {
             },
         });
         Ok(Verdict { witness })
+    }
+
+    /// A certificate that the model is opaque, or `None` if it is not. It has been checked.
+    pub fn certify(&self) -> Result<Option<Certificate>, Error> {
+        match certify(self.model, &self.problem(), self.method)? {
+            Certified::Leaks(_) => Ok(None),
+            Certified::Opaque(certificate) => certificate.map(Some).map_err(Error::no_certificate),
+        }
+    }
+
+    /// The condition that keeps `certificate` from proving the model opaque, or `None` if it does prove it.
+    pub fn find_flaw(&self, certificate: &Certificate) -> Result<Option<String>, Error> {
+        Ok(check(self.model, certificate, &self.budget())?.map(|flaw| flaw.to_string()))
     }
 
     fn order2_estimate(&self, alpha: &[&str], beta: &[&str], now: bool) -> Result<Vec<Vec<String>>, Error> {

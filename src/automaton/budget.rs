@@ -1,8 +1,9 @@
-//! Limits on states and memory. Memory is counted, not sampled, so a run stops at the same
-//! place on every machine.
+//! Limits on states, memory and time. Memory is counted, not sampled, so a run without a time
+//! limit stops at the same place on every machine.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
 const MIB: usize = 1 << 20;
 
@@ -42,24 +43,58 @@ impl Limits {
 pub(crate) enum Bound {
     States(usize),
     MemoryMib(usize),
+    Time(Duration),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct LimitReached {
     pub what: &'static str,
     pub bound: Bound,
+    /// No violation has this many labels or fewer, if a search got that far.
+    pub cleared: Option<usize>,
 }
 
 pub(crate) type Bounded<T> = Result<T, LimitReached>;
 
-type Progress = Arc<dyn Fn(&str, usize) + Send + Sync>;
+/// How far a piece of work has come.
+#[derive(Clone, Copy)]
+pub(crate) enum Progress<'a> {
+    /// What is being built, and its number of states.
+    Built(&'a str, usize),
+    /// No violation has this many labels or fewer.
+    Cleared(usize),
+}
+
+/// The time allowed, and when it began.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Deadline {
+    pub allowed: Duration,
+    began: Instant,
+}
+
+impl Deadline {
+    pub(crate) fn after(allowed: Duration) -> Self {
+        Self { allowed, began: Instant::now() }
+    }
+
+    pub(crate) fn remaining(self) -> Duration {
+        self.allowed.saturating_sub(self.began.elapsed())
+    }
+
+    pub(crate) fn passed_by(self, what: &'static str) -> LimitReached {
+        LimitReached { what, bound: Bound::Time(self.allowed), cleared: None }
+    }
+}
+
+type Listener = Arc<dyn Fn(Progress<'_>) + Send + Sync>;
 
 /// Limits, and the memory in use. Clones share the count.
 #[derive(Clone, Default)]
 pub(crate) struct Budget {
     limits: Limits,
+    deadline: Option<Deadline>,
     used: Arc<AtomicUsize>,
-    progress: Option<Progress>,
+    listener: Option<Listener>,
 }
 
 impl Budget {
@@ -67,9 +102,39 @@ impl Budget {
         Self { limits, ..Self::default() }
     }
 
-    /// Calls `progress` now and then with what is being built and how many states it has.
-    pub(crate) fn reporting(self, progress: impl Fn(&str, usize) + Send + Sync + 'static) -> Self {
-        Self { progress: Some(Arc::new(progress)), ..self }
+    pub(crate) fn until(self, deadline: Option<Deadline>) -> Self {
+        Self { deadline, ..self }
+    }
+
+    /// Calls `listener` now and then.
+    pub(crate) fn reporting(self, listener: impl Fn(Progress<'_>) + Send + Sync + 'static) -> Self {
+        Self { listener: Some(Arc::new(listener)), ..self }
+    }
+
+    pub(crate) fn report(&self, progress: Progress<'_>) {
+        if let Some(listener) = &self.listener {
+            listener(progress);
+        }
+    }
+
+    /// Fails once the time is up. Work that goes on past a limit asks this at its end, since
+    /// its result must not depend on the clock.
+    pub(crate) fn in_time(&self, what: &'static str) -> Bounded<()> {
+        self.deadline.filter(|deadline| deadline.remaining().is_zero()).map_or(Ok(()), |late| Err(late.passed_by(what)))
+    }
+
+    /// The same limits with a count of its own, which other threads cannot disturb.
+    pub(crate) fn apart(&self) -> Self {
+        self.with_less_memory(0)
+    }
+
+    /// Like `apart`, with `bytes` more counted as in use.
+    pub(crate) fn with_less_memory(&self, bytes: usize) -> Self {
+        Self { used: Arc::new((self.used.load(Relaxed) + bytes).into()), ..self.clone() }
+    }
+
+    pub(crate) fn free_bytes(&self) -> usize {
+        self.limits.max_memory_mib.saturating_mul(MIB).saturating_sub(self.used.load(Relaxed))
     }
 
     pub(crate) fn limits(&self) -> Limits {
@@ -97,40 +162,49 @@ impl Meter {
     const MOST_STATES: usize = 1 << 31;
 
     /// Asks leave to hold `count` states in all.
-    pub(crate) fn admit(&self, count: usize) -> Bounded<()> {
+    pub(crate) fn allows(&self, count: usize) -> Bounded<()> {
         let most = self.budget.limits.max_states.min(Self::MOST_STATES);
-        if count > most {
-            return Err(self.reached(Bound::States(most)));
-        }
-        if count.is_multiple_of(1024) {
-            self.report(count);
-        }
-        Ok(())
+        if count > most { Err(self.reached(Bound::States(most))) } else { Ok(()) }
     }
 
-    pub(crate) fn report(&self, count: usize) {
-        if let Some(progress) = &self.budget.progress {
-            progress(self.what, count);
-        }
+    /// Like `allows`, and tells of progress now and then.
+    pub(crate) fn admit(&self, count: usize) -> Bounded<()> {
+        self.allows(count)?;
+        if count.is_multiple_of(256) { self.report(count) } else { Ok(()) }
+    }
+
+    /// Tells of progress, and fails if the time is up.
+    pub(crate) fn report(&self, count: usize) -> Bounded<()> {
+        self.budget.report(Progress::Built(self.what, count));
+        self.budget.in_time(self.what)
     }
 
     /// Asks leave to hold `bytes` more.
     pub(crate) fn charge(&mut self, bytes: usize) -> Bounded<()> {
-        let most = self.budget.limits.max_memory_mib;
-        if self.budget.used.load(Relaxed).saturating_add(bytes) > most.saturating_mul(MIB) {
-            return Err(self.reached(Bound::MemoryMib(most)));
+        if bytes > self.budget.free_bytes() {
+            return Err(self.reached(Bound::MemoryMib(self.budget.limits.max_memory_mib)));
         }
         self.budget.used.fetch_add(bytes, Relaxed);
         self.bytes += bytes;
         Ok(())
     }
 
+    /// Gives back `bytes` of what was charged.
+    pub(crate) fn refund(&mut self, bytes: usize) {
+        self.budget.used.fetch_sub(bytes, Relaxed);
+        self.bytes -= bytes;
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
+    }
+
     pub(crate) fn release(&mut self) {
-        self.budget.used.fetch_sub(std::mem::take(&mut self.bytes), Relaxed);
+        self.refund(self.bytes);
     }
 
     fn reached(&self, bound: Bound) -> LimitReached {
-        LimitReached { what: self.what, bound }
+        LimitReached { what: self.what, bound, cleared: None }
     }
 }
 

@@ -11,6 +11,17 @@ pub(crate) enum Direction {
     Backward,
 }
 
+impl Direction {
+    pub(crate) fn opposite(self) -> Self {
+        if self == Self::Forward { Self::Backward } else { Self::Forward }
+    }
+
+    /// The two ends of a transition, in the order that this direction passes them.
+    pub(crate) fn orient<T>(self, from: T, to: T) -> (T, T) {
+        if self == Self::Forward { (from, to) } else { (to, from) }
+    }
+}
+
 /// A transition out of a known state. Moves sort by label, the unobservable ones first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Move {

@@ -6,13 +6,15 @@ mod composition;
 mod graph;
 mod ids;
 mod observer;
+mod relation;
 pub(crate) mod sets;
 mod system;
 
 pub use budget::Limits;
-pub(crate) use budget::{Bound, Bounded, Budget, LimitReached, Meter};
+pub(crate) use budget::{Bound, Bounded, Budget, Deadline, LimitReached, Meter, Progress};
 pub(crate) use composition::Composition;
 pub(crate) use graph::{Direction, Labeled, Move, explore};
 pub(crate) use ids::{EventId, LabelId, StateId};
 pub(crate) use observer::Observer;
+pub(crate) use relation::Relation;
 pub(crate) use system::{Automaton, Labeling, System, Transition};

@@ -95,23 +95,10 @@ impl<S: Labeled> Observer<S> {
     }
 
     /// The state whose set is the closure of `pending`, which is used up.
-    pub(crate) fn close(&mut self, pending: &mut Vec<StateId>) -> Bounded<StateId> {
+    fn close(&mut self, pending: &mut Vec<StateId>) -> Bounded<StateId> {
         // An earlier call may have stopped at a limit.
         self.builder.finish();
         close(&mut self.source, pending, &mut self.builder, usize::MAX)?;
-        intern(&mut self.sets, self.builder.finish(), &mut self.meter)
-    }
-
-    /// The state of a set that is closed already.
-    pub(crate) fn state_of(&mut self, set: &Set) -> Bounded<StateId> {
-        intern(&mut self.sets, set, &mut self.meter)
-    }
-
-    /// The state whose set is the union of two others, and so closed already.
-    pub(crate) fn union(&mut self, left: StateId, right: StateId) -> Bounded<StateId> {
-        self.builder.finish();
-        self.builder.extend(self.sets.get(left.index()));
-        self.builder.extend(self.sets.get(right.index()));
         intern(&mut self.sets, self.builder.finish(), &mut self.meter)
     }
 

@@ -8,10 +8,16 @@ use hashbrown::HashTable;
 
 use super::StateId;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Block {
-    index: u32,
-    bits: u32,
+    pub(super) index: u32,
+    pub(super) bits: u32,
+}
+
+impl Block {
+    pub(crate) fn of(state: StateId) -> Self {
+        Self { index: (state.index() / 32) as u32, bits: 1 << (state.index() % 32) }
+    }
 }
 
 impl std::hash::Hash for Block {
@@ -102,26 +108,32 @@ impl SetBuilder {
     /// Adds `state`, and tells whether it is new.
     #[inline]
     pub(crate) fn insert(&mut self, state: StateId) -> bool {
-        self.add(Block { index: (state.index() / 32) as u32, bits: 1 << (state.index() % 32) })
+        self.add(Block::of(state)).is_some()
     }
 
+    #[inline]
     pub(crate) fn extend(&mut self, set: &Set) {
         for &block in set {
             self.add(block);
         }
     }
 
-    /// Adds the states of `block`, and tells whether any is new.
+    /// Adds the states of `block`, and gives those that are new.
     #[inline(always)]
-    pub(super) fn add(&mut self, Block { index, bits }: Block) -> bool {
-        let index = index as usize;
+    pub(crate) fn add(&mut self, block: Block) -> Option<Block> {
+        let (index, bits) = (block.index as usize, block.bits);
         if self.words.len() <= index {
             self.grow(index);
         }
         let before = self.words[index];
         self.words[index] = before | bits;
         self.in_use[index / 64] |= 1 << (index % 64);
-        bits & !before != 0
+        (bits & !before != 0).then_some(Block { bits: bits & !before, ..block })
+    }
+
+    #[inline(always)]
+    pub(super) fn has_all(&self, block: Block) -> bool {
+        self.words.get(block.index as usize).is_some_and(|&bits| block.bits & !bits == 0)
     }
 
     #[cold]
@@ -164,6 +176,12 @@ impl<T: Copy + Eq + std::hash::Hash> Interner<T> {
 
     pub(crate) fn get(&self, index: usize) -> &[T] {
         &self.items[self.offsets[index]..self.offsets[index + 1]]
+    }
+
+    /// The number of `list`, where no limit applies.
+    pub(crate) fn number(&mut self, list: &[T]) -> usize {
+        let Ok(index) = self.intern(list, |_, _| Ok::<(), std::convert::Infallible>(()));
+        index
     }
 
     /// The number of `list`. Before a new one is stored, `admit` is asked, with the count and

@@ -28,6 +28,11 @@ pub(super) enum Command {
     /// Print the verdict and a shortest witness; exit 1 if there is one
     #[command(after_help = "Example:\n  bygone verify plant.fsm --a2 a,b --delay 2")]
     Verify(Verify),
+    /// Write a certificate that the model is opaque, or check one; exit 1 if it is not, or fails
+    #[command(
+        after_help = "Example:\n  bygone certify model.json -o proof.json && bygone certify model.json --check proof.json"
+    )]
+    Certify(Certify),
     /// Print the estimate for one observation
     #[command(after_help = "Example:\n  bygone estimate model.json --alpha γ,ζ --beta ζ")]
     Estimate(Estimate),
@@ -127,6 +132,35 @@ pub(super) struct Verify {
     pub method: MethodOption,
     #[command(flatten)]
     pub model: ModelOptions,
+}
+
+#[derive(Args)]
+pub(super) struct Certify {
+    /// The model's file; - is standard input
+    #[arg(value_name = "MODEL", required_unless_present = "checker")]
+    pub file: Option<PathBuf>,
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write over a file that was edited, or that bygone did not write
+    #[arg(long)]
+    pub force: bool,
+    /// Judge this certificate, and search for nothing
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["output", "force", "method"])]
+    pub check: Option<PathBuf>,
+    /// Print a stand-alone checker in Python
+    #[arg(long, conflicts_with_all = ["file", "check"])]
+    checker: bool,
+    #[command(flatten)]
+    pub method: MethodOption,
+    #[command(flatten)]
+    pub model: ModelOptions,
+}
+
+impl Certify {
+    pub(super) fn file_to_write(&self) -> Option<&std::path::Path> {
+        self.output.as_deref().filter(|path| path.as_os_str() != "-")
+    }
 }
 
 #[derive(Args)]

@@ -51,7 +51,7 @@ fn stage(path: &Path, contents: &[u8]) -> std::io::Result<tempfile::TempPath> {
 
 /// Writes every file in full before any is replaced, so a full disk leaves the old ones as they were.
 pub(super) fn replace(files: &[(PathBuf, &[u8])]) -> Result<()> {
-    uninterrupted(|| {
+    let replace = || {
         let mut staged = Vec::new();
         for (path, contents) in files {
             // Through a link, the file that it leads to is the one replaced.
@@ -64,5 +64,6 @@ pub(super) fn replace(files: &[(PathBuf, &[u8])]) -> Result<()> {
         staged.into_iter().try_for_each(|(copy, path)| {
             copy.persist(&path).map_err(|failure| Error::io("replace", &path, &failure.error))
         })
-    })
+    };
+    super::watchdog::unless_given_up(|| uninterrupted(replace))
 }

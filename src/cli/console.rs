@@ -4,8 +4,8 @@ use std::io::{ErrorKind, IsTerminal, Write};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use crate::automaton::Budget;
-use crate::error::{Diagnostic, Error, Result};
+use crate::automaton::{Budget, Progress};
+use crate::error::{Diagnostic, Error, Result, counted};
 use crate::notation::terminal::printable;
 
 const PROGRESS_AFTER: Duration = Duration::from_millis(700);
@@ -26,6 +26,7 @@ impl ProgressLine {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Console {
     /// Only on a terminal.
     progress: Option<Arc<Mutex<ProgressLine>>>,
@@ -46,10 +47,13 @@ impl Console {
 
     pub(super) fn watching(&self, budget: Budget) -> Budget {
         let Some(line) = self.progress.clone() else { return budget };
-        budget.reporting(move |what, states| {
+        budget.reporting(move |progress| {
             if let Some(mut line) = line.lock().ok().filter(|line| Instant::now() >= line.due) {
                 line.due = Instant::now() + PROGRESS_EVERY;
-                line.show(&format!("{what}: {states} states"));
+                line.show(&match progress {
+                    Progress::Built(what, states) => format!("{what}: {states} states"),
+                    Progress::Cleared(length) => format!("no violation of up to {}", counted(length, "label")),
+                });
             }
         })
     }

@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::console::Console;
 use super::options::ModelOptions;
+use crate::automaton::Limits;
+use crate::certificate::Certificate;
 use crate::error::{Diagnostic, Error, Result};
-use crate::model::{Format, Model, Overrides, ReadOptions};
+use crate::model::{Format, Model, Overrides, ReadOptions, read_text};
 
 pub(super) struct Input {
     pub path: PathBuf,
@@ -36,7 +38,7 @@ pub(super) fn files_in(folder: &Path) -> std::io::Result<BTreeSet<PathBuf>> {
     Ok(paths?.into_iter().filter(|path| path.is_file()).collect())
 }
 
-/// A folder's models: its files of a known format, less those that are another's components.
+/// A folder's models: its files of a known format, less certificates and others' components.
 fn models_in(folder: &Path) -> Result<Vec<PathBuf>> {
     let is_model = |path: &PathBuf| {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -47,6 +49,10 @@ fn models_in(folder: &Path) -> Result<Vec<PathBuf>> {
         .into_iter()
         .filter(is_model)
         .collect();
+    let is_certificate = |path: &Path| {
+        read_text(path, Limits::default().max_input_mib, &mut Vec::new()).is_ok_and(|text| Certificate::is_in(&text))
+    };
+    paths.retain(|path| Format::of_extension(path) != Some(Format::Json) || !is_certificate(path));
     let json = paths.iter().filter(|path| Format::of_extension(path) == Some(Format::Json));
     let models = json.filter_map(|path| Model::load(path, &ReadOptions::default(), &Overrides::default()).ok());
     let components: BTreeSet<_> =

@@ -8,14 +8,16 @@ mod folder;
 mod inputs;
 mod options;
 mod pdf;
+mod watchdog;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
 use args::{Cli, Command, Snapshot};
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
 use console::Console;
 
+use crate::automaton::Deadline;
 use crate::error::{Error, ErrorKind, Result};
 
 /// How a command ended. Of several models' outcomes, the greatest counts.
@@ -58,6 +60,7 @@ fn dispatch(command: Command, typed: &[OsString], console: &Console) -> Result<S
     match command {
         Command::Report(args) => commands::report(&args, console),
         Command::Verify(args) => commands::verify(&args, console),
+        Command::Certify(args) => commands::certify(&args, console),
         Command::Estimate(args) => commands::estimate(&args, console),
         Command::Figure(args) => commands::figure(&args, console),
         Command::Sizes(args) => commands::sizes(&args, console),
@@ -78,15 +81,26 @@ fn dispatch(command: Command, typed: &[OsString], console: &Console) -> Result<S
 /// It prints to standard output and standard error, and while it replaces files it holds back Ctrl-C.
 pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let typed: Vec<OsString> = arguments.into_iter().collect();
-    let cli = match Cli::try_parse_from(&typed) {
-        Ok(cli) => cli,
+    let parsed = Cli::command().try_get_matches_from(&typed).and_then(|matches| {
+        let innermost = std::iter::successors(Some(&matches), |outer| Some(outer.subcommand()?.1)).last();
+        let deadline = innermost.and_then(|flags| flags.try_get_one::<Deadline>("timeout").ok()?.copied());
+        Ok((Cli::from_arg_matches(&matches)?, deadline))
+    });
+    let (cli, deadline) = match parsed {
+        Ok(parsed) => parsed,
         Err(usage) => {
             let _ = usage.print();
             return ExitCode::from(if usage.use_stderr() { Status::BadInput } else { Status::Done }.code());
         }
     };
     let console = Console::new();
-    let status = dispatch(cli.command, &typed, &console).unwrap_or_else(|error| console.fail(&error));
+    let shared = console.clone();
+    let command = move || dispatch(cli.command, &typed, &shared);
+    let outcome = match deadline {
+        Some(deadline) => watchdog::within(deadline, command),
+        None => command(),
+    };
+    let status = outcome.unwrap_or_else(|error| console.fail(&error));
     console.clear_progress();
     ExitCode::from(status.code())
 }

@@ -1,11 +1,12 @@
 //! Flags that several commands share, and what they come to.
 
 use std::path::Path;
+use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
 use super::console::Console;
-use crate::automaton::{Budget, Limits};
+use crate::automaton::{Budget, Deadline, Limits};
 use crate::error::Result;
 use crate::figure::{Style, parse_width};
 use crate::model::{
@@ -19,6 +20,12 @@ fn positive(text: &str) -> Result<usize, String> {
         .ok()
         .filter(|&number| number > 0)
         .ok_or_else(|| "give a whole number, 1 or more".into())
+}
+
+fn timeout(text: &str) -> Result<Deadline, String> {
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds > 0.0 && seconds.is_finite());
+    let allowed = seconds.map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
+    allowed.map(Deadline::after).ok_or_else(|| "give a number of seconds above 0, such as 30 or 0.5".into())
 }
 
 fn delay(text: &str) -> Result<Moment, String> {
@@ -80,15 +87,19 @@ pub(super) struct ModelOptions {
     /// The largest input file [default: 32]
     #[arg(long, value_name = "MIB", value_parser = positive, help_heading = "Limits")]
     max_input: Option<usize>,
+    /// Give up after this long [default: never]
+    #[arg(long, value_name = "SECONDS", value_parser = timeout, allow_negative_numbers = true, help_heading = "Limits")]
+    timeout: Option<Deadline>,
 }
 
 impl ModelOptions {
     fn budget_or(&self, defaults: Limits, console: &Console) -> Budget {
-        console.watching(Budget::new(Limits {
+        let limits = Limits {
             max_states: self.max_states.unwrap_or(defaults.max_states),
             max_memory_mib: self.max_memory.unwrap_or(defaults.max_memory_mib),
             max_input_mib: self.max_input.unwrap_or(defaults.max_input_mib),
-        }))
+        };
+        console.watching(Budget::new(limits).until(self.timeout))
     }
 
     pub(super) fn budget(&self, console: &Console) -> Budget {
@@ -147,10 +158,16 @@ impl WordOptions {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum MethodName {
-    /// A search over pairs of states
+    /// Forward, backward and decoys against each other
     Fast,
     /// The paper's observers and their composition
     Paper,
+    /// The forward search alone
+    Forward,
+    /// The backward search alone
+    Backward,
+    /// The decoys, and the search that they prune, alone
+    Decoys,
 }
 
 #[derive(Args)]
@@ -165,6 +182,9 @@ impl MethodOption {
         match self.method {
             MethodName::Fast => Method::Fast,
             MethodName::Paper => Method::Paper,
+            MethodName::Forward => Method::Forward,
+            MethodName::Backward => Method::Backward,
+            MethodName::Decoys => Method::Decoys,
         }
     }
 }

@@ -53,6 +53,9 @@ pub(crate) fn own_estimate(problem: &Problem, labeling: &Labeling, seen: &Observ
         Moment::Initial => sets::collect(problem.g.initial().iter().copied()),
         _ => reach(Forward, &mut seen.alpha.iter()),
     };
+    if seen.beta.is_empty() {
+        return sets::members(&before).collect();
+    }
     sets::members(&sets::intersection(&before, &reach(Backward, &mut seen.beta.iter().rev()))).collect()
 }
 

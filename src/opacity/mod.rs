@@ -16,12 +16,13 @@ pub(crate) use comparison::{Comparison, compare};
 pub use construction::Construction;
 pub(crate) use estimate::{Belief, Estimate, Meeting, own_estimate};
 pub(crate) use explanation::{Explanation, explain};
+pub(crate) use fast::Phase;
 pub(crate) use paper::{Outcome, Outcomes};
 pub(crate) use problem::Problem;
 pub(crate) use runs::{Split, doubting_run, run_showing};
 pub(crate) use splits::{Abundance, splits};
 pub(crate) use study::{Content, Extent, Shown, Study};
 pub use witness::Method;
-pub(crate) use witness::{Violation, decide, find_violation};
+pub(crate) use witness::{Violation, decide, find_violation, prove};
 
 pub(crate) use crate::automaton::Direction;

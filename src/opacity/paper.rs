@@ -54,7 +54,7 @@ impl Factor {
             let mut summary = Vec::new();
             for pairs in study.watched(direction, factor.belief(state)).chunk_by(|a, b| a.0 == b.0) {
                 pairs.iter().for_each(|&(_, set)| union.extend(&study.believed(direction, set)));
-                let doubt = study.problem.doubt(union.finish(), pairs[0].0);
+                let doubt = study.problem.doubt.among(union.finish(), pairs[0].0);
                 summary.push((pairs[0].0, factor.doubts.intern(&doubt, |_, bytes| meter.charge(bytes))? as u32));
             }
             factor.states[state].summary = factor.summaries.intern(&summary, |_, bytes| meter.charge(bytes))?;
@@ -88,7 +88,7 @@ impl Factor {
 
     /// The states, breadth-first and no deeper than `depth`, that no earlier ones can stand for.
     /// An earlier state stands for a later one at each q that both hold, if it has fewer doubts.
-    fn essential(&self, depth: usize, meter: &Meter) -> Vec<usize> {
+    fn essential(&self, depth: usize, meter: &Meter) -> Bounded<Vec<usize>> {
         let mut kept: Vec<usize> = Vec::new();
         let mut distinct = 0;
         for state in (0..self.states.len()).take_while(|&state| self.states[state].depth <= depth) {
@@ -96,7 +96,7 @@ impl Factor {
                 continue;
             }
             distinct += 1;
-            meter.report(state);
+            meter.report(state)?;
             let mut uncovered: Vec<_> = self.summary(state).map(|entry| entry.0).collect();
             for &earlier in &kept {
                 let mut ours = self.summary(state).peekable();
@@ -115,7 +115,7 @@ impl Factor {
             }
             kept.extend((!uncovered.is_empty()).then_some(state));
         }
-        kept
+        Ok(kept)
     }
 }
 
@@ -176,12 +176,12 @@ impl Outcomes {
         Observation { alpha, beta: self.factors[1].labels_back(after.map_or(0, StateId::index)).collect() }
     }
 
-    pub(crate) fn shortest_violation(&self) -> Option<Observation> {
+    pub(crate) fn shortest_violation(&self) -> Bounded<Option<Observation>> {
         let [forward, backward] = &self.factors;
-        let rows = forward.essential(usize::MAX, &self.meter);
+        let rows = forward.essential(usize::MAX, &self.meter)?;
         let mut best: Option<(usize, Belief, Belief)> = None;
-        for column in backward.essential(self.longest_beta, &self.meter) {
-            self.meter.report(column);
+        for column in backward.essential(self.longest_beta, &self.meter)? {
+            self.meter.report(column)?;
             let length = |row: usize| forward.states[row].depth + backward.states[column].depth;
             let mut shorter = rows.iter().copied().take_while(|&row| best.is_none_or(|best| length(row) < best.0));
             if let Some(row) =
@@ -190,6 +190,6 @@ impl Outcomes {
                 best = Some((length(row), forward.belief(row), backward.belief(column)));
             }
         }
-        best.map(|(_, before, after)| self.observation(before, after))
+        Ok(best.map(|(_, before, after)| self.observation(before, after)))
     }
 }

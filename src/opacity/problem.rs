@@ -1,13 +1,16 @@
 //! A question about a model, without its names.
 
-use crate::automaton::sets::{self, Block, Set};
+use std::sync::OnceLock;
+
+use crate::automaton::sets;
 use crate::automaton::{Automaton, Budget, Composition, Direction, EventId, Labeling, Meter, StateId, System};
+use crate::inclusion::Doubt;
 use crate::model::{Model, Question};
 
 #[derive(Clone)]
 pub(crate) struct Problem {
     pub g: Automaton,
-    pub inverse: Automaton,
+    inverse: OnceLock<Automaton>,
     /// What the agent that estimates sees.
     pub first: Labeling,
     /// What the agent that reasons about it sees. At order 1 that is the same agent.
@@ -16,7 +19,7 @@ pub(crate) struct Problem {
     pub empty_move: Option<EventId>,
     pub question: Question,
     pub budget: Budget,
-    secret: Option<Vec<Block>>,
+    pub(super) doubt: Doubt,
 }
 
 impl Problem {
@@ -28,11 +31,14 @@ impl Problem {
     pub(super) fn asking(model: &Model, question: Question, budget: &Budget) -> Self {
         Self {
             g: model.plant.automaton.clone(),
-            inverse: model.plant.automaton.inverse(),
+            inverse: OnceLock::new(),
             first: model.agents[0].labeling.clone(),
             second: model.agents[question.onlooker()].labeling.clone(),
             empty_move: model.plant.empty_move(),
-            secret: question.secret.as_ref().map(|states| sets::collect(states.iter().copied())),
+            doubt: question
+                .secret
+                .as_ref()
+                .map_or(Doubt::Apart, |states| Doubt::Outside(sets::collect(states.iter().copied()))),
             question,
             budget: budget.clone(),
         }
@@ -41,7 +47,7 @@ impl Problem {
     pub(crate) fn automaton(&self, direction: Direction) -> &Automaton {
         match direction {
             Direction::Forward => &self.g,
-            Direction::Backward => &self.inverse,
+            Direction::Backward => self.inverse.get_or_init(|| self.g.inverse()),
         }
     }
 
@@ -55,17 +61,9 @@ impl Problem {
         Composition::new(g.clone(), g, meter).seen_through(self.second.clone())
     }
 
-    /// The states of `estimate` that keep the first agent from knowing, when G is in `actual`.
-    pub(super) fn doubt(&self, estimate: &Set, actual: StateId) -> Vec<Block> {
-        match &self.secret {
-            Some(secret) => sets::difference(estimate, secret),
-            None => sets::difference(estimate, &sets::collect([actual])),
-        }
-    }
-
     /// Whether an agent with this non-empty estimate knows.
     pub(crate) fn knows(&self, estimate: &[StateId]) -> bool {
-        match self.secret {
+        match self.question.secret {
             Some(_) => estimate.iter().all(|&state| self.question.is_secret(state)),
             None => estimate.len() == 1,
         }

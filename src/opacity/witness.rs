@@ -1,19 +1,26 @@
 //! The verdict by either method, and the evidence for a violation.
 
 use super::{Estimate, Outcomes, Problem, Split, Study, fast, own_estimate, run_showing};
-use crate::automaton::Bounded;
+use crate::automaton::{Bounded, LimitReached};
 use crate::error::{Error, Result};
+use crate::inclusion::Invariant;
 use crate::model::Observation;
 
-/// How a verdict is reached. Both methods give the same verdict and the same shortest length.
+/// How a verdict is reached. All methods give the same verdict and the same shortest length.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// A search over pairs of states, singly exponential at worst.
+    /// The two searches and the decoys against each other. Singly exponential at worst.
     #[default]
     Fast,
     /// The paper's observers and their composition, doubly exponential at worst.
     Paper,
+    /// The search from the first label of an observation to its last, alone.
+    Forward,
+    /// The search from the last label to the first, alone.
+    Backward,
+    /// The decoys alone, and where they prove too little, the forward search that they prune.
+    Decoys,
 }
 
 pub(crate) struct Violation {
@@ -27,14 +34,32 @@ pub(crate) struct Violation {
 /// A violation of least length, if there is one.
 pub(crate) fn decide(problem: &Problem, method: Method) -> Bounded<Option<Observation>> {
     match method {
-        Method::Fast => fast::search(problem),
-        Method::Paper => Ok(Outcomes::new(&mut Study::new(problem.clone()))?.shortest_violation()),
+        Method::Paper => Outcomes::new(&mut Study::new(problem.clone()))?.shortest_violation(),
+        _ => fast::search(problem, method),
     }
 }
 
 /// A violation of least length with its evidence, if there is one.
 pub(crate) fn find_violation(problem: &Problem, method: Method) -> Result<Option<Violation>> {
     decide(problem, method)?.map(|seen| evidence(problem, seen)).transpose()
+}
+
+/// What proves the model opaque, unless that passes a limit; or a violation of least length.
+pub(crate) fn prove(problem: &Problem, method: Method) -> Result<Result<Bounded<Invariant>, Violation>> {
+    if method == Method::Paper
+        && let Some(violation) = find_violation(problem, method)?
+    {
+        return Ok(Err(violation));
+    }
+    match (problem.inclusion().prove(method.contestants(), &problem.budget), method) {
+        (Ok(Ok(invariant)), _) => Ok(Ok(invariant)),
+        (Err(limit), Method::Paper) => Ok(Ok(Err(LimitReached { cleared: None, ..limit }))),
+        (Ok(Err(_)), Method::Paper) => {
+            Err(Error::internal("the search finds a violation, and the paper's method none"))
+        }
+        (Ok(Err(word)), _) => Ok(Err(evidence(problem, problem.observation(&word))?)),
+        (Err(limit), _) => Err(limit.into()),
+    }
 }
 
 /// The evidence for an observation that is known to violate.

@@ -3,7 +3,8 @@
 use serde_json::Value;
 
 use super::json::{sizes_json, verdict_json};
-use crate::automaton::Budget;
+use crate::automaton::{Bounded, Budget};
+use crate::certificate::{Certificate, Certified, certify};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, listed};
 use crate::figure::{Focus, Scene, Sheet, Style};
 use crate::model::{Agent, Model, Moment, Observation, Presentation, Question};
@@ -42,6 +43,8 @@ pub(crate) struct Account<'a> {
     pub(super) settings: Settings,
     pub(super) covered: Vec<Construction>,
     pub(super) violation: Option<Violation>,
+    /// Of an opaque model, in a report.
+    pub(super) certificate: Option<Bounded<Certificate>>,
     pub(super) explanation: Option<Explanation>,
     pub(super) focus: Option<(Focus, Reason)>,
     /// Whether the paper's method was run beside the fast one.
@@ -51,11 +54,19 @@ pub(crate) struct Account<'a> {
 
 impl<'a> Account<'a> {
     pub(crate) fn new(model: &'a Model, settings: &Settings) -> Result<Self> {
-        let mut account = Self::build(model, settings, Construction::covered(&model.question))?;
-        if let Some(outcomes) = account.scene.outcomes.as_ref().filter(|_| settings.method == Method::Fast) {
+        let (violation, certificate) = match certify(model, &Problem::new(model, &settings.budget), settings.method)? {
+            Certified::Leaks(violation) => (Some(violation), None),
+            Certified::Opaque(certificate) => (None, Some(certificate)),
+        };
+        let mut account = Self::build(model, settings, violation, Construction::covered(&model.question))?;
+        if let Some(Err(limit)) = certificate {
+            account.warnings.extend(Error::no_certificate(limit).diagnostics);
+        }
+        account.certificate = certificate;
+        if let Some(outcomes) = account.scene.outcomes.as_ref().filter(|_| settings.method != Method::Paper) {
             let (fast, paper) = (
                 account.violation.as_ref().map(|found| found.seen.len()),
-                outcomes.shortest_violation().map(|seen| seen.len()),
+                outcomes.shortest_violation()?.map(|seen| seen.len()),
             );
             if fast != paper {
                 let says = |length: Option<usize>| {
@@ -87,9 +98,11 @@ impl<'a> Account<'a> {
             );
         }
         let mut warnings = Vec::new();
+        let in_time = |sheet, warnings| Ok(settings.budget.in_time("the figure").map(|()| (sheet, warnings))?);
         if settings.style.emphasis {
-            match Self::build(model, settings, drawn.clone()) {
-                Ok(mut account) => return Ok((account.scene.sheet(construction), account.warnings)),
+            let violation = find_violation(&Problem::new(model, &settings.budget), settings.method);
+            match violation.and_then(|violation| Self::build(model, settings, violation, drawn.clone())) {
+                Ok(mut account) => return in_time(account.scene.sheet(construction), account.warnings),
                 // A figure needs no verdict.
                 Err(error) if error.kind() == ErrorKind::Limit => {
                     warnings
@@ -101,12 +114,16 @@ impl<'a> Account<'a> {
         let study = Study::new(Problem::new(model, &settings.shown_budget));
         let mut scene = Scene::new(model, study, &drawn, settings.style);
         warnings.extend(limit_warning(&mut scene, &drawn));
-        Ok((scene.sheet(construction), warnings))
+        in_time(scene.sheet(construction), warnings)
     }
 
-    fn build(model: &'a Model, settings: &Settings, covered: Vec<Construction>) -> Result<Self> {
+    fn build(
+        model: &'a Model,
+        settings: &Settings,
+        violation: Option<Violation>,
+        covered: Vec<Construction>,
+    ) -> Result<Self> {
         let problem = Problem::new(model, &settings.budget);
-        let violation = find_violation(&problem, settings.method)?;
         let study = Study::new(Problem::new(model, &settings.shown_budget));
         let mut scene = Scene::new(model, study, &covered, settings.style);
         let explanation = violation.is_none().then(|| explain(&problem, &mut scene.study, scene.outcomes.as_ref()));
@@ -128,6 +145,7 @@ impl<'a> Account<'a> {
             settings: settings.clone(),
             covered,
             violation,
+            certificate: None,
             explanation,
             focus: None,
             cross_checked: false,

@@ -137,7 +137,7 @@ pub(super) fn gather(
         "set_named_g": scene.naming.has_set_named('G'),
         "opaque": account.violation.is_none(),
         "property": property(scene),
-        "method": if account.settings.method == Method::Fast { "fast" } else { "paper" },
+        "method": if account.settings.method == Method::Paper { "paper" } else { "fast" },
         "cross_checked": account.cross_checked,
         "plant": {
             "events": model.plant.events.len() - usize::from(model.plant.empty_move().is_some()),

@@ -88,6 +88,10 @@ pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &T
     let page = html::page(templates, &facts, &files)?;
     files.insert("report.html".into(), page);
     files.insert("result.json".into(), json::pretty(&account.result_json()));
+    if let Some(Ok(certificate)) = &account.certificate {
+        files.insert("certificate.json".into(), certificate.to_json());
+    }
+    settings.budget.in_time("the report")?;
 
     let mut warnings = account.warnings;
     warnings.extend(pictures.into_values().flat_map(|picture| picture.warnings));

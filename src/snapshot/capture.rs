@@ -28,6 +28,7 @@ pub(crate) fn capture(model: &Model, budget: &Budget, shown_budget: &Budget) -> 
     {
         records.insert(construction, record(model, &mut study, construction).unwrap_or(Record::Limit));
     }
+    shown_budget.in_time("the snapshot")?;
     let used: BTreeSet<_> = model.plant.automaton.transitions().iter().map(|step| step.1).collect();
     let seen = |agent: usize| {
         used.iter().filter_map(move |&event| {

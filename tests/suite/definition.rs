@@ -1,11 +1,13 @@
-//! Seeded property tests against the definitions, for every notion and both methods.
+//! Seeded property tests against the definitions, for every notion and each method.
 
 use bygone::{Analysis, Method, Model, Witness};
 use serde_json::{Value, json};
 
 use crate::support::oracle::{Estimate, Oracle};
 use crate::support::random::{self, with_property};
+use crate::support::words;
 
+const METHODS: [Method; 5] = [Method::Fast, Method::Paper, Method::Forward, Method::Backward, Method::Decoys];
 const LONGEST: usize = 4;
 
 fn witness(model: &Value, method: Method) -> Option<Witness> {
@@ -14,10 +16,6 @@ fn witness(model: &Value, method: Method) -> Option<Witness> {
 
 fn shortest(model: &Value, property: &Value, method: Method) -> Option<usize> {
     witness(&with_property(model, property), method).map(|found| found.alpha.len() + found.beta.len())
-}
-
-fn words(labels: &[String]) -> Vec<&str> {
-    labels.iter().map(String::as_str).collect()
 }
 
 fn check_witness(oracle: &Oracle<'_>, found: &Witness, model: &Value) {
@@ -38,7 +36,7 @@ fn verdicts_and_witnesses_follow_the_definition() {
             let oracle = Oracle::new(&model);
             let expected = oracle.observations(LONGEST).into_iter().find(|(alpha, beta)| oracle.violates(alpha, beta));
             verdicts[usize::from(expected.is_some())] += 1;
-            for method in [Method::Fast, Method::Paper] {
+            for method in METHODS {
                 let found = witness(&model, method);
                 found.iter().for_each(|found| check_witness(&oracle, found, &model));
                 let length =
@@ -78,11 +76,8 @@ fn the_methods_agree_on_larger_models() {
     for seed in 1000..1400 {
         let model = random::model(seed, 12);
         for property in random::properties(seed, &model) {
-            assert_eq!(
-                shortest(&model, &property, Method::Fast),
-                shortest(&model, &property, Method::Paper),
-                "{property} of {model}"
-            );
+            let lengths = METHODS.map(|method| shortest(&model, &property, method));
+            assert_eq!(lengths, [lengths[0]; 5], "{property} of {model}");
         }
     }
 }
@@ -100,11 +95,34 @@ fn unreachable_padding_changes_no_verdict() {
         let mut padded = model.clone();
         padded["states"] = json!(states);
         let property = random.choice(random::properties(seed, &model)).unwrap();
-        assert_eq!(
-            shortest(&padded, &property, Method::Fast),
-            shortest(&model, &property, Method::Paper),
-            "{property} of {model}"
-        );
+        let expected = shortest(&model, &property, Method::Paper);
+        assert_eq!(METHODS.map(|method| shortest(&padded, &property, method)), [expected; 5], "{property} of {model}");
+    }
+}
+
+/// Copies of every state make nodes wide, and cannot change what is known of a secret.
+#[test]
+fn many_copies_of_each_state_change_no_verdict_on_a_secret() {
+    const COPIES: usize = 70;
+    let copies = |names: &Value| -> Vec<String> {
+        let names = crate::support::strings(names).into_iter();
+        names.flat_map(|name| (0..COPIES).map(move |copy| format!("{name}.{copy}"))).collect()
+    };
+    for seed in 3000..3040 {
+        let model = random::model(seed, 7);
+        let mut copied = json!({"states": copies(&model["states"]), "initial": copies(&model["initial"])});
+        (copied["events"], copied["agents"]) = (model["events"].clone(), model["agents"].clone());
+        let steps = model["transitions"].as_array().unwrap().iter().flat_map(|step| {
+            let ends = copies(&json!([step[0]])).into_iter().zip(copies(&json!([step[2]])));
+            ends.map(|(from, to)| json!([from, step[1], to]))
+        });
+        copied["transitions"] = steps.collect();
+        for property in random::properties(seed, &model).iter().filter(|property| property["secret"].is_array()) {
+            let mut theirs = property.clone();
+            theirs["secret"] = json!(copies(&property["secret"]));
+            let lengths = [Method::Fast, Method::Backward].map(|method| shortest(&copied, &theirs, method));
+            assert_eq!(lengths, [shortest(&model, property, Method::Paper); 2], "{property} of {model}");
+        }
     }
 }
 

@@ -29,7 +29,7 @@ fn compile(sandbox: &Sandbox, program: &str, folder: &str, document: &str) -> St
 
 #[test]
 #[ignore = "needs pdflatex and pdftotext"]
-fn modèle_1s_compile_cleanly() {
+fn the_examples_compile_cleanly() {
     let sandbox = Sandbox::new();
     for path in examples() {
         sandbox.run_with(&["report", path.to_str().unwrap()]).exits(0);

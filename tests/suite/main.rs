@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod cases;
+mod certificates;
 mod commands;
 mod definition;
 mod documentation;
@@ -12,6 +13,7 @@ mod latex;
 mod limits;
 mod paper;
 mod peers;
+mod race;
 mod regeneration;
 mod reports;
 mod snapshots;

@@ -33,7 +33,7 @@ fn libfaudes_reads_our_files_and_composes_as_we_do() {
         left, right, both = faudes.System('left.gen'), faudes.System('right.gen'), faudes.System()\n\
         faudes.Parallel(left, right, both)\n\
         left.Write('copy.gen'); both.Write('both.gen')";
-    let python = std::env::var("BYGONE_PYTHON").unwrap_or_else(|_| "python3".into());
+    let python = crate::support::python();
     for seed in 0..25 {
         let sandbox = Sandbox::with(&json!({"plant": ["left.gen", "right.gen"], "agents": [{}]}));
         for (name, seed, own_event) in [("left", seed, "\"a<&>'%\""), ("right", seed + 100, "\"+e+\"")] {

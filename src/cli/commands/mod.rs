@@ -1,5 +1,6 @@
 //! What each command does.
 
+mod certify;
 mod diff;
 mod estimate;
 mod figure;
@@ -9,6 +10,7 @@ mod snapshot;
 mod tables;
 mod verify;
 
+pub(super) use certify::certify;
 pub(super) use diff::diff;
 pub(super) use estimate::estimate;
 pub(super) use figure::figure;

@@ -94,8 +94,9 @@ fn report_one(
     console.warn(&folder.prune(&files, args.force)?);
     console.say(verdict(&input.name(), model, report.violation.as_ref()))?;
     console.say(format!(
-        "  files in {}: report.md, report.tex, report.html, result.json, figures/ ({written} written, {} unchanged)",
+        "  files in {}: report.md, report.tex, report.html, result.json, {}figures/ ({written} written, {} unchanged)",
         path.display(),
+        if files.contains_key("certificate.json") { "certificate.json, " } else { "" },
         files.len() - written - kept.len(),
     ))?;
     let mut status = Status::Done;

@@ -16,6 +16,19 @@ pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// Other people's files, which are not part of the project.
+pub fn shared_folder(name: &str) -> PathBuf {
+    project("../shared").join(name)
+}
+
+pub fn python() -> String {
+    std::env::var("BYGONE_PYTHON").unwrap_or_else(|_| "python3".into())
+}
+
+pub fn words(labels: &[String]) -> Vec<&str> {
+    labels.iter().map(String::as_str).collect()
+}
+
 pub fn project_text(path: &str) -> String {
     std::fs::read_to_string(project(path)).unwrap().replace("\r\n", "\n")
 }

@@ -1,0 +1,169 @@
+"""Checks a certificate of opacity, format 1. It needs Python 3.10 and nothing else.
+
+    bygone convert MODEL > plain.json
+    python3 check.py plain.json certificate.json
+
+Exit status: 0 if the certificate proves the model opaque, 1 if it does not, 2 on bad input.
+
+The idea. A decoy is a pair (left, right) of runs of G. The left run looks like the real run to the
+onlooker, and the right run looks like the left one to the first agent. If the two are doubtful at
+the moment (the right is elsewhere, or with a secret is outside it), the onlooker cannot be sure that
+the first agent knows. So G is opaque if, whatever it does, some decoy can keep up with it.
+
+A claim says so of some states and decoys, before or after the moment. It covers a situation that
+has one of its states and at least its decoys. By induction on the run, four conditions suffice:
+  1. the start is covered;
+  2. each transition out of a claim leads to a situation that is covered;
+  3. so does the moment, which keeps only the doubtful decoys;
+  4. wherever the real run can end, so can a decoy.
+A backward certificate argues alike, with every transition reversed.
+"""
+
+import json
+import sys
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cache
+from math import inf
+from typing import Any
+
+States = frozenset[str]
+Decoys = dict[str, States]  # for each left state, its right states
+ANYWHERE = ""  # the left state where only the right run matters
+
+
+class Flaw(Exception):
+    """A condition fails."""
+
+
+def require(holds: object, flaw: str) -> None:
+    if not holds:
+        raise Flaw(flaw)
+
+
+def check(model: dict[str, Any], certificate: dict[str, Any]) -> None:
+    asked = model.get("property", {})
+    order, delay = asked.get("order", len(model["agents"])), asked.get("delay", inf)
+    first, onlooker = model["agents"][0]["observes"], model["agents"][order - 1]["observes"]
+    states, initial = frozenset(model["states"]), frozenset(model["initial"])
+    secret = frozenset(asked["secret"]) if "secret" in asked else None
+    forward = {"forward": True, "backward": False}[certificate["direction"]]
+    width = {"pairs": 2, "states": 1}[certificate["tracks"]]
+    if certificate["format"] != 1 or not set(asked) <= {"order", "delay", "initial_state", "secret"}:
+        raise ValueError("this checker is too old for the certificate or the property")
+    require(width == 2 or (order == 1 and secret is not None), "states are decoys only at order 1 with a secret")
+
+    # Where the property lacks a phase, that end of the run is itself the moment.
+    phases = ["after"] if asked.get("initial_state") else ["before"] if delay == 0 else ["before", "after"]
+    ends = [(initial, "before" not in phases), (states, "after" not in phases)]
+    if not forward:
+        phases, ends = phases[::-1], ends[::-1]
+    allowance = {"before": inf, "after": delay}  # how many labels a phase may have
+    may_leak = states if secret is None else secret  # where the real run can be at a moment that leaks
+
+    moves: dict[tuple[str, str | None], list[tuple[str, str]]] = defaultdict(list)  # as the onlooker sees them
+    right_moves: dict[tuple[str, str | None], set[str]] = defaultdict(set)  # as the first agent does
+    labels: dict[str, dict[str | None, None]] = defaultdict(dict)  # what the onlooker can see next
+    for source, event, target in model["transitions"]:
+        if not forward:
+            source, target = target, source
+        moves[source, onlooker.get(event)].append((event, target))
+        right_moves[source, first.get(event)].add(target)
+        labels[source][onlooker.get(event)] = None
+    for event, label in first.items():
+        moves[ANYWHERE, label] = [(event, ANYWHERE)]
+
+    @cache
+    def right_step(rights: States, label: str | None) -> States:
+        """Where the right run gets to with this label, or none, and any events that are not seen."""
+        reached = set(rights) if label is None else {to for q in rights for to in right_moves[q, label]}
+        new = reached
+        while new := {to for q in new for to in right_moves[q, None]} - reached:
+            reached |= new
+        return union(frozenset(), frozenset(reached))
+
+    @cache
+    def union(ours: States, theirs: States) -> States:
+        return ours if theirs <= ours else ours | theirs
+
+    def close(found: Iterable[tuple[str, States]]) -> Decoys:
+        """The decoys found, and all that they lead to while the onlooker sees nothing."""
+        decoys: Decoys = {}
+        while grown := [left for left, rights in found if grow(decoys, left, right_step(rights, None))]:
+            found = step({left: decoys[left] for left in grown}, None)
+        return decoys
+
+    def grow(decoys: Decoys, left: str, rights: States) -> bool:
+        known = decoys.get(left, frozenset())
+        decoys[left] = union(known, rights)
+        return len(decoys[left]) > len(known)
+
+    def step(decoys: Decoys, label: str | None) -> list[tuple[str, States]]:
+        """The left run takes an event that the onlooker sees as `label`, and the right run keeps up."""
+        return [(to, right_step(decoys[q], first.get(event))) for q in decoys for event, to in moves[q, label]]
+
+    def doubtful(left: str, rights: States) -> States:
+        return rights - ({left} if secret is None else secret)
+
+    def pair(decoy: list[str]) -> tuple[str, str]:
+        if not isinstance(decoy, list) or len(decoy) != width:
+            raise ValueError(f"each decoy must list {width} of the states")
+        return (decoy[0] if width == 2 else ANYWHERE, decoy[-1])
+
+    claims = defaultdict(list)
+    for claim in certificate["claims"]:
+        lasts, pairs = claim.get("lasts", inf), [pair(decoy) for decoy in claim["decoys"]]
+        if claim["phase"] not in allowance or not (lasts == inf or (type(lasts) is int and lasts >= 0)):
+            raise ValueError("a claim needs a phase, and can last only for a whole number of labels")
+        require(set(claim["states"]).union(*claim["decoys"]) <= states, "a claim has a state that G lacks")
+        for state in claim["states"]:
+            claims[claim["phase"], state].append((lasts, pairs))
+
+    def covered(phase: str, state: str, decoys: Decoys, lasts: float) -> bool:
+        # Once the moment is behind, a decoy that has joined the real run can stay with it.
+        joined = [(inf, [pair([state] * width)])] if (phase == "after") == forward else []
+        able = [pairs for theirs, pairs in claims[phase, state] + joined if theirs >= lasts]
+        return any(all(right in decoys.get(left, ()) for left, right in pairs) for pairs in able)
+
+    (start, start_is_moment), (end, end_is_moment) = ends
+    lefts = sorted(start) if width == 2 else [ANYWHERE]
+    decoys = close((left, doubtful(left, start) if start_is_moment else start) for left in lefts)
+    for state in sorted(start & may_leak if start_is_moment else start):
+        require(covered(phases[0], state, decoys, allowance[phases[0]]), f"condition 1 fails in {state!r}")
+
+    for number, claim in enumerate(certificate["claims"], 1):
+        phase, lasts = claim["phase"], claim.get("lasts", inf)
+        if phase not in phases:
+            continue
+        decoys = close((left, frozenset([right])) for left, right in map(pair, claim["decoys"]))
+        doubts = {left: doubtful(left, rights) for left, rights in decoys.items()}
+        after_moment = close(doubts.items()) if phase != phases[-1] else {}
+        last = doubts if end_is_moment else decoys
+        can_end = any(rights & end for left, rights in last.items() if left in end or left == ANYWHERE)
+        after: dict[str | None, Decoys] = {None: decoys}
+        for state in claim["states"]:
+            where = f"in {state!r} (claim {number})"
+            for label in labels[state] if lasts > 0 else [None]:
+                if label not in after:
+                    after[label] = close(step(decoys, label))
+                for event, target in moves[state, label]:
+                    holds = covered(phase, target, after[label], lasts - (label is not None))
+                    require(holds, f"condition 2 fails for the event {event!r} {where}")
+            if phase != phases[-1] and state in may_leak:
+                require(covered(phases[1], state, after_moment, allowance[phases[1]]), f"condition 3 fails {where}")
+            if phase == phases[-1] and state in end and (state in may_leak or not end_is_moment):
+                require(can_end, f"condition 4 fails {where}")
+
+
+if __name__ == "__main__":
+    try:
+        _, model_path, certificate_path = sys.argv
+        with open(model_path, "rb") as model_file, open(certificate_path, "rb") as certificate_file:
+            check(json.load(model_file), json.load(certificate_file))
+    except Flaw as flaw:
+        print(f"The certificate does not prove the model opaque: {flaw!s}".encode("ascii", "backslashreplace").decode())
+        sys.exit(1)
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError) as fault:
+        print(f"usage: check.py PLAIN.json CERTIFICATE.json\nThe input is not that: {fault!r}", file=sys.stderr)
+        sys.exit(2)
+    print("The certificate proves the model opaque.")

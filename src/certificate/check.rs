@@ -1,0 +1,251 @@
+//! Judges a certificate's claims against a model. It shares nothing with the search but the model.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use fixedbitset::FixedBitSet;
+
+use super::product::{Decoys, Label, Move, Product};
+use super::{Certificate, Reading, Side, Tracked};
+use crate::automaton::{Bounded, Budget, EventId, LimitReached};
+use crate::model::{Model, Moment};
+
+/// Why a certificate does not prove a model opaque.
+pub(crate) struct Flaw(String);
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+enum Stop {
+    Flaw(String),
+    Limit(LimitReached),
+}
+
+impl From<LimitReached> for Stop {
+    fn from(limit: LimitReached) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+/// The first condition that fails, if any does.
+pub(crate) fn check(model: &Model, certificate: &Certificate, budget: &Budget) -> Bounded<Option<Flaw>> {
+    match Checker::new(model, certificate).and_then(|checker| checker.run(budget)) {
+        Ok(()) => Ok(None),
+        Err(Stop::Flaw(flaw)) => Ok(Some(Flaw(flaw))),
+        Err(Stop::Limit(limit)) => Err(limit),
+    }
+}
+
+/// A count of labels that no run uses up.
+const FOR_GOOD: u64 = u64::MAX;
+
+struct Claim {
+    phase: Side,
+    states: Vec<usize>,
+    decoys: Vec<(usize, usize)>,
+    lasts: u64,
+}
+
+struct Checker<'a> {
+    model: &'a Model,
+    tracks: Tracked,
+    is_forward: bool,
+    /// The phases that the property has, in the order of reading.
+    phases: Vec<Side>,
+    /// G in the direction of reading, each move with an event that makes it.
+    moves: Vec<BTreeMap<Move, EventId>>,
+    claims: Vec<Claim>,
+    claims_of: BTreeMap<(Side, usize), Vec<usize>>,
+    secret: Option<FixedBitSet>,
+}
+
+impl<'a> Checker<'a> {
+    fn new(model: &'a Model, certificate: &Certificate) -> Result<Self, Stop> {
+        let (question, names) = (&model.question, &model.plant.states);
+        if certificate.tracks == Tracked::States && (question.order != 1 || question.secret.is_none()) {
+            return Err(Stop::Flaw("single states are decoys only at order 1 with a secret".into()));
+        }
+        let is_forward = certificate.direction == Reading::Forward;
+        let mut phases = match question.moment {
+            Moment::Initial => vec![Side::After],
+            Moment::Within(0) => vec![Side::Before],
+            _ => vec![Side::Before, Side::After],
+        };
+        phases.sort_by_key(|&phase| (phase == Side::Before) != is_forward);
+        let mut moves = vec![BTreeMap::new(); names.len()];
+        for &(from, event, to) in model.plant.automaton.transitions() {
+            let (from, to) = if is_forward { (from, to) } else { (to, from) };
+            let [onlooker, first] =
+                [model.onlooker(), &model.agents[0]].map(|agent| agent.labeling.of(event).map(|label| label.index()));
+            moves[from.index()].entry((onlooker, first, to.index())).or_insert(event);
+        }
+        let state = |name: &String| {
+            names.get_index_of(name).ok_or_else(|| Stop::Flaw(format!("the model has no state `{name}`")))
+        };
+        let (mut claims, mut claims_of) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
+        for claim in &certificate.claims {
+            let decoy = |names: &Vec<String>| match &names[..] {
+                [left, right] => Ok((state(left)?, state(right)?)),
+                alone => Ok((0, state(&alone[0])?)),
+            };
+            let states: Vec<usize> = claim.states.iter().map(state).collect::<Result<_, _>>()?;
+            states.iter().for_each(|&state| claims_of.entry((claim.phase, state)).or_default().push(claims.len()));
+            let decoys = claim.decoys.iter().map(decoy).collect::<Result<_, Stop>>()?;
+            claims.push(Claim { phase: claim.phase, states, decoys, lasts: claim.lasts.unwrap_or(FOR_GOOD) });
+        }
+        let secret = question.secret.as_ref().map(|secret| secret.iter().map(|state| state.index()).collect());
+        Ok(Self { model, tracks: certificate.tracks, is_forward, phases, moves, claims, claims_of, secret })
+    }
+
+    /// The left state of a decoy that is the real run itself.
+    fn left_of(&self, state: usize) -> usize {
+        if self.tracks == Tracked::Pairs { state } else { 0 }
+    }
+
+    fn may_leak(&self, state: usize) -> bool {
+        self.secret.as_ref().is_none_or(|secret| secret.contains(state))
+    }
+
+    fn doubtful(&self, left: usize, rights: &FixedBitSet) -> FixedBitSet {
+        let mut doubtful = rights.clone();
+        match &self.secret {
+            Some(secret) => doubtful.difference_with(secret),
+            None => doubtful.remove(left),
+        }
+        doubtful
+    }
+
+    /// The states that a run can be in at one of its ends, and whether that end is the moment.
+    fn end(&self, side: Side) -> (FixedBitSet, bool) {
+        let mut states = FixedBitSet::with_capacity(self.moves.len());
+        match side {
+            Side::Before => states.extend(self.model.plant.automaton.initial().iter().map(|state| state.index())),
+            Side::After => states.insert_range(..),
+        }
+        (states, !self.phases.contains(&side))
+    }
+
+    fn ends(&self) -> [(FixedBitSet, bool); 2] {
+        (if self.is_forward { [Side::Before, Side::After] } else { [Side::After, Side::Before] })
+            .map(|side| self.end(side))
+    }
+
+    /// For how many labels a claim must hold when `phase` begins.
+    fn allowance(&self, phase: Side) -> u64 {
+        self.model.question.delay().filter(|_| phase == Side::After).map_or(FOR_GOOD, |delay| delay as u64)
+    }
+
+    fn is_covered(&self, product: &Product<'_>, (phase, state): (Side, usize), decoys: &Decoys, lasts: u64) -> bool {
+        let is_past_moment = (phase == Side::After) == self.is_forward;
+        let mut claims = self.claims_of.get(&(phase, state)).into_iter().flatten().map(|&claim| &self.claims[claim]);
+        is_past_moment && product.contains(decoys, (self.left_of(state), state))
+            || claims
+                .any(|claim| claim.lasts >= lasts && claim.decoys.iter().all(|&decoy| product.contains(decoys, decoy)))
+    }
+
+    fn run(&self, budget: &Budget) -> Result<(), Stop> {
+        let right: Vec<Vec<Move>> = self.moves.iter().map(|moves| moves.keys().copied().collect()).collect();
+        // Where states are tracked, the left run is one that can show anything.
+        let anything = [(0..self.model.agents[0].labels.len()).map(|label| (Some(label), Some(label), 0)).collect()];
+        let left = if self.tracks == Tracked::Pairs { &right[..] } else { &anything };
+        let mut product = Product::new(left, &right, budget.meter("the check of the certificate"));
+        let [start, end] = self.ends();
+        self.check_start(&mut product, &start)?;
+        let most_bytes = budget.free_bytes() / 2;
+        for (index, claim) in self.claims.iter().enumerate().filter(|entry| self.phases.contains(&entry.1.phase)) {
+            if product.bytes() > most_bytes {
+                product.forget();
+            }
+            self.check_claim(&mut product, claim, &end).map_err(|stop| match stop {
+                Stop::Flaw(flaw) => Stop::Flaw(format!("{flaw} (claim {})", index + 1)),
+                limit => limit,
+            })?;
+        }
+        Ok(())
+    }
+
+    fn check_start(&self, product: &mut Product<'_>, (states, is_moment): &(FixedBitSet, bool)) -> Result<(), Stop> {
+        let lefts = if self.tracks == Tracked::Pairs { states.ones().collect() } else { vec![0] };
+        let rights = |left| (left, if *is_moment { self.doubtful(left, states) } else { states.clone() });
+        let decoys = product.pairs(lefts.into_iter().map(rights))?;
+        let (decoys, phase) = (product.close(decoys)?, self.phases[0]);
+        let mut starts = states.ones().filter(|&state| !is_moment || self.may_leak(state));
+        match starts.find(|&state| !self.is_covered(product, (phase, state), &decoys, self.allowance(phase))) {
+            Some(state) => {
+                Err(Stop::Flaw(format!("condition 1 fails: no claim covers the start in `{}`", self.name(state))))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn check_claim(&self, product: &mut Product<'_>, claim: &Claim, end: &(FixedBitSet, bool)) -> Result<(), Stop> {
+        let mut rows = BTreeMap::new();
+        for &(left, right) in &claim.decoys {
+            rows.entry(left).or_insert_with(|| FixedBitSet::with_capacity(self.moves.len())).insert(right);
+        }
+        let decoys = product.pairs(rows.into_iter())?;
+        let decoys = product.close(decoys)?;
+        self.check_moves(product, claim, &decoys)?;
+        let doubts =
+            |product: &Product<'_>, (&left, &row): (&usize, &usize)| (left, self.doubtful(left, product.rights(row)));
+        let flaw = |condition: &str, state| Stop::Flaw(format!("condition {condition} in `{}`", self.name(state)));
+        let mut leaking = claim.states.iter().copied().filter(|&state| self.may_leak(state)).peekable();
+        if let [first, second] = self.phases[..]
+            && claim.phase == first
+        {
+            if leaking.peek().is_none() {
+                return Ok(());
+            }
+            let doubtful: Vec<_> = decoys.iter().map(|row| doubts(product, row)).collect();
+            let doubtful = product.pairs(doubtful.into_iter())?;
+            let doubtful = product.close(doubtful)?;
+            return leaking
+                .find(|&state| !self.is_covered(product, (second, state), &doubtful, self.allowance(second)))
+                .map_or(Ok(()), |state| Err(flaw("3 fails: no claim covers the moment", state)));
+        }
+        let (states, is_moment) = end;
+        let can_end = |row: (&usize, &usize)| {
+            let rights = if *is_moment { doubts(product, row).1 } else { product.rights(*row.1).clone() };
+            (self.tracks == Tracked::States || states.contains(*row.0)) && !rights.is_disjoint(states)
+        };
+        let mut ending =
+            claim.states.iter().filter(|&&state| states.contains(state) && (!is_moment || self.may_leak(state)));
+        match ending.next() {
+            Some(&state) if !decoys.iter().any(can_end) => {
+                Err(flaw("4 fails: no decoy is left when the run ends", state))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn check_moves(&self, product: &mut Product<'_>, claim: &Claim, decoys: &Decoys) -> Result<(), Stop> {
+        let mut by_label = BTreeMap::<Label, Vec<_>>::new();
+        for &state in &claim.states {
+            for (&(label, _, target), &event) in &self.moves[state] {
+                by_label.entry(label).or_default().push((state, event, target));
+            }
+        }
+        for (label, moves) in by_label {
+            let (next, lasts) = match (label, claim.lasts) {
+                (None, lasts) => (decoys.clone(), lasts),
+                (_, 0) => continue,
+                (Some(label), lasts) => (product.step(decoys, label)?, lasts - u64::from(lasts != FOR_GOOD)),
+            };
+            let is_open =
+                |step: &(usize, EventId, usize)| !self.is_covered(product, (claim.phase, step.2), &next, lasts);
+            if let Some((state, event, target)) = moves.into_iter().find(is_open) {
+                let (from, to) = if self.is_forward { (state, target) } else { (target, state) };
+                let (from, event, to) = (self.name(from), self.model.event_name(event), self.name(to));
+                return Err(Stop::Flaw(format!("condition 2 fails: no claim covers `{from}` -{event}-> `{to}`")));
+            }
+        }
+        Ok(())
+    }
+
+    fn name(&self, state: usize) -> &str {
+        &self.model.plant.states[state]
+    }
+}

@@ -1,0 +1,57 @@
+//! From the search's evidence to a certificate that has been checked.
+
+use super::{Certificate, Claim, Reading, Side, Tracked, check};
+use crate::automaton::{Bounded, Direction, StateId};
+use crate::error::{Error, Result};
+use crate::inclusion::{Invariant, SharedClaim};
+use crate::model::Model;
+use crate::opacity::{Method, Phase, Problem, Violation, prove};
+
+pub(crate) enum Certified {
+    Leaks(Violation),
+    /// Opaque, with a certificate unless that passed a limit.
+    Opaque(Bounded<Certificate>),
+}
+
+/// Decides the model's property, with evidence for either verdict.
+pub(crate) fn certify(model: &Model, problem: &Problem, method: Method) -> Result<Certified> {
+    let invariant = match prove(problem, method)? {
+        Ok(invariant) => invariant,
+        Err(violation) => return Ok(Certified::Leaks(violation)),
+    };
+    let certificate = invariant.map(|invariant| named(model, problem, &invariant));
+    let checked = certificate.and_then(|certificate| Ok((check(model, &certificate, &problem.budget)?, certificate)));
+    match checked {
+        Ok((Some(flaw), _)) => Err(Error::internal(format!("its own certificate fails: {flaw}"))),
+        checked => Ok(Certified::Opaque(checked.map(|(_, certificate)| certificate))),
+    }
+}
+
+fn named(model: &Model, problem: &Problem, invariant: &Invariant) -> Certificate {
+    let tracks = if problem.tracks_states() { Tracked::States } else { Tracked::Pairs };
+    let decoy = |&(leader, follower): &(StateId, StateId)| match tracks {
+        Tracked::Pairs => model.state_names(&[leader, follower]),
+        Tracked::States => model.state_names(&[follower]),
+    };
+    let mut claims = Vec::new();
+    for SharedClaim { states, pairs, lasts } in &invariant.claims {
+        let mut places: Vec<_> = states.iter().map(|&state| problem.place(state)).collect();
+        places.sort_unstable();
+        for alike in places.chunk_by(|a, b| a.0 == b.0) {
+            let claim = Claim {
+                phase: if alike[0].0 == Phase::Before { Side::Before } else { Side::After },
+                states: alike.iter().map(|place| model.state_name(place.1).to_owned()).collect(),
+                decoys: pairs.iter().map(decoy).collect(),
+                lasts: lasts.map(|labels| labels as u64),
+            };
+            claims.push((alike[0], claim));
+        }
+    }
+    claims.sort_by_key(|entry| entry.0);
+    Certificate {
+        property: model.question.name(),
+        direction: if invariant.direction == Direction::Forward { Reading::Forward } else { Reading::Backward },
+        tracks,
+        claims: claims.into_iter().map(|entry| entry.1).collect(),
+    }
+}

@@ -1,0 +1,72 @@
+//! A certificate as JSON.
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::json;
+
+use super::{Certificate, Tracked};
+use crate::error::{Diagnostic, Error, counted};
+use crate::model::Source;
+
+const FORMAT: u64 = 1;
+const HINT: &str = "`bygone certify MODEL -o FILE` writes a certificate";
+
+#[derive(Deserialize)]
+#[serde(expecting = "a certificate")]
+struct Heading {
+    format: u64,
+    #[serde(rename = "claims")]
+    _claims: serde::de::IgnoredAny,
+}
+
+fn parse<T: DeserializeOwned>(source: &Source) -> Result<T, Diagnostic> {
+    serde_json::from_str(&source.text).map_err(|fault| {
+        let (message, place) = (fault.to_string(), format!(" at line {} column {}", fault.line(), fault.column()));
+        // The column counts bytes.
+        let at = source.offset_of(fault.line(), 1) + fault.column().saturating_sub(1);
+        source.fault(at, format!("this is not a certificate: {}", message.trim_end_matches(&place))).hint(HINT)
+    })
+}
+
+impl Certificate {
+    /// Reads a certificate.
+    ///
+    /// # Errors
+    /// If the text is not one, or is of a newer format.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        Ok(Self::from_source(&Source::new("<text>", text))?)
+    }
+
+    pub(crate) fn from_source(source: &Source) -> Result<Self, Diagnostic> {
+        let here = |message: String| Diagnostic::new(message).in_file(&source.name);
+        if parse::<Heading>(source)?.format != FORMAT {
+            return Err(here(format!("this bygone reads certificates of format {FORMAT} only")).hint("upgrade bygone"));
+        }
+        let certificate: Self = parse(source)?;
+        let names = if certificate.tracks == Tracked::Pairs { 2 } else { 1 };
+        match certificate.claims.iter().position(|claim| claim.decoys.iter().any(|decoy| decoy.len() != names)) {
+            Some(index) => {
+                Err(here(format!("each decoy of claim {} must list {}", index + 1, counted(names, "state"))).hint(HINT))
+            }
+            None => Ok(certificate),
+        }
+    }
+
+    /// Whether `source` is meant as a certificate, of any format.
+    pub(crate) fn is_in(source: &Source) -> bool {
+        serde_json::from_str::<Heading>(&source.text).is_ok()
+    }
+
+    /// The certificate as `bygone certify` writes it, with one claim a line.
+    pub fn to_json(&self) -> String {
+        let claims: Vec<_> = self.claims.iter().map(|claim| format!("\n    {}", json!(claim))).collect();
+        let fields = [
+            ("format", FORMAT.to_string()),
+            ("property", json!(self.property).to_string()),
+            ("direction", json!(self.direction).to_string()),
+            ("tracks", json!(self.tracks).to_string()),
+            ("claims", format!("[{}\n  ]", claims.join(","))),
+        ];
+        format!("{{\n{}\n}}\n", fields.map(|(key, value)| format!("  \"{key}\": {value}")).join(",\n"))
+    }
+}

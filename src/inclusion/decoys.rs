@@ -1,0 +1,129 @@
+//! The greatest simulation of the words by the cover.
+//!
+//! A decoy for a state is a pair that can answer each of its moves and be a decoy again. So the
+//! decoys of a state are the pairs that lead, by every one of its moves, to decoys of the target.
+//! That is a step backward and an intersection, repeated until nothing changes.
+
+use std::collections::BTreeSet;
+
+use super::effort::Going;
+use super::store::{SetId, Store};
+use super::{Inclusion, Letter};
+use crate::automaton::Direction::Backward;
+use crate::automaton::StateId;
+
+/// The decoys of each state, if it has been given any. Most states share theirs with many others.
+type Assignment = Vec<Option<SetId>>;
+
+pub(super) struct Decoys {
+    /// The decoys for good; under a delay that matters, those for as long as it lasts.
+    lasting: Assignment,
+    /// Under such a delay: the decoys after the moment that last for 0 labels, for 1, and so on.
+    fleeting: Vec<Assignment>,
+}
+
+impl Decoys {
+    pub(super) fn new<'a>(inclusion: &'a Inclusion, store: &mut Store<'a>) -> Going<Self> {
+        let words = &inclusion.words;
+        store.tracker.keep_to_reachable()?;
+        let accepting = store.start(Backward)?;
+        let mut fixpoint = Fixpoint { inclusion, store };
+        let mut lasting: Assignment = vec![None; words.state_count()];
+        words.start(Backward).for_each(|state| lasting[state.index()] = Some(accepting));
+        let late = order(inclusion, words.start(Backward).collect());
+        let mut fleeting = Vec::new();
+        if let Some(delay) = inclusion.delay {
+            fixpoint.settle(&mut lasting, &late, |letter| letter == Letter::Unseen)?;
+            while fleeting.len() < delay && fleeting.last() != Some(&lasting) {
+                fixpoint.store.effort().meter.charge(size_of_val(&lasting[..]))?;
+                let shorter = lasting.clone();
+                for &state in &late {
+                    fixpoint.pass_on(shorter[state.index()], state, &mut lasting, |letter| letter != Letter::Moment)?;
+                }
+                fixpoint.settle(&mut lasting, &late, |letter| letter == Letter::Unseen)?;
+                fleeting.push(shorter);
+            }
+            if fleeting.last() == Some(&lasting) {
+                fleeting.clear();
+            }
+        } else {
+            fixpoint.settle(&mut lasting, &late, |letter| letter != Letter::Moment)?;
+        }
+        let mut passing = Vec::new();
+        for &state in &late {
+            passing.extend(fixpoint.pass_on(lasting[state.index()], state, &mut lasting, |by| by == Letter::Moment)?);
+        }
+        fixpoint.settle(&mut lasting, &order(inclusion, passing), |_| true)?;
+        Ok(Self { lasting, fleeting })
+    }
+
+    pub(super) fn depend_on_delay(&self) -> bool {
+        !self.fleeting.is_empty()
+    }
+
+    /// The decoys for `state` that last for `labels` more, or for good.
+    pub(super) fn of(&self, state: StateId, labels: Option<usize>) -> Option<SetId> {
+        let assignment = labels.and_then(|labels| self.fleeting.get(labels)).unwrap_or(&self.lasting);
+        assignment[state.index()]
+    }
+}
+
+/// The states that lead to `targets` with no moment between, each before those that lead to it
+/// as far as cycles allow.
+fn order(inclusion: &Inclusion, targets: Vec<StateId>) -> Vec<StateId> {
+    let (words, mut finished) = (&inclusion.words, Vec::new());
+    let mut is_met = vec![false; words.state_count()];
+    let mut pending: Vec<_> = targets.into_iter().map(|state| (state, false)).collect();
+    while let Some((state, is_finished)) = pending.pop() {
+        if is_finished {
+            finished.push(state);
+        } else if !std::mem::replace(&mut is_met[state.index()], true) {
+            pending.push((state, true));
+            let sources = words.leaving(Backward, state).filter(|step| step.0 != Letter::Moment);
+            pending.extend(sources.map(|step| (step.1, false)));
+        }
+    }
+    finished.reverse();
+    finished
+}
+
+struct Fixpoint<'a, 't> {
+    inclusion: &'a Inclusion,
+    store: &'t mut Store<'a>,
+}
+
+impl Fixpoint<'_, '_> {
+    /// Narrows the decoys of each state that leads to `state` by a letter that `counts`, to those
+    /// that lead to `set`. Gives the states whose decoys changed.
+    fn pass_on(
+        &mut self,
+        set: Option<SetId>,
+        state: StateId,
+        decoys: &mut Assignment,
+        counts: impl Fn(Letter) -> bool,
+    ) -> Going<Vec<StateId>> {
+        let (Some(set), mut changed) = (set, Vec::new()) else { return Ok(Vec::new()) };
+        for (letter, source) in self.inclusion.words.leaving(Backward, state).filter(|step| counts(step.0)) {
+            self.store.effort().spend(30)?;
+            let able = if letter == Letter::Unseen { set } else { self.store.step(Backward, set, letter)? };
+            let narrowed = decoys[source.index()].map_or(Ok(able), |known| self.store.intersection(known, able))?;
+            changed.extend((decoys[source.index()].replace(narrowed) != Some(narrowed)).then_some(source));
+        }
+        Ok(changed)
+    }
+
+    /// Sweeps through `states` until their decoys no longer change.
+    fn settle(&mut self, decoys: &mut Assignment, states: &[StateId], counts: impl Fn(Letter) -> bool) -> Going<()> {
+        let mut places = vec![0; decoys.len()];
+        states.iter().enumerate().for_each(|(place, state)| places[state.index()] = place);
+        let (mut pending, mut next): (BTreeSet<usize>, _) = ((0..states.len()).collect(), 0);
+        while let Some(&place) = pending.range(next..).next().or(pending.first()) {
+            pending.remove(&place);
+            let changed = self.pass_on(decoys[states[place].index()], states[place], decoys, &counts)?;
+            pending.extend(changed.into_iter().map(|state| places[state.index()]));
+            self.store.effort().spend(60)?;
+            next = place + 1;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,96 @@
+//! Whether every word of one automaton is a word of another, and a shortest word that is not.
+//! Every notion of opacity is posed in this form. `docs/theory.md` has the proofs.
+//!
+//! The first automaton, [`Words`], is stored. The second, a [`Cover`], is given by the steps of its
+//! two factors and is never built.
+
+mod antichain;
+mod claims;
+mod cover;
+mod decoys;
+mod effort;
+mod invariant;
+mod race;
+mod reach;
+mod rows;
+mod search;
+mod store;
+mod table;
+mod thinning;
+mod tracker;
+mod trim;
+mod words;
+
+use std::ops::Range;
+
+pub(crate) use cover::{Cover, Doubt, End, Pair};
+pub(crate) use invariant::{Invariant, SharedClaim};
+pub(crate) use race::Contestant;
+use search::Answer;
+pub(crate) use trim::trim;
+pub(crate) use words::Words;
+
+use crate::automaton::{Bounded, Budget, Direction, LabelId, StateId};
+
+/// What a move reads. Only labels count towards the length of a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Letter {
+    Unseen,
+    Label(LabelId),
+    /// Stands at most once in a word of [`Words`].
+    Moment,
+}
+
+impl From<Option<LabelId>> for Letter {
+    fn from(label: Option<LabelId>) -> Self {
+        label.map_or(Self::Unseen, Self::Label)
+    }
+}
+
+pub(crate) struct Inclusion {
+    pub words: Words,
+    pub cover: Cover,
+    /// Only words with at most this many labels after the moment count.
+    pub delay: Option<usize>,
+    /// For each state of `words`, the state of `cover` that is its mirror image.
+    pub mirrors: Vec<Pair>,
+    /// For each direction, the states whose mirror image accepts all that they do.
+    pub mirrored: [Range<usize>; 2],
+}
+
+impl Inclusion {
+    /// A word with the fewest labels that the cover lacks, if there is one.
+    pub(crate) fn lacking_word(&self, contestants: &[Contestant], budget: &Budget) -> Bounded<Option<Vec<Letter>>> {
+        Ok(match race::run(self, contestants, budget)?.answer {
+            Answer::Included(_) => None,
+            Answer::Lacking(word) => Some(word),
+        })
+    }
+
+    /// Evidence that nothing is lacking, unless a limit leaves only the verdict; or a lacking word.
+    pub(crate) fn prove(
+        &self,
+        contestants: &[Contestant],
+        budget: &Budget,
+    ) -> Bounded<Result<Bounded<Invariant>, Vec<Letter>>> {
+        let race::Finish { answer, store } = race::run(self, contestants, budget)?;
+        Ok(match answer {
+            Answer::Included(proof) => Ok(invariant::invariant(self, proof, store, contestants, budget)),
+            Answer::Lacking(word) => Err(word),
+        })
+    }
+
+    /// How many labels may be read before the moment, if that is bounded in this direction.
+    fn delay_from_start(&self, direction: Direction) -> Option<usize> {
+        self.delay.filter(|_| direction == Direction::Backward)
+    }
+
+    fn delay_from_moment(&self, direction: Direction) -> Option<usize> {
+        self.delay_from_start(direction.opposite())
+    }
+
+    /// The state of the cover that can follow `state` for good, if its mirror image can.
+    fn follower_of(&self, direction: Direction, state: StateId) -> Option<Pair> {
+        self.mirrored[direction as usize].contains(&state.index()).then(|| self.mirrors[state.index()])
+    }
+}

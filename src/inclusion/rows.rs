@@ -1,0 +1,242 @@
+//! Sets of the follower's states. Each is stored once, and most operations on them are one look-up.
+
+use super::cover::{Class, Cover, Doubt, SILENT};
+use super::effort::{Effort, Going};
+use crate::automaton::sets::{self, Block, Interner, Set, SetBuilder};
+use crate::automaton::{Direction, StateId};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Row(u32);
+
+impl Row {
+    pub(super) const EMPTY: Self = Self(0);
+}
+
+/// A set folded onto 128 bits. A subset's fold is a subset of the fold.
+pub(super) type Fold = u128;
+
+#[derive(Clone, Copy)]
+enum Operation {
+    Union(Row),
+    Intersection(Row),
+    Follow(Direction, Class),
+    Doubt(Direction, StateId),
+}
+
+impl Operation {
+    /// Never 0, which marks an unused place of the cache.
+    #[inline]
+    fn code(self) -> (u32, u32) {
+        match self {
+            Self::Union(row) => (1, row.0),
+            Self::Intersection(row) => (2, row.0),
+            Self::Follow(direction, class) => (3 + direction as u32, class),
+            Self::Doubt(direction, leader) => (5 + direction as u32, leader.index() as u32),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Remembered {
+    row: Row,
+    operation: (u32, u32),
+    result: Row,
+}
+
+/// A result that finds its place in the cache taken replaces the old one, as in BDD packages.
+/// The cache grows with the misses, between these numbers of places.
+const CACHE_PLACES: std::ops::RangeInclusive<usize> = 1 << 10..=1 << 20;
+
+/// The ticks of a look-up, and of storing a set besides the work on its blocks.
+const LOOK_UP: usize = 4;
+const STORING: usize = 60;
+
+pub(super) struct Rows<'a> {
+    cover: &'a Cover,
+    pub effort: Effort,
+    sets: Interner<Block>,
+    folds: Vec<Fold>,
+    sizes: Vec<u32>,
+    cache: Vec<Remembered>,
+    misses: usize,
+    builders: [SetBuilder; 2],
+    scratch: Vec<Block>,
+}
+
+impl<'a> Rows<'a> {
+    pub(super) fn new(cover: &'a Cover, effort: Effort) -> Self {
+        let (mut sets, builders, scratch) = <(Interner<Block>, _, _)>::default();
+        sets.number(&[]);
+        let cache = vec![Remembered::default(); *CACHE_PLACES.start()];
+        Self { cover, effort, sets, folds: vec![0], sizes: vec![0], cache, misses: 0, builders, scratch }
+    }
+
+    pub(super) fn set(&self, row: Row) -> &Set {
+        self.sets.get(row.0 as usize)
+    }
+
+    pub(super) fn fold(&self, row: Row) -> Fold {
+        self.folds[row.0 as usize]
+    }
+
+    pub(super) fn len(&self, row: Row) -> usize {
+        self.sizes[row.0 as usize] as usize
+    }
+
+    #[inline]
+    pub(super) fn is_subset(&self, small: Row, large: Row) -> bool {
+        small == large
+            || self.fold(small) & !self.fold(large) == 0
+                && (self.cover.follower_count <= Fold::BITS as usize
+                    || sets::is_subset(self.set(small), self.set(large)))
+    }
+
+    pub(super) fn meet(&self, left: Row, right: Row) -> bool {
+        self.fold(left) & self.fold(right) != 0 && (left == right || sets::meet(self.set(left), self.set(right)))
+    }
+
+    pub(super) fn store(&mut self, set: &Set) -> Going<Row> {
+        self.builders[0].extend(set);
+        self.store_built()
+    }
+
+    fn store_built(&mut self) -> Going<Row> {
+        let (set, meter) = (self.builders[0].finish(), &mut self.effort.meter);
+        let index = self.sets.intern(set, |_, bytes| meter.charge(bytes + size_of::<(Fold, u32)>()))?;
+        if index == self.folds.len() {
+            self.folds.push(sets::fold(set));
+            self.sizes.push(sets::len(set) as u32);
+        }
+        self.effort.spend(STORING + 8 * set.len())?;
+        Ok(Row(index as u32))
+    }
+
+    /// `set`, and all that the follower reaches from it unseen.
+    pub(super) fn close(&mut self, direction: Direction, set: &Set) -> Going<Row> {
+        self.builders[1].extend(set);
+        self.close_built(direction, 0)
+    }
+
+    pub(super) fn closure(&mut self, direction: Direction, row: Row) -> Going<Row> {
+        self.apply(row, Operation::Follow(direction, SILENT))
+    }
+
+    fn close_built(&mut self, direction: Direction, mut work: usize) -> Going<Row> {
+        let unseen = &self.cover.reading(direction).unseen;
+        if unseen.is_empty() {
+            self.builders.swap(0, 1);
+        } else {
+            let [closed, open] = &mut self.builders;
+            self.scratch.clear();
+            work += 2 * unseen.close(open.finish(), closed, &mut self.scratch);
+        }
+        let row = self.store_built()?;
+        self.effort.spend(2 * work)?;
+        Ok(row)
+    }
+
+    #[inline]
+    pub(super) fn union(&mut self, left: Row, right: Row) -> Going<Row> {
+        let (low, high) = (left.min(right), left.max(right));
+        if low == Row::EMPTY || low == high { Ok(high) } else { self.apply(low, Operation::Union(high)) }
+    }
+
+    #[inline]
+    pub(super) fn intersection(&mut self, left: Row, right: Row) -> Going<Row> {
+        let (low, high) = (left.min(right), left.max(right));
+        if low == Row::EMPTY || low == high { Ok(low) } else { self.apply(low, Operation::Intersection(high)) }
+    }
+
+    /// Where a closed row goes beside a move of the leader, closed.
+    #[inline]
+    pub(super) fn follow(&mut self, direction: Direction, row: Row, class: Class) -> Going<Row> {
+        if class == SILENT { Ok(row) } else { self.apply(row, Operation::Follow(direction, class)) }
+    }
+
+    /// The members of a closed row that can read the moment beside `leader`, closed.
+    pub(super) fn doubt(&mut self, direction: Direction, row: Row, leader: StateId) -> Going<Row> {
+        match self.cover.doubt {
+            Doubt::Apart if !sets::contains(self.set(row), leader) => Ok(row),
+            Doubt::Apart => self.apply(row, Operation::Doubt(direction, leader)),
+            // The leader makes no difference, so all share one result.
+            Doubt::Outside(_) => self.apply(row, Operation::Doubt(direction, StateId::FIRST)),
+        }
+    }
+
+    #[inline]
+    fn place(&self, row: Row, operation: (u32, u32)) -> usize {
+        let key = u64::from(row.0) << 32 ^ u64::from(operation.1) << 3 ^ u64::from(operation.0);
+        let mixed = u128::from(key) * 0x9E37_79B9_7F4A_7C15;
+        (mixed >> 64 ^ mixed >> 20) as usize & (self.cache.len() - 1)
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, row: Row, operation: Operation) -> Going<Row> {
+        self.effort.spend(LOOK_UP)?;
+        let known = self.cache[self.place(row, operation.code())];
+        if (known.row, known.operation) == (row, operation.code()) {
+            Ok(known.result)
+        } else {
+            self.compute(row, operation)
+        }
+    }
+
+    #[inline(never)]
+    fn compute(&mut self, row: Row, operation: Operation) -> Going<Row> {
+        let result = match operation {
+            Operation::Union(other) | Operation::Intersection(other) => {
+                let (ours, theirs) = (self.sets.get(row.0 as usize), self.sets.get(other.0 as usize));
+                self.effort.spend(20 + ours.len() + theirs.len())?;
+                let [small, large] = if self.len(row) <= self.len(other) { [row, other] } else { [other, row] };
+                match (self.is_subset(small, large), operation) {
+                    (true, Operation::Union(_)) => large,
+                    (true, _) => small,
+                    (false, Operation::Union(_)) => {
+                        self.builders[0].extend(ours);
+                        self.builders[0].extend(theirs);
+                        self.store_built()?
+                    }
+                    (false, _) => self.store(&sets::intersection(ours, theirs))?,
+                }
+            }
+            Operation::Follow(direction, class) => {
+                let followers = self.sets.get(row.0 as usize);
+                let work = self.cover.reading(direction).follow(followers, class, &mut self.builders[1]);
+                self.close_built(direction, work)?
+            }
+            Operation::Doubt(direction, leader) => {
+                let rest = self.cover.doubt.among(self.set(row), leader);
+                match self.cover.doubt {
+                    Doubt::Outside(_) => self.close(direction, &rest)?,
+                    // The row is closed, so only the one state that was taken out can come back.
+                    Doubt::Apart => {
+                        let entering = &self.cover.reading(direction.opposite()).unseen;
+                        if entering.leads_into(leader, &rest) { row } else { self.store(&rest)? }
+                    }
+                }
+            }
+        };
+        self.remember(Remembered { row, operation: operation.code(), result })?;
+        Ok(result)
+    }
+
+    fn remember(&mut self, new: Remembered) -> Going<()> {
+        self.misses += 1;
+        let places = self.cache.len();
+        // A cache that cannot grow within the limit only costs time.
+        if 2 * self.misses > places && places < *CACHE_PLACES.end() && self.has_room(size_of_val(&self.cache[..])) {
+            for old in std::mem::replace(&mut self.cache, vec![Remembered::default(); 2 * places]) {
+                let place = self.place(old.row, old.operation);
+                self.cache[place] = old;
+            }
+            self.effort.spend(16 * places)?;
+        }
+        let place = self.place(new.row, new.operation);
+        self.cache[place] = new;
+        Ok(())
+    }
+
+    fn has_room(&mut self, bytes: usize) -> bool {
+        self.effort.meter.charge(bytes).is_ok()
+    }
+}

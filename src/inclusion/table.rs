@@ -1,0 +1,55 @@
+//! Moves by source state, sorted and without repeats.
+
+use super::Letter;
+use crate::automaton::StateId;
+
+pub(super) struct Table<T> {
+    offsets: Vec<u32>,
+    moves: Vec<(Letter, T)>,
+}
+
+impl<T: Copy + Ord> Table<T> {
+    pub(super) fn new(state_count: usize, moves: impl Iterator<Item = (StateId, Letter, T)> + Clone) -> Self {
+        let mut ends = vec![0u32; state_count + 1];
+        moves.clone().for_each(|step| ends[step.0.index() + 1] += 1);
+        (0..state_count).for_each(|state| ends[state + 1] += ends[state]);
+        let filler = moves.clone().next().map(|(_, letter, rest)| (letter, rest));
+        let mut placed = filler.map_or_else(Vec::new, |filler| vec![filler; ends[state_count] as usize]);
+        for (from, letter, rest) in moves {
+            placed[ends[from.index()] as usize] = (letter, rest);
+            ends[from.index()] += 1;
+        }
+        let (mut offsets, mut start, mut kept) = (vec![0], 0, 0);
+        for &end in &ends[..state_count] {
+            if end as usize > start + 1 {
+                placed[start..end as usize].sort_unstable();
+            }
+            for at in start..end as usize {
+                if at == start || placed[at] != placed[kept - 1] {
+                    placed[kept] = placed[at];
+                    kept += 1;
+                }
+            }
+            offsets.push(kept as u32);
+            start = end as usize;
+        }
+        placed.truncate(kept);
+        Self { offsets, moves: placed }
+    }
+
+    pub(super) fn state_count(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    #[inline]
+    pub(super) fn leaving(&self, state: StateId) -> &[(Letter, T)] {
+        &self.moves[self.offsets[state.index()] as usize..self.offsets[state.index() + 1] as usize]
+    }
+
+    #[inline]
+    pub(super) fn on(&self, state: StateId, letter: Letter) -> impl Iterator<Item = T> {
+        let moves = self.leaving(state);
+        let start = if letter == Letter::Unseen { 0 } else { moves.partition_point(|step| step.0 < letter) };
+        moves[start..].iter().take_while(move |step| step.0 == letter).map(|step| step.1)
+    }
+}

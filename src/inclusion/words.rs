@@ -1,0 +1,93 @@
+//! The automaton whose words must all be covered.
+
+use super::Letter;
+use super::table::Table;
+use crate::automaton::sets::{self, SetBuilder};
+use crate::automaton::{Direction, StateId};
+
+/// It can be read in either direction, and only its states on a way from one end to the other are visited.
+pub(crate) struct Words {
+    moves: [Table<StateId>; 2],
+    /// The states where each direction starts, and the other one accepts.
+    is_end: [Vec<bool>; 2],
+    reached: [Vec<bool>; 2],
+}
+
+impl Words {
+    pub(crate) fn new(
+        state_count: usize,
+        ends: [Vec<StateId>; 2],
+        transitions: impl Iterator<Item = (StateId, Letter, StateId)> + Clone,
+    ) -> Self {
+        let transitions = transitions.filter(|&(from, letter, to)| from != to || letter != Letter::Unseen);
+        let moves = [
+            Table::new(state_count, transitions.clone()),
+            Table::new(state_count, transitions.map(|(from, letter, to)| (to, letter, from))),
+        ];
+        let is_end = [0, 1].map(|side| {
+            let mut is_end = vec![false; state_count];
+            ends[side].iter().for_each(|state| is_end[state.index()] = true);
+            is_end
+        });
+        let reached = [0, 1].map(|side| {
+            let (mut reached, mut pending) = (is_end[side].clone(), ends[side].clone());
+            while let Some(state) = pending.pop() {
+                let targets = moves[side].leaving(state).iter().map(|step| step.1);
+                pending.extend(targets.filter(|target| !std::mem::replace(&mut reached[target.index()], true)));
+            }
+            reached
+        });
+        Self { moves, is_end, reached }
+    }
+
+    pub(super) fn state_count(&self) -> usize {
+        self.moves[0].state_count()
+    }
+
+    /// Whether some word passes through `state`.
+    pub(super) fn is_useful(&self, state: StateId) -> bool {
+        self.reached[0][state.index()] && self.reached[1][state.index()]
+    }
+
+    pub(super) fn every_start(&self, direction: Direction) -> impl Iterator<Item = StateId> {
+        StateId::below(self.state_count()).filter(move |&state| self.is_end[direction as usize][state.index()])
+    }
+
+    pub(super) fn start(&self, direction: Direction) -> impl Iterator<Item = StateId> {
+        self.every_start(direction).filter(|&state| self.is_useful(state))
+    }
+
+    pub(super) fn every_move(&self, direction: Direction, state: StateId) -> &[(Letter, StateId)] {
+        self.moves[direction as usize].leaving(state)
+    }
+
+    pub(super) fn accepts(&self, direction: Direction, state: StateId) -> bool {
+        self.is_end[direction.opposite() as usize][state.index()]
+    }
+
+    /// The moves into useful states, by letter.
+    pub(super) fn leaving(&self, direction: Direction, state: StateId) -> impl Iterator<Item = (Letter, StateId)> {
+        self.every_move(direction, state).iter().copied().filter(|step| self.is_useful(step.1))
+    }
+
+    pub(super) fn on(&self, direction: Direction, state: StateId, letter: Letter) -> impl Iterator<Item = StateId> {
+        self.moves[direction as usize].on(state, letter).filter(|&target| self.is_useful(target))
+    }
+
+    /// `pending`, which is used up, and all that it leads to unseen, in ascending order.
+    pub(super) fn close(
+        &self,
+        direction: Direction,
+        pending: &mut Vec<StateId>,
+        reached: &mut SetBuilder,
+    ) -> Vec<StateId> {
+        pending.retain(|&state| reached.insert(state));
+        while let Some(state) = pending.pop() {
+            pending.extend(self.on(direction, state, Letter::Unseen).filter(|&target| reached.insert(target)));
+        }
+        let reached = reached.finish();
+        let mut states = Vec::with_capacity(sets::len(reached));
+        states.extend(sets::members(reached));
+        states
+    }
+}

@@ -1,0 +1,128 @@
+//! Opacity as an inclusion: every α#β that G can show must be shown by a run that leaves doubt at #.
+
+use super::{Method, Problem};
+use crate::automaton::sets;
+use crate::automaton::{Bounded, LabelId, StateId};
+use crate::inclusion::{Contestant, Cover, End, Inclusion, Letter, Words, trim};
+use crate::model::{Moment, Observation};
+
+/// The side of the moment that a run is on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Phase {
+    Before,
+    After,
+}
+
+impl Problem {
+    /// The phases in which anything can happen. The words have a copy of G for each.
+    pub(crate) fn phases(&self) -> &'static [Phase] {
+        match self.question.moment {
+            Moment::Initial => &[Phase::After],
+            Moment::Within(0) => &[Phase::Before],
+            _ => &[Phase::Before, Phase::After],
+        }
+    }
+
+    /// Whether doubt is a matter of the other run alone, so that states do in place of pairs.
+    pub(crate) fn tracks_states(&self) -> bool {
+        self.question.order == 1 && self.question.secret.is_some()
+    }
+
+    /// What a state of the words stands for.
+    pub(crate) fn place(&self, state: StateId) -> (Phase, StateId) {
+        let count = self.g.state_count();
+        (self.phases()[state.index() / count], StateId::new(state.index() % count))
+    }
+
+    fn words(&self) -> Words {
+        let (g, phases) = (&self.g, self.phases());
+        let (count, last) = (g.state_count(), phases.len() - 1);
+        let copy = move |state: StateId, index: usize| StateId::new(index * count + state.index());
+        // The real run looks like itself, so with a secret it must be in the secret at the moment.
+        let can_leak = |state: &StateId| self.question.secret.is_none() || self.question.is_secret(*state);
+        let start = g.initial().iter().copied().filter(|state| phases[0] == Phase::Before || can_leak(state));
+        let end = StateId::below(count).filter(|state| phases[last] == Phase::After || can_leak(state));
+        let moves = (0..=last).flat_map(|index| {
+            let copied =
+                move |&(from, event, to): &_| (copy(from, index), self.second.of(event).into(), copy(to, index));
+            g.transitions().iter().map(copied)
+        });
+        let moments =
+            StateId::below(count * last).filter(can_leak).map(|state| (state, Letter::Moment, copy(state, 1)));
+        let ends = [start.collect(), end.map(|state| copy(state, last)).collect()];
+        Words::new(count * phases.len(), ends, moves.chain(moments))
+    }
+
+    /// The self-composition of G, or G itself where states do.
+    fn cover(&self, words: &Words) -> Cover {
+        let (g, phases, count) = (&self.g, self.phases(), self.g.state_count());
+        let mut follower: Vec<_> =
+            g.transitions().iter().map(|&(from, by, to)| (from, self.first.of(by), to)).collect();
+        let end = |followers: Vec<sets::Block>, doubtful| End {
+            leaders: if self.tracks_states() { sets::collect([StateId::FIRST]) } else { followers.clone() },
+            followers,
+            doubtful,
+        };
+        let ends = [
+            end(sets::collect(g.initial().iter().copied()), !phases.contains(&Phase::Before)),
+            end(sets::collect(StateId::below(count)), !phases.contains(&Phase::After)),
+        ];
+        if self.tracks_states() && ends[1].doubtful {
+            trim(&mut follower, count, &self.doubt.among(&ends[1].followers, StateId::FIRST), words);
+        }
+        let leader = if self.tracks_states() {
+            let labels = follower.iter().filter_map(|step| step.1).max().map_or(0, |last| last.index() + 1);
+            let reading = |label| (StateId::FIRST, Letter::Label(label), Some(label), StateId::FIRST);
+            (1, (0..labels).map(LabelId::new).map(reading).collect())
+        } else {
+            let seen = |&(from, by, to): &_| (from, self.second.of(by).into(), self.first.of(by), to);
+            (count, g.transitions().iter().map(seen).collect())
+        };
+        Cover::new(leader, (count, follower), ends, self.doubt.clone())
+    }
+
+    pub(super) fn inclusion(&self) -> Inclusion {
+        let (count, phases) = (self.g.state_count(), self.phases());
+        let mirror = |state| (if self.tracks_states() { StateId::FIRST } else { state }, state);
+        // Two runs that have met can stay together, once the moment is behind them.
+        let mirrored = [Phase::After, Phase::Before].map(|behind| {
+            phases.iter().position(|&phase| phase == behind).map_or(0..0, |index| index * count..(index + 1) * count)
+        });
+        let words = self.words();
+        Inclusion {
+            cover: self.cover(&words),
+            words,
+            delay: self.question.delay().filter(|&delay| delay > 0),
+            mirrors: phases.iter().flat_map(|_| StateId::below(count).map(mirror)).collect(),
+            mirrored,
+        }
+    }
+
+    pub(super) fn observation(&self, word: &[Letter]) -> Observation {
+        let mut halves = word.split(|&letter| letter == Letter::Moment).map(|half| {
+            half.iter()
+                .filter_map(|letter| if let Letter::Label(label) = letter { Some(*label) } else { None })
+                .collect()
+        });
+        let mut half =
+            |phase| if self.phases().contains(&phase) { halves.next().unwrap_or_default() } else { Vec::new() };
+        Observation { alpha: half(Phase::Before), beta: half(Phase::After) }
+    }
+}
+
+impl Method {
+    pub(super) fn contestants(self) -> &'static [Contestant] {
+        match self {
+            Self::Forward => &[Contestant::Forward],
+            Self::Backward => &[Contestant::Backward],
+            Self::Decoys => &[Contestant::Decoys],
+            Self::Fast | Self::Paper => &[Contestant::Forward, Contestant::Backward, Contestant::Decoys],
+        }
+    }
+}
+
+/// A violation of least length, if there is one.
+pub(super) fn search(problem: &Problem, method: Method) -> Bounded<Option<Observation>> {
+    let word = problem.inclusion().lacking_word(method.contestants(), &problem.budget)?;
+    Ok(word.map(|word| problem.observation(&word)))
+}
