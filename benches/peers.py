@@ -1,6 +1,6 @@
 """Times one peer on one model, and prints the seconds and the answer as JSON.
 
-Usage: peers.py mata|faudes MODEL. The automata are built here from the definitions, and only the
+Usage: peers.py mata|mata-inclusion|faudes MODEL. The automata are built here from the definitions, and only the
 peer's own work is timed. It is killed by SIGALRM after LIMIT_SECONDS of that.
 """
 
@@ -102,6 +102,33 @@ def mata(model: dict[str, Any]) -> tuple[float, Any]:
     return timed(included)
 
 
+def mata_inclusion(model: dict[str, Any]) -> tuple[float, Any]:
+    """The inclusion that a model was made from: its states are l… and r…, and `end` leaves the final ones."""
+    from libmata.nfa import nfa
+
+    symbols = {event: index for index, event in enumerate(model["agents"][0]["observes"])}
+
+    def half(prefix: str) -> Any:
+        numbers: dict[str, int] = {}
+        automaton = nfa.Nfa()
+
+        def number(state: str) -> int:
+            if state not in numbers:
+                numbers[state] = automaton.add_new_state()
+            return numbers[state]
+
+        automaton.make_initial_states([number(state) for state in model["initial"] if state.startswith(prefix)])
+        for source, event, target in model["transitions"]:
+            if source.startswith(prefix) and event == "end":
+                automaton.make_final_state(number(source))
+            elif source.startswith(prefix):
+                automaton.add_transition(number(source), symbols[event], number(target))
+        return automaton
+
+    small, large = half("l"), half("r")
+    return timed(lambda: bool(nfa.is_included(small, large, params={"algorithm": "antichains"})))
+
+
 def watched(plant: Plant) -> Any:
     """The composition of the plant with the first agent's observer, in the second agent's labels."""
     import faudes
@@ -146,4 +173,5 @@ def libfaudes(model: dict[str, Any]) -> tuple[float, Any]:
 
 if __name__ == "__main__":
     with open(sys.argv[2], encoding="utf-8") as file:
-        print(json.dumps({"mata": mata, "faudes": libfaudes}[sys.argv[1]](json.load(file))))
+        peers = {"mata": mata, "mata-inclusion": mata_inclusion, "faudes": libfaudes}
+        print(json.dumps(peers[sys.argv[1]](json.load(file))))

@@ -1,10 +1,11 @@
 """Measures bygone against its peers, and prints the tables of docs/performance.md.
 
-Usage: run.py MODELS [PART...], where MODELS is the folder with the models and expected.tsv, and
-each PART is verdicts, observers, reports or reading. It needs a release build, GNU time, Graphviz,
-and the Python packages libmata and faudes.
+Usage: run.py [--public FOLDER] [--released PROGRAM] [PART...]. With no PART, it runs all that it can. The parts
+`plants` and `inclusion` need FOLDER, with a folder of models of each name, and `regression` needs an earlier build of
+bygone. It needs a release build, GNU time, Graphviz, and the Python packages libmata and faudes.
 """
 
+import argparse
 import csv
 import json
 import signal
@@ -21,6 +22,7 @@ from peers import LIMIT_SECONDS
 
 ROOT = Path(__file__).resolve().parent.parent
 BYGONE = ROOT / "target/release/bygone"
+MODELS = ROOT / "benches/models"
 Command = list[str | Path]
 
 
@@ -71,35 +73,105 @@ def header(*cells: str) -> None:
     print("|:--|" + "--:|" * (len(cells) - 1))
 
 
-def verdicts(models: Path) -> None:
+def listed(folder: Path) -> list[tuple[Path, dict[str, str]]]:
+    """Each model of a folder, with its row of expected.tsv."""
+    with open(folder / "expected.tsv", encoding="utf-8") as file:
+        return [(folder / f"{cells['model']}.json", cells) for cells in csv.DictReader(file, delimiter="\t")]
+
+
+def verify(model: Path, expected: dict[str, str]) -> tuple[Command, str]:
+    """The command that decides a model, and its verdict, which must be the expected one."""
+    command: Command = [BYGONE, "verify", model, "--json"]
+    witness = json.loads(output(command).stdout)["witness"]
+    shortest = "-" if witness is None else str(len(witness["alpha"]) + len(witness["beta"]))
+    if shortest != expected.get("shortest", shortest) or (witness is None) != (expected["verdict"] == "opaque"):
+        sys.exit(f"{model}: the shortest violation is {shortest}, against {expected}")
+    return command, "opaque" if witness is None else f"violation of {shortest}"
+
+
+def beside_mata(name: str, model: Path, verdict: str, ours: float) -> tuple[float, list[str]]:
+    """Mata's seconds, and the cells for those and the ratio."""
+    theirs, opaque = peer(name, model)
+    if opaque is not None and theirs < 1:
+        theirs = statistics.median(peer(name, model)[0] for _ in range(5))
+    if opaque not in (None, verdict == "opaque"):
+        sys.exit(f"{model}: Mata disagrees")
+    above, ratio = ">" if opaque is None else "", theirs / ours
+    return theirs, [f"{above}{theirs:.3g}", f"{above}{ratio:.{0 if ratio >= 10 else 1}f}"]
+
+
+def search_seconds(model: Path, method: str = "fast") -> float:
+    """With reading set aside. It is infinite after 10 s."""
+    command: Command = ["cargo", "bench", "-q", "--bench", "verdict", "--manifest-path", ROOT / "Cargo.toml", "--"]
+    return float(output([*command, "--method", method, model.resolve()]).stdout.split("\t")[1])
+
+
+def verdicts(_options: argparse.Namespace) -> None:
     header("model", "verdict", "bygone, ms", "MiB", "Mata, s", "ratio")
     ratios = []
-    with open(models / "expected.tsv", encoding="utf-8") as file:
-        for expected in csv.DictReader(file, delimiter="\t"):
-            model = models / f"{expected['model']}.json"
-            command: Command = [BYGONE, "verify", model, "--json"]
-            witness = json.loads(output(command).stdout)["witness"]
-            shortest = "-" if witness is None else str(len(witness["alpha"]) + len(witness["beta"]))
-            if shortest != expected["shortest"]:
-                sys.exit(f"{model}: the shortest violation is {shortest}, not {expected['shortest']}")
-            ours, cells = process_seconds(command), ["not run", ""]
-            # The self-compositions of the largest models have millions of states.
-            if expected["mata_seconds"] != "-":
-                theirs, opaque = peer("mata", model)
-                if opaque not in (None, witness is None):
-                    sys.exit(f"{model}: Mata disagrees")
-                above = ">" if opaque is None else ""
-                cells = [f"{above}{theirs:.3g}", f"{above}{theirs / ours:.0f}"]
-                ratios += [theirs / ours] if theirs >= 0.1 else []
-            verdict = "opaque" if witness is None else f"violation of {shortest}"
-            row(model.stem, verdict, f"{ours * 1000:.1f}", f"{peak_mib(command):.0f}", *cells)
+    for model, expected in listed(MODELS):
+        command, verdict = verify(model, expected)
+        ours, cells = process_seconds(command), ["not run", ""]
+        # The self-compositions of the largest models have millions of states.
+        if expected["mata_seconds"] != "-":
+            theirs, cells = beside_mata("mata", model, verdict, ours)
+            ratios += [theirs / ours] if theirs >= 0.1 else []
+        row(model.stem, verdict, f"{ours * 1000:.1f}", f"{peak_mib(command):.0f}", *cells)
     mean = statistics.geometric_mean(ratios)
     print(f"\nOn the {len(ratios)} models where Mata needs 0.1 s: mean ratio {mean:.0f}, least {min(ratios):.0f}.")
 
 
-def observers(models: Path) -> None:
+def regression(options: argparse.Namespace) -> None:
+    header("model", "now, ms", "released, ms", "ratio")
+    for model, _ in listed(MODELS):
+        now, then = (process_seconds([program, "verify", model]) for program in (BYGONE, options.released))
+        row(model.stem, f"{now * 1000:.1f}", f"{then * 1000:.1f}", f"{now / then:.2f}")
+
+
+def plants(options: argparse.Namespace) -> None:
+    header("plant", "verify, s", "MiB", "certify, s", "rows", "Mata, s", "ratio")
+    for model, expected in listed(options.public / "plants"):
+        if expected["verdict"] != "unknown":
+            command, verdict = verify(model, expected)
+            certify: Command = [BYGONE, "certify", model]
+            ours = process_seconds(command)
+            rows = len(json.loads(output(certify).stdout)["claims"])
+            cells = [f"{ours:.2g}", f"{peak_mib(command):.0f}", f"{process_seconds(certify):.2g}", rows]
+            row(model.stem, *cells, *beside_mata("mata", model, verdict, ours)[1])
+
+
+def inclusion(options: argparse.Namespace) -> None:
+    header("inclusion", "with reading, ms", "search, ms", "Mata, s", "ratio")
+    ratios = []
+    for model, expected in listed(options.public / "inclusion"):
+        (command, verdict), ours = verify(model, expected), search_seconds(model)
+        theirs, cells = beside_mata("mata-inclusion", model, verdict, ours)
+        ratios.append(theirs / ours)
+        row(model.stem, f"{process_seconds(command) * 1000:.0f}", f"{ours * 1000:.1f}", *cells)
+    print(f"\nMean ratio {statistics.geometric_mean(ratios):.1f}, least {min(ratios):.1f}.")
+
+
+def methods(_options: argparse.Namespace) -> None:
+    names = ("forward", "backward", "decoys", "fast")
+    header("model", *(f"{name}, ms" for name in names))
+    for model in ("shift-200", "floor-10", "dense-60", "dense-100"):
+        row(model, *(f"{search_seconds(MODELS / f'{model}.json', name) * 1000:.1f}" for name in names))
+
+
+def events(_options: argparse.Namespace) -> None:
+    header("loops on two states, half of them hidden", "verify, ms")
+    with tempfile.TemporaryDirectory() as folder:
+        for count in (2_000, 20_000, 200_000):
+            names, path = [f"e{index}" for index in range(count)], Path(folder, "loops.json")
+            loops = [[state, name, state] for name in names for state in "pq"]
+            agents = [{"observes": names[::2]}, {"observes": names[: count // 2]}]
+            path.write_text(json.dumps({"initial": ["p", "q"], "transitions": loops, "agents": agents}), "utf-8")
+            row(f"{count:,}", f"{process_seconds([BYGONE, 'verify', path]) * 1000:.0f}")
+
+
+def observers(_options: argparse.Namespace) -> None:
     header("model", "states of the two observers", "bygone, ms", "libFAUDES, s", "ratio")
-    for model in (models / "sparse-40.json", models / "dense-20b.json"):
+    for model in (MODELS / "sparse-40.json", MODELS / "dense-20b.json"):
         command: Command = [BYGONE, "sizes", model, "--json"]
         sizes = json.loads(output(command).stdout)["constructions"]
         states = [sizes[name]["states"] for name in ("order2-observer", "order2-observer-inv")]
@@ -108,10 +180,10 @@ def observers(models: Path) -> None:
         row(model.stem, both, f"{ours * 1000:.1f}", f"{theirs:.3g}", f"{theirs / ours:.0f}")
 
 
-def reports(models: Path) -> None:
+def reports(_options: argparse.Namespace) -> None:
     header("report on", "seconds", "MiB")
     with tempfile.TemporaryDirectory() as folder:
-        for model in (ROOT / "examples/worked-example.json", models / "shift-100.json", models / "sparse-10000.json"):
+        for model in (ROOT / "examples/worked-example.json", MODELS / "shift-100.json", MODELS / "sparse-10000.json"):
             # A new folder each time, so that every file is written.
             def report(model: Path = model) -> Command:
                 return [BYGONE, "report", model, "-o", tempfile.mkdtemp(dir=folder)]
@@ -143,7 +215,7 @@ def ring_files(count: int) -> dict[str, str]:
     }
 
 
-def reading(_models: Path) -> None:
+def reading(_options: argparse.Namespace) -> None:
     header("format", "10,000 transitions, ms", "100,000 transitions, ms", "ratio")
     times: dict[str, list[float]] = {}
     with tempfile.TemporaryDirectory() as folder:
@@ -158,9 +230,21 @@ def reading(_models: Path) -> None:
         row(extension, f"{small * 1000:.0f}", f"{large * 1000:.0f}", f"{large / small:.1f}")
 
 
+def main() -> None:
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("--public", type=Path)
+    parser.add_argument("--released", type=Path)
+    parser.add_argument("parts", nargs="*")
+    options = parser.parse_args()
+    parts: list[Callable[[argparse.Namespace], None]] = [verdicts, methods, events, observers, reports, reading]
+    parts += [plants, inclusion] if options.public else []
+    parts += [regression] if options.released else []
+    named = {part.__name__: part for part in parts}
+    if not set(options.parts) <= set(named):
+        parser.error(f"the parts that can run are {', '.join(named)}")
+    for name in options.parts or named:
+        named[name](options)
+
+
 if __name__ == "__main__":
-    if len(sys.argv) < 2:
-        sys.exit(__doc__)
-    parts = {part.__name__: part for part in (verdicts, observers, reports, reading)}
-    for name in sys.argv[2:] or parts:
-        parts[name](Path(sys.argv[1]))
+    main()
