@@ -16,6 +16,9 @@ use crate::automaton::{Bound, Bounded, Budget, Direction, LimitReached};
 
 /// What the first contestant may do alone. Most questions are settled before a thread would have started.
 const HEAD_START: u64 = 300_000;
+/// Where pairs are tracked, the first contestant's first round, for which the others wait. They have to
+/// find the reachable pairs first, and starting that costs more than many a whole search.
+const OPENING_FOR_PAIRS: u64 = 16_000_000;
 /// The ticks of the first round, and of the longest: about a tenth of a millisecond, and a few.
 const ROUND_TICKS: std::ops::RangeInclusive<u64> = 100_000..=4_000_000;
 /// How many rounds a contestant may be ahead of another, so that threads seldom wait.
@@ -69,6 +72,8 @@ pub(super) struct Referee {
     lanes: Mutex<Vec<Lane>>,
     changed: Condvar,
     free_bytes: usize,
+    /// What the first contestant's first round has beyond its share.
+    opening: u64,
     /// One more than the greatest length cleared by anyone. It is only shown as progress.
     furthest: AtomicUsize,
 }
@@ -90,7 +95,8 @@ impl Referee {
                 // The first contestant has a core to itself, and the others take turns on a second.
                 let has_turn =
                     lane > 0 && index > 0 && !lanes[0].has_ended && (other.bytes.len(), index) < (round, lane);
-                !other.has_ended && (other.bytes.len() + LEAD < round || has_turn)
+                let is_opening = self.opening > 0 && lane > 0 && index == 0 && other.bytes.len() < 2;
+                !other.has_ended && (other.bytes.len() + LEAD < round || has_turn || is_opening)
             };
             !is_outrun(lanes) && lanes.iter().enumerate().any(holds_back)
         };
@@ -106,7 +112,11 @@ impl Referee {
             }
         }
         let ticks = (ROUND_TICKS.start() * (16 + round as u64) / 16).min(*ROUND_TICKS.end());
-        Ok(if lane == 0 { ticks } else { ticks / (lanes.len() as u64 - 1) })
+        Ok(match (lane, round) {
+            (0, 1) => ticks + self.opening,
+            (0, _) => ticks,
+            _ => ticks / (lanes.len() as u64 - 1),
+        })
     }
 
     pub(super) fn furthest(&self, cleared: Option<usize>) -> Option<usize> {
@@ -149,6 +159,7 @@ fn race<'a>(inclusion: &'a Inclusion, contestants: &[Contestant], budget: &Budge
         lanes: Mutex::new(contestants.iter().map(|_| Lane::default()).collect()),
         changed: Condvar::new(),
         free_bytes: budget.free_bytes(),
+        opening: if inclusion.cover.leader_count > 1 { OPENING_FOR_PAIRS } else { 0 },
         furthest: AtomicUsize::new(0),
     });
     let runner = |lane: usize| {
