@@ -43,6 +43,12 @@ def median_seconds(work: Callable[[], object]) -> float:
     return statistics.median(times)
 
 
+def seconds(command: Command) -> float:
+    start = time.perf_counter()
+    output(command)
+    return time.perf_counter() - start
+
+
 def process_seconds(command: Command) -> float:
     return median_seconds(lambda: output(command))
 
@@ -59,8 +65,8 @@ def peer(name: str, model: Path) -> tuple[float, Any]:
         return LIMIT_SECONDS, None
     if result.returncode != 0:
         sys.exit(f"{name} failed on {model}: {result.stderr}")
-    seconds, answer = json.loads(result.stdout.splitlines()[-1])
-    return seconds, answer
+    taken, answer = json.loads(result.stdout.splitlines()[-1])
+    return taken, answer
 
 
 def row(*cells: object) -> None:
@@ -124,7 +130,9 @@ def verdicts(_options: argparse.Namespace) -> None:
 def regression(options: argparse.Namespace) -> None:
     header("model", "now, ms", "released, ms", "ratio")
     for model, _ in listed(MODELS):
-        now, then = (process_seconds([program, "verify", model]) for program in (BYGONE, options.released))
+        # In turns, since the machine's speed drifts by more than the difference.
+        turns = [[seconds([program, "verify", model]) for program in (BYGONE, options.released)] for _ in range(51)]
+        now, then = map(statistics.median, zip(*turns, strict=True))
         row(model.stem, f"{now * 1000:.1f}", f"{then * 1000:.1f}", f"{now / then:.2f}")
 
 
@@ -190,8 +198,8 @@ def reports(_options: argparse.Namespace) -> None:
 
             row(model.stem, f"{median_seconds(lambda: output(report())):.3f}", f"{peak_mib(report()):.0f}")
     figures = sorted((ROOT / "out/worked-example/figures").glob("*.dot"))
-    seconds = sum(process_seconds(["dot", "-Tsvg", figure]) for figure in figures)
-    row(f"`dot -Tsvg` on the {len(figures)} DOT files of worked-example", f"{seconds:.3f}", "")
+    total = sum(process_seconds(["dot", "-Tsvg", figure]) for figure in figures)
+    row(f"`dot -Tsvg` on the {len(figures)} DOT files of worked-example", f"{total:.3f}", "")
 
 
 def ring_files(count: int) -> dict[str, str]:
