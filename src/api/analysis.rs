@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::figure::{FigureFormat, Style};
 use crate::model::{Agent, Model, Observation};
 use crate::opacity::{Construction, Method, Problem, Study, find_violation, own_estimate};
-use crate::report::{Account, Settings, Templates};
+use crate::report::{Findings, Settings, Templates};
 
 /// Whether a model has its property.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -217,7 +217,7 @@ impl<'a> Analysis<'a> {
 
     /// Draws a construction, or part of it if it is too large.
     pub fn figure(&self, construction: Construction, format: FigureFormat) -> Result<String, Error> {
-        let (sheet, _) = Account::sheet(self.model, &self.settings()?, construction)?;
+        let (sheet, _) = Findings::sheet(self.model, &self.settings()?, construction)?;
         Ok(if format == FigureFormat::Dot { sheet.dot() } else { sheet.draw().render(format) })
     }
 

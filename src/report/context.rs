@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use super::account::{Account, component_name};
 use super::comparison::comparison_table;
 use super::description;
+use super::findings::{Findings, component_name};
 use super::inline::Inline;
 use super::sizes::{counts, grouped, sizes_table};
 use super::tables::{agents_table, component_title, components_table};
@@ -93,14 +93,14 @@ fn figure(name: &str, picture: &Picture) -> Value {
 }
 
 pub(super) fn gather(
-    account: &mut Account<'_>,
+    findings: &mut Findings<'_>,
     id: &str,
     step: Value,
     estimates: Option<Value>,
     pictures: &BTreeMap<String, Picture>,
 ) -> Result<Value> {
-    let extents = account.extents();
-    let (scene, model) = (&account.scene, account.scene.model);
+    let extents = findings.extents();
+    let (scene, model) = (&findings.scene, findings.scene.model);
     let key = |name: &str| name.replace('-', "_");
     let size = |(construction, extent): &(Construction, Extent)| {
         let [states, transitions] = counts(*construction, extent);
@@ -125,8 +125,8 @@ pub(super) fn gather(
         )
     };
     let title = model.presentation.name.as_deref().unwrap_or(id);
-    let comparison = (account.settings.with_comparison || model.presentation.compare)
-        .then(|| comparison_table(&[(id, model, compare(model, account.settings.method, &account.settings.budget))]));
+    let comparison = (findings.settings.with_comparison || model.presentation.compare)
+        .then(|| comparison_table(&[(id, model, compare(model, findings.settings.method, &findings.settings.budget))]));
     let mut facts = json!({
         "version": env!("CARGO_PKG_VERSION"),
         "id": tex::key(id),
@@ -135,10 +135,10 @@ pub(super) fn gather(
         "description": model.presentation.description.as_deref().map(description::printed),
         "overridden": model.overridden,
         "set_named_g": scene.naming.has_set_named('G'),
-        "opaque": account.violation.is_none(),
+        "opaque": findings.violation.is_none(),
         "property": property(scene),
-        "method": if account.settings.method == Method::Paper { "paper" } else { "fast" },
-        "cross_checked": account.cross_checked,
+        "method": if findings.settings.method == Method::Paper { "paper" } else { "fast" },
+        "cross_checked": findings.cross_checked,
         "plant": {
             "events": model.plant.events.len() - usize::from(model.plant.empty_move().is_some()),
             "empty_move": model.plant.empty_move().is_some(),

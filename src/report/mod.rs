@@ -1,9 +1,9 @@
 //! Reports: facts are gathered once, and templates hold the prose.
 
-mod account;
 mod comparison;
 mod context;
 mod description;
+mod findings;
 mod html;
 mod inline;
 mod json;
@@ -15,8 +15,8 @@ mod templates;
 
 use std::collections::BTreeMap;
 
-pub(crate) use account::{Account, Settings};
 pub(crate) use comparison::{comparison_json, comparison_table};
+pub(crate) use findings::{Findings, Settings};
 pub(crate) use inline::Markup;
 pub(crate) use json::{FORMAT, property_json, sizes_json, verdict_json};
 pub(crate) use sizes::sizes_table;
@@ -70,11 +70,11 @@ pub(crate) fn stand_in_warning<'a>(texts: impl IntoIterator<Item = &'a String>) 
 
 /// `id` names the model in LaTeX labels and macros.
 pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &Templates) -> Result<Report> {
-    let mut account = Account::new(model, settings)?;
-    let step = step::gather(&mut account)?;
-    let estimates = tables::estimates_table(&mut account);
-    let pictures = draw_all(&account.sheets());
-    let facts = context::gather(&mut account, id, step, estimates, &pictures)?;
+    let mut findings = Findings::new(model, settings)?;
+    let step = step::gather(&mut findings)?;
+    let estimates = tables::estimates_table(&mut findings);
+    let pictures = draw_all(&findings.sheets());
+    let facts = context::gather(&mut findings, id, step, estimates, &pictures)?;
 
     let mut files = BTreeMap::new();
     for (name, picture) in &pictures {
@@ -87,13 +87,13 @@ pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &T
     files.insert("report.md".into(), templates.render(Markup::Markdown, &["report.md"], &facts)?.concat());
     let page = html::page(templates, &facts, &files)?;
     files.insert("report.html".into(), page);
-    files.insert("result.json".into(), json::pretty(&account.result_json()));
-    if let Some(Ok(certificate)) = &account.certificate {
+    files.insert("result.json".into(), json::pretty(&findings.result_json()));
+    if let Some(Ok(certificate)) = &findings.certificate {
         files.insert("certificate.json".into(), certificate.to_json());
     }
     settings.budget.in_time("the report")?;
 
-    let mut warnings = account.warnings;
+    let mut warnings = findings.warnings;
     warnings.extend(pictures.into_values().flat_map(|picture| picture.warnings));
-    Ok(Report { files, violation: account.violation, warnings })
+    Ok(Report { files, violation: findings.violation, warnings })
 }

@@ -3,8 +3,8 @@
 
 use serde_json::{Value, json};
 
-use super::account::Account;
 use super::context::{MOST_MEMBERS, estimate_of, symbol};
+use super::findings::Findings;
 use super::inline::Inline;
 use super::table::{Cell, Table};
 use crate::automaton::StateId;
@@ -70,9 +70,9 @@ fn value(scene: &Scene<'_>, estimate: &Estimate) -> Math {
     }
 }
 
-fn run(account: &Account<'_>, run: &Split) -> Value {
-    let (scene, naming) = (&account.scene, &account.scene.naming);
-    let own = run.seen_through(&account.problem.first);
+fn run(findings: &Findings<'_>, run: &Split) -> Value {
+    let (scene, naming) = (&findings.scene, &findings.scene.naming);
+    let own = run.seen_through(&findings.problem.first);
     let path = chain(
         run.states.iter().map(|&state| naming.state(state)).collect(),
         run.events.iter().map(|&event| naming.event(event)).collect(),
@@ -84,8 +84,8 @@ fn run(account: &Account<'_>, run: &Split) -> Value {
         "state": Inline::from(naming.state(run.states[run.cut])),
         "before": Inline::from(symbol("s_1").equals(naming.events(&run.events[..run.cut]))),
         "after": Inline::from(symbol("s_2").equals(naming.events(&run.events[run.cut..]))),
-        "seen": observation(scene, &run.seen_through(&account.problem.second)),
-        "estimate": Inline::from(estimate_name(scene, "M_1", 0, &own).equals(naming.states(&run.estimate(&account.problem), MOST_MEMBERS))),
+        "seen": observation(scene, &run.seen_through(&findings.problem.second)),
+        "estimate": Inline::from(estimate_name(scene, "M_1", 0, &own).equals(naming.states(&run.estimate(&findings.problem), MOST_MEMBERS))),
     })
 }
 
@@ -147,8 +147,12 @@ fn interleavings(scene: &Scene<'_>, seen: &Observation) -> Option<[Inline; 2]> {
 }
 
 /// One run for each distinct estimate, as far as they can be had, and whether that is all of them.
-fn representatives(account: &mut Account<'_>, focus: &Focus, terms: Option<&[Meeting]>) -> Result<(Vec<Split>, bool)> {
-    let problem = &account.problem;
+fn representatives(
+    findings: &mut Findings<'_>,
+    focus: &Focus,
+    terms: Option<&[Meeting]>,
+) -> Result<(Vec<Split>, bool)> {
+    let problem = &findings.problem;
     if problem.question.order == 1 {
         return Ok((vec![focus.run.clone()], true));
     }
@@ -164,7 +168,7 @@ fn representatives(account: &mut Account<'_>, focus: &Focus, terms: Option<&[Mee
     distinct.sort_by_key(|term| (term.common.len(), &term.common));
     distinct.dedup_by_key(|term| &term.common);
     for term in distinct.iter().take(MOST_SPLITS) {
-        runs.extend(account.scene.study.run_of(&focus.seen, term).ok().flatten());
+        runs.extend(findings.scene.study.run_of(&focus.seen, term).ok().flatten());
     }
     let all = !runs.is_empty() && runs.len() == distinct.len();
     Ok((if runs.is_empty() { vec![focus.run.clone()] } else { runs }, all))
@@ -172,19 +176,19 @@ fn representatives(account: &mut Account<'_>, focus: &Focus, terms: Option<&[Mee
 
 /// The table of splits, and the estimate that it gives if it covers every case.
 fn by_definition(
-    account: &mut Account<'_>,
+    findings: &mut Findings<'_>,
     focus: &Focus,
     terms: Option<&[Meeting]>,
 ) -> Result<(Value, Option<Estimate>)> {
-    let found = splits(&account.problem, &focus.seen, MOST_SPLITS)?;
+    let found = splits(&findings.problem, &focus.seen, MOST_SPLITS)?;
     let (cases, covers) = match found.abundance {
         Abundance::Few => (found.all, true),
         _ => {
-            let (runs, all) = representatives(account, focus, terms)?;
+            let (runs, all) = representatives(findings, focus, terms)?;
             (runs.iter().map(|run| (run.events[..run.cut].to_vec(), run.events[run.cut..].to_vec())).collect(), all)
         }
     };
-    let (problem, naming) = (&account.problem, &account.scene.naming);
+    let (problem, naming) = (&findings.problem, &findings.scene.naming);
     let sides = [Forward, Backward].map(|direction| problem.question.looks(direction));
     let shown = |pair: [Math; 2]| pair.into_iter().zip(sides).filter_map(|(math, shown)| shown.then_some(math));
     let (mut rows, mut estimate) = (Vec::new(), Vec::<Vec<StateId>>::new());
@@ -211,8 +215,8 @@ fn by_definition(
     ))
 }
 
-fn step(account: &mut Account<'_>, focus: &Focus) -> Result<Value> {
-    let (seen, scene) = (&focus.seen, &mut account.scene);
+fn step(findings: &mut Findings<'_>, focus: &Focus) -> Result<Value> {
+    let (seen, scene) = (&focus.seen, &mut findings.scene);
     let mut facts = observation(scene, seen);
     let [forward, backward] = [Forward, Backward].map(|direction| walk(scene, seen, direction));
     let ends = forward.as_ref().zip(backward.as_ref()).map(|(forward, backward)| [forward.1, backward.1]);
@@ -226,44 +230,44 @@ fn step(account: &mut Account<'_>, focus: &Focus) -> Result<Value> {
     (facts["forward"], facts["backward"]) = (json!(forward.map(|walk| walk.0)), json!(backward.map(|walk| walk.0)));
     (facts["meet"], facts["sets"]) =
         (json!(worked.as_ref().map(|worked| &worked.0)), json!(worked.and_then(|worked| worked.1)));
-    let (splits, defined) = by_definition(account, focus, terms.as_deref())?;
+    let (splits, defined) = by_definition(findings, focus, terms.as_deref())?;
     if constructed.as_ref().zip(defined.as_ref()).is_some_and(|(constructed, defined)| constructed != defined) {
         return Err(Error::internal("the constructions and the definition give different estimates"));
     }
     facts["splits"] = splits;
-    facts["estimate"] = json!(constructed.or(defined).map(|estimate| equation(&account.scene, seen, &estimate)));
+    facts["estimate"] = json!(constructed.or(defined).map(|estimate| equation(&findings.scene, seen, &estimate)));
     facts["violates"] = focus.violates.into();
     Ok(facts)
 }
 
 /// The context's `witness`, `step`, `breach` and `why`.
-pub(super) fn gather(account: &mut Account<'_>) -> Result<Value> {
+pub(super) fn gather(findings: &mut Findings<'_>) -> Result<Value> {
     let mut stepped = Value::Null;
-    if let Some((focus, reason)) = account.focus.clone() {
-        stepped = step(account, &focus)?;
+    if let Some((focus, reason)) = findings.focus.clone() {
+        stepped = step(findings, &focus)?;
         stepped["reason"] = json!(reason);
-        stepped["is_witness"] = account.violation.as_ref().is_some_and(|found| found.seen == focus.seen).into();
+        stepped["is_witness"] = findings.violation.as_ref().is_some_and(|found| found.seen == focus.seen).into();
     }
-    let violating_focus = account.focus.as_ref().filter(|focus| focus.0.violates).map(|focus| &focus.0.run);
+    let violating_focus = findings.focus.as_ref().filter(|focus| focus.0.violates).map(|focus| &focus.0.run);
     let breach =
-        violating_focus.or(account.violation.as_ref().map(|found| &found.run)).map(|breach| run(account, breach));
-    let witness = account.violation.as_ref().map(|found| {
-        let mut facts = observation(&account.scene, &found.seen);
+        violating_focus.or(findings.violation.as_ref().map(|found| &found.run)).map(|breach| run(findings, breach));
+    let witness = findings.violation.as_ref().map(|found| {
+        let mut facts = observation(&findings.scene, &found.seen);
         // Only without a secret is the present's estimate the same as that with nothing seen since.
-        let applies = account.problem.question.looks(Backward) || account.problem.question.secret.is_none();
+        let applies = findings.problem.question.looks(Backward) || findings.problem.question.secret.is_none();
         facts["estimate"] = json!((applies && found.estimate_is_complete).then(|| equation(
-            &account.scene,
+            &findings.scene,
             &found.seen,
             &found.estimate
         )));
         facts
     });
-    let why = account.explanation.as_ref().map(|explanation| match explanation {
+    let why = findings.explanation.as_ref().map(|explanation| match explanation {
         Explanation::NeverKnows => json!({"kind": "never_knows"}),
         Explanation::Open => json!({"kind": "open"}),
         Explanation::KnowsUnnoticed(knowing) => {
-            let doubting = doubting_run(&account.problem, &knowing.seen_through(&account.problem.second)).ok().flatten();
-            json!({"kind": "unnoticed", "knowing": run(account, knowing), "doubting": doubting.map(|doubting| run(account, &doubting))})
+            let doubting = doubting_run(&findings.problem, &knowing.seen_through(&findings.problem.second)).ok().flatten();
+            json!({"kind": "unnoticed", "knowing": run(findings, knowing), "doubting": doubting.map(|doubting| run(findings, &doubting))})
         }
     });
     Ok(json!({"witness": witness, "step": stepped, "breach": breach, "why": why}))

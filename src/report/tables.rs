@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::account::Account;
 use super::context::{MOST_MEMBERS, symbol};
+use super::findings::Findings;
 use super::inline::Inline;
 use super::sizes::grouped;
 use super::table::{Cell, Table};
@@ -69,8 +69,8 @@ pub(super) fn components_table(scene: &Scene<'_>) -> Option<Value> {
 }
 
 /// The estimate of each state of the composition, or of as many as fit, the focus's first.
-pub(super) fn estimates_table(account: &mut Account<'_>) -> Option<Value> {
-    let scene = &mut account.scene;
+pub(super) fn estimates_table(findings: &mut Findings<'_>) -> Option<Value> {
+    let scene = &mut findings.scene;
     if !Construction::Composition.decides(&scene.model.question) {
         return None;
     }

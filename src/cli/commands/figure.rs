@@ -5,7 +5,7 @@ use crate::cli::console::Console;
 use crate::cli::{Status, folder};
 use crate::error::{Diagnostic, Result};
 use crate::figure::{FigureFormat, Sheet};
-use crate::report::{Account, Settings, stand_in_warning};
+use crate::report::{Findings, Settings, stand_in_warning};
 
 pub(super) fn put_out(sheet: &Sheet, output: &FigureOutput, console: &Console) -> Result<()> {
     let text = match output.format()? {
@@ -37,7 +37,7 @@ pub(in crate::cli) fn figure(args: &args::Figure, console: &Console) -> Result<S
         chosen: args.words.observation(model.onlooker())?,
         ..Settings::default()
     };
-    let (sheet, warnings) = Account::sheet(&model, &settings, args.name)?;
+    let (sheet, warnings) = Findings::sheet(&model, &settings, args.name)?;
     console.warn(&warnings);
     put_out(&sheet, &args.output, console)?;
     Ok(Status::Done)

@@ -37,7 +37,7 @@ pub(super) enum Reason {
     Example,
 }
 
-pub(crate) struct Account<'a> {
+pub(crate) struct Findings<'a> {
     pub(super) scene: Scene<'a>,
     pub(super) problem: Problem,
     pub(super) settings: Settings,
@@ -52,20 +52,20 @@ pub(crate) struct Account<'a> {
     pub(super) warnings: Vec<Diagnostic>,
 }
 
-impl<'a> Account<'a> {
+impl<'a> Findings<'a> {
     pub(crate) fn new(model: &'a Model, settings: &Settings) -> Result<Self> {
         let (violation, certificate) = match certify(model, &Problem::new(model, &settings.budget), settings.method)? {
             Certified::Leaks(violation) => (Some(violation), None),
             Certified::Opaque(certificate) => (None, Some(certificate)),
         };
-        let mut account = Self::build(model, settings, violation, Construction::covered(&model.question))?;
+        let mut findings = Self::build(model, settings, violation, Construction::covered(&model.question))?;
         if let Some(Err(limit)) = certificate {
-            account.warnings.extend(Error::no_certificate(limit).diagnostics);
+            findings.warnings.extend(Error::no_certificate(limit).diagnostics);
         }
-        account.certificate = certificate;
-        if let Some(outcomes) = account.scene.outcomes.as_ref().filter(|_| settings.method != Method::Paper) {
+        findings.certificate = certificate;
+        if let Some(outcomes) = findings.scene.outcomes.as_ref().filter(|_| settings.method != Method::Paper) {
             let (fast, paper) = (
-                account.violation.as_ref().map(|found| found.seen.len()),
+                findings.violation.as_ref().map(|found| found.seen.len()),
                 outcomes.shortest_violation()?.map(|seen| seen.len()),
             );
             if fast != paper {
@@ -78,9 +78,9 @@ impl<'a> Account<'a> {
                     says(paper)
                 )));
             }
-            account.cross_checked = true;
+            findings.cross_checked = true;
         }
-        Ok(account)
+        Ok(findings)
     }
 
     /// One construction's figure, as the report would draw it.
@@ -102,7 +102,7 @@ impl<'a> Account<'a> {
         if settings.style.emphasis {
             let violation = find_violation(&Problem::new(model, &settings.budget), settings.method);
             match violation.and_then(|violation| Self::build(model, settings, violation, drawn.clone())) {
-                Ok(mut account) => return in_time(account.scene.sheet(construction), account.warnings),
+                Ok(mut findings) => return in_time(findings.scene.sheet(construction), findings.warnings),
                 // A figure needs no verdict.
                 Err(error) if error.kind() == ErrorKind::Limit => {
                     warnings
@@ -139,7 +139,7 @@ impl<'a> Account<'a> {
                 Diagnostic::new(format!("`layout` names no figure `{unknown}`")).suggest(unknown, "figure", &names),
             );
         }
-        let mut account = Self {
+        let mut findings = Self {
             scene,
             problem,
             settings: settings.clone(),
@@ -151,11 +151,11 @@ impl<'a> Account<'a> {
             cross_checked: false,
             warnings,
         };
-        account.focus = account.choose_focus()?;
-        if let Some((focus, _)) = &account.focus {
-            account.scene.set_focus(focus.clone(), &account.covered);
+        findings.focus = findings.choose_focus()?;
+        if let Some((focus, _)) = &findings.focus {
+            findings.scene.set_focus(focus.clone(), &findings.covered);
         }
-        Ok(account)
+        Ok(findings)
     }
 
     fn focus_on(&mut self, seen: &Observation) -> Result<Focus> {
