@@ -1,9 +1,6 @@
 //! The table of notions against verdicts.
 
-use serde_json::{Value, json};
-
 use super::inline::Inline;
-use super::json::{FORMAT, property_json};
 use super::table::{Cell, Table};
 use crate::automaton::Budget;
 use crate::figure::Naming;
@@ -11,21 +8,6 @@ use crate::model::Model;
 use crate::opacity::{Comparison, Problem, Study};
 
 const UNDECIDED: &str = "undecided: limit reached";
-
-pub(crate) fn comparison_json(name: &str, model: &Model, comparisons: &[Comparison]) -> Value {
-    let mut notions = Vec::new();
-    for (question, verdict) in comparisons.iter().flat_map(|comparison| &comparison.notions) {
-        let agent = &model.agents[question.onlooker()];
-        let witness = verdict
-            .iter()
-            .flatten()
-            .next()
-            .map(|seen| json!({"alpha": agent.label_names(&seen.alpha), "beta": agent.label_names(&seen.beta)}));
-        notions.push(json!({"property": property_json(model, question), "opaque": verdict.as_ref().ok().map(Option::is_none), "witness": witness}));
-    }
-    let least = |of: &Comparison| json!({"order": of.order, "delay": of.least_delay.ok().flatten(), "decided": of.least_delay.is_ok()});
-    json!({"format": FORMAT, "model": name, "notions": notions, "least_failing_delay": comparisons.iter().map(least).collect::<Vec<_>>()})
-}
 
 /// With several models, each row names its model.
 pub(crate) fn comparison_table(models: &[(&str, &Model, Vec<Comparison>)]) -> Table {

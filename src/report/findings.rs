@@ -1,8 +1,6 @@
 //! What a report or a figure rests on: the verdict, the constructions, and the observation to show.
 
-use serde_json::Value;
-
-use super::json::{sizes_json, verdict_json};
+use super::json;
 use crate::automaton::{Bounded, Budget};
 use crate::certificate::{Certificate, Certified, certify};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, listed};
@@ -222,10 +220,9 @@ impl<'a> Findings<'a> {
         sheets
     }
 
-    pub(super) fn result_json(&mut self) -> Value {
-        let mut result = verdict_json(self.scene.model, self.violation.as_ref());
-        result["constructions"] = sizes_json(&self.extents());
-        result
+    pub(super) fn result_json(&mut self) -> String {
+        let extents = self.extents();
+        json::result_json(self.scene.model, self.violation.as_ref(), &extents)
     }
 }
 

@@ -3,15 +3,29 @@
 use std::collections::BTreeMap;
 
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
-use serde_json::Value;
+use serde::Serialize;
 
+use super::facts::Facts;
 use super::inline::Markup;
 use super::templates::Templates;
 use crate::error::Result;
 use crate::notation::html;
 
+#[derive(Serialize)]
+struct WithPage<'a> {
+    #[serde(flatten)]
+    facts: &'a Facts,
+    page: Page<'a>,
+}
+
+#[derive(Serialize)]
+struct Page<'a> {
+    title: String,
+    body: &'a str,
+}
+
 /// `files` holds the SVG that the Markdown's pictures point to.
-pub(super) fn page(templates: &Templates, facts: &Value, files: &BTreeMap<String, String>) -> Result<String> {
+pub(super) fn page(templates: &Templates, facts: &Facts, files: &BTreeMap<String, String>) -> Result<String> {
     let markdown = templates.render(Markup::Web, &["report.md"], facts)?.concat();
     let mut inlining = false;
     let events = Parser::new_ext(&markdown, Options::ENABLE_TABLES).filter_map(|event| match event {
@@ -24,7 +38,6 @@ pub(super) fn page(templates: &Templates, facts: &Value, files: &BTreeMap<String
     });
     let mut body = String::new();
     pulldown_cmark::html::push_html(&mut body, events);
-    let mut facts = facts.clone();
-    facts["page"] = serde_json::json!({"title": html::text(facts["plain_title"].as_str().unwrap_or_default()), "body": body.trim_end()});
-    Ok(templates.render(Markup::Web, &["report.html"], &facts)?.concat())
+    let page = Page { title: html::text(&facts.plain_title), body: body.trim_end() };
+    Ok(templates.render(Markup::Web, &["report.html"], &WithPage { facts, page })?.concat())
 }

@@ -1,71 +1,189 @@
-//! Results as JSON.
+//! Results as JSON. `docs/commands.md` lists the keys.
 
-use serde_json::{Value, json};
+use serde::{Serialize, Serializer};
+use serde_json::Value;
 
-use crate::model::{Model, Moment, Question};
-use crate::opacity::{Construction, Extent, Violation};
+use crate::model::{Agent, Model, Moment, Observation, Question};
+use crate::opacity::{Comparison, Construction, Extent, Violation};
 
-pub(crate) const FORMAT: u32 = 1;
+const FORMAT: u32 = 1;
 
-pub(crate) fn property_json(model: &Model, question: &Question) -> Value {
-    json!({
-        "name": question.name(),
-        "order": question.order,
-        "delay": question.delay(),
-        "initial_state": question.moment == Moment::Initial,
-        "secret": question.secret.as_ref().map(|secret| model.state_names(secret)),
-    })
+#[derive(Serialize)]
+struct Property {
+    name: String,
+    order: u8,
+    delay: Option<usize>,
+    initial_state: bool,
+    secret: Option<Vec<String>>,
 }
 
-fn witness_json(model: &Model, found: &Violation) -> Value {
-    let agent = model.onlooker();
-    let mut witness = json!({
-        "alpha": agent.label_names(&found.seen.alpha),
-        "beta": agent.label_names(&found.seen.beta),
-        "estimate": found.estimate.iter().map(|states| model.state_names(states)).collect::<Vec<_>>(),
-        "run": {
-            "states": model.state_names(&found.run.states),
-            "events": found.run.events.iter().map(|&event| model.event_name(event)).collect::<Vec<_>>(),
-            "cut": found.run.cut,
-        },
-    });
-    if !found.estimate_is_complete {
-        witness["estimate_complete"] = false.into();
+impl Property {
+    fn of(model: &Model, question: &Question) -> Self {
+        Self {
+            name: question.name(),
+            order: question.order,
+            delay: question.delay(),
+            initial_state: question.moment == Moment::Initial,
+            secret: question.secret.as_ref().map(|secret| model.state_names(secret)),
+        }
     }
-    witness
+}
+
+#[derive(Serialize)]
+struct Seen {
+    alpha: Vec<String>,
+    beta: Vec<String>,
+}
+
+impl Seen {
+    fn of(agent: &Agent, seen: &Observation) -> Self {
+        Self { alpha: agent.label_names(&seen.alpha), beta: agent.label_names(&seen.beta) }
+    }
+}
+
+#[derive(Serialize)]
+struct Run {
+    states: Vec<String>,
+    events: Vec<String>,
+    cut: usize,
+}
+
+#[derive(Serialize)]
+struct Witness {
+    #[serde(flatten)]
+    seen: Seen,
+    estimate: Vec<Vec<String>>,
+    run: Run,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    estimate_complete: Option<bool>,
+}
+
+impl Witness {
+    fn of(model: &Model, found: &Violation) -> Self {
+        Self {
+            seen: Seen::of(model.onlooker(), &found.seen),
+            estimate: found.estimate.iter().map(|states| model.state_names(states)).collect(),
+            run: Run {
+                states: model.state_names(&found.run.states),
+                events: found.run.events.iter().map(|&event| model.event_name(event).to_owned()).collect(),
+                cut: found.run.cut,
+            },
+            estimate_complete: (!found.estimate_is_complete).then_some(false),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Size {
+    states: u64,
+    transitions: u64,
+    complete: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    limit: Option<String>,
+}
+
+/// An object with an entry for each construction, in their order.
+struct Sizes<'a>(&'a [(Construction, Extent)]);
+
+impl Serialize for Sizes<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|&(construction, Extent { states, transitions, limit })| {
+            let limit = limit.map(|limit| limit.to_string());
+            (construction.name(), Size { states, transitions, complete: limit.is_none(), limit })
+        }))
+    }
+}
+
+#[derive(Serialize)]
+struct Verdict<'a> {
+    format: u32,
+    opaque: bool,
+    witness: Option<Witness>,
+    property: Property,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    constructions: Option<Sizes<'a>>,
+}
+
+impl Verdict<'_> {
+    fn of(model: &Model, violation: Option<&Violation>) -> Self {
+        Self {
+            format: FORMAT,
+            opaque: violation.is_none(),
+            witness: violation.map(|found| Witness::of(model, found)),
+            property: Property::of(model, &model.question),
+            constructions: None,
+        }
+    }
+}
+
+fn value(result: impl Serialize) -> Value {
+    serde_json::to_value(result).expect("results have only names for keys, and so are always JSON")
+}
+
+pub(crate) fn property_json(model: &Model) -> Value {
+    value(Property::of(model, &model.question))
 }
 
 pub(crate) fn verdict_json(model: &Model, violation: Option<&Violation>) -> Value {
-    json!({
-        "format": FORMAT,
-        "opaque": violation.is_none(),
-        "witness": violation.map(|found| witness_json(model, found)),
-        "property": property_json(model, &model.question),
-    })
+    value(Verdict::of(model, violation))
 }
 
-pub(crate) fn sizes_json(extents: &[(Construction, Extent)]) -> Value {
-    let entry = |(construction, extent): &(Construction, Extent)| {
-        let mut size =
-            json!({"states": extent.states, "transitions": extent.transitions, "complete": extent.limit.is_none()});
-        if let Some(limit) = extent.limit {
-            size["limit"] = limit.to_string().into();
-        }
-        (construction.name(), size)
+pub(super) fn result_json(model: &Model, violation: Option<&Violation>, extents: &[(Construction, Extent)]) -> String {
+    pretty(&value(Verdict { constructions: Some(Sizes(extents)), ..Verdict::of(model, violation) }), "") + "\n"
+}
+
+pub(crate) fn sizes_json(name: &str, model: &Model, extents: &[(Construction, Extent)]) -> Value {
+    #[derive(Serialize)]
+    struct Line<'a> {
+        format: u32,
+        model: &'a str,
+        property: Property,
+        constructions: Sizes<'a>,
+    }
+    let property = Property::of(model, &model.question);
+    value(Line { format: FORMAT, model: name, property, constructions: Sizes(extents) })
+}
+
+pub(crate) fn comparison_json(name: &str, model: &Model, comparisons: &[Comparison]) -> Value {
+    #[derive(Serialize)]
+    struct Notion {
+        property: Property,
+        opaque: Option<bool>,
+        witness: Option<Seen>,
+    }
+    #[derive(Serialize)]
+    struct LeastDelay {
+        order: u8,
+        delay: Option<usize>,
+        decided: bool,
+    }
+    #[derive(Serialize)]
+    struct Line<'a> {
+        format: u32,
+        model: &'a str,
+        notions: Vec<Notion>,
+        least_failing_delay: Vec<LeastDelay>,
+    }
+    let notions = comparisons.iter().flat_map(|comparison| &comparison.notions).map(|(question, verdict)| Notion {
+        property: Property::of(model, question),
+        opaque: verdict.as_ref().ok().map(Option::is_none),
+        witness: verdict.iter().flatten().next().map(|seen| Seen::of(&model.agents[question.onlooker()], seen)),
+    });
+    let least = |of: &Comparison| LeastDelay {
+        order: of.order,
+        delay: of.least_delay.ok().flatten(),
+        decided: of.least_delay.is_ok(),
     };
-    extents.iter().map(entry).collect()
+    let least_failing_delay = comparisons.iter().map(least).collect();
+    value(Line { format: FORMAT, model: name, notions: notions.collect(), least_failing_delay })
 }
 
 /// Indented, but with each innermost object or list on one line.
-pub(super) fn pretty(value: &Value) -> String {
-    fn write(value: &Value, indent: &str) -> String {
-        let Some(map) = value.as_object().filter(|map| indent.is_empty() || map.values().any(Value::is_object)) else {
-            return value.to_string();
-        };
-        let inner = format!("{indent}  ");
-        let lines: Vec<_> =
-            map.iter().map(|(key, value)| format!("{inner}{}: {}", json!(key), write(value, &inner))).collect();
-        format!("{{\n{}\n{indent}}}", lines.join(",\n"))
-    }
-    write(value, "") + "\n"
+fn pretty(value: &Value, indent: &str) -> String {
+    let Some(map) = value.as_object().filter(|map| indent.is_empty() || map.values().any(Value::is_object)) else {
+        return value.to_string();
+    };
+    let inner = format!("{indent}  ");
+    let line = |(key, value): (&String, _)| format!("{inner}{}: {}", Value::from(key.as_str()), pretty(value, &inner));
+    format!("{{\n{}\n{indent}}}", map.iter().map(line).collect::<Vec<_>>().join(",\n"))
 }

@@ -1,28 +1,27 @@
 //! Reports: facts are gathered once, and templates hold the prose.
 
 mod comparison;
-mod context;
 mod description;
+mod facts;
 mod findings;
 mod html;
 mod inline;
 mod json;
 mod sizes;
-mod step;
 mod table;
-mod tables;
 mod templates;
 
 use std::collections::BTreeMap;
 
-pub(crate) use comparison::{comparison_json, comparison_table};
+pub(crate) use comparison::comparison_table;
 pub(crate) use findings::{Findings, Settings};
 pub(crate) use inline::Markup;
-pub(crate) use json::{FORMAT, property_json, sizes_json, verdict_json};
+pub(crate) use json::{comparison_json, property_json, sizes_json, verdict_json};
 pub(crate) use sizes::sizes_table;
 pub(crate) use table::Table;
 pub(crate) use templates::{DEFAULTS, Templates};
 
+use self::facts::Facts;
 use crate::error::{Diagnostic, Result, listed};
 use crate::figure::{FigureFormat, Picture, Sheet};
 use crate::model::Model;
@@ -71,10 +70,8 @@ pub(crate) fn stand_in_warning<'a>(texts: impl IntoIterator<Item = &'a String>) 
 /// `id` names the model in LaTeX labels and macros.
 pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &Templates) -> Result<Report> {
     let mut findings = Findings::new(model, settings)?;
-    let step = step::gather(&mut findings)?;
-    let estimates = tables::estimates_table(&mut findings);
     let pictures = draw_all(&findings.sheets());
-    let facts = context::gather(&mut findings, id, step, estimates, &pictures)?;
+    let facts = Facts::gather(&mut findings, id, &pictures)?;
 
     let mut files = BTreeMap::new();
     for (name, picture) in &pictures {
@@ -87,7 +84,7 @@ pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &T
     files.insert("report.md".into(), templates.render(Markup::Markdown, &["report.md"], &facts)?.concat());
     let page = html::page(templates, &facts, &files)?;
     files.insert("report.html".into(), page);
-    files.insert("result.json".into(), json::pretty(&findings.result_json()));
+    files.insert("result.json".into(), findings.result_json());
     if let Some(Ok(certificate)) = &findings.certificate {
         files.insert("certificate.json".into(), certificate.to_json());
     }

@@ -1,7 +1,9 @@
 //! A table, with the column widths that let it fit a page.
 
+use std::collections::BTreeMap;
+
+use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
-use serde_json::json;
 
 use super::inline::{Inline, Markup};
 use super::templates::Templates;
@@ -100,12 +102,18 @@ impl Table {
 
     /// The table alone, as Markdown or as a booktabs `tabular`.
     pub(crate) fn to_markup(&self, markup: Markup, templates: &Templates) -> Result<String> {
-        Ok(templates.render(markup, &["table"], &json!({"table": self}))?.concat())
+        Ok(templates.render(markup, &["table"], &BTreeMap::from([("table", self)]))?.concat())
     }
 }
 
 impl Serialize for Table {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        json!({"name": self.name, "header": self.header, "rows": self.rows, "numeric": self.numeric, "columns": self.latex_columns()}).serialize(serializer)
+        let mut table = serializer.serialize_struct("Table", 5)?;
+        table.serialize_field("name", self.name)?;
+        table.serialize_field("header", &self.header)?;
+        table.serialize_field("rows", &self.rows)?;
+        table.serialize_field("numeric", &self.numeric)?;
+        table.serialize_field("columns", &self.latex_columns())?;
+        table.end()
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Mutex;
 
-use serde_json::Value;
+use serde::Serialize;
 use tera::{Context, Delimiters, Kwargs, State, Tera, TeraResult};
 
 use super::inline::{Inline, Markup, printed_as};
@@ -153,7 +153,8 @@ impl Templates {
     }
 
     /// Renders the template of each name, less its `.tera`.
-    pub(super) fn render(&self, markup: Markup, names: &[&str], facts: &Value) -> Result<Vec<String>> {
+    pub(super) fn render(&self, markup: Markup, names: &[&str], facts: &impl Serialize) -> Result<Vec<String>> {
+        let facts = &serde_json::to_value(facts).map_err(Error::internal)?;
         let render = || {
             let (tera, context) = (self.engine(markup)?, Context::from_serialize(&printed_as(facts, markup))?);
             names

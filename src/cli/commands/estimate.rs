@@ -36,7 +36,7 @@ pub(in crate::cli) fn estimate(args: &args::Estimate, console: &Console) -> Resu
     if args.json {
         let mut result = json!({"estimate": estimate});
         if model.question.order == 1 && args.agent.is_none() {
-            result["property"] = property_json(&model, &model.question);
+            result["property"] = property_json(&model);
         }
         console.emit(&format!("{result}\n"))?;
     } else {

@@ -1,6 +1,6 @@
 //! `bygone sizes` and `bygone compare`.
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::automaton::LimitReached;
 use crate::cli::Status;
@@ -9,9 +9,7 @@ use crate::cli::console::Console;
 use crate::cli::inputs::{self, Input};
 use crate::error::{Error, Result};
 use crate::opacity::{self, Construction, Problem, Study};
-use crate::report::{
-    FORMAT, Markup, Table, Templates, comparison_json, comparison_table, property_json, sizes_json, sizes_table,
-};
+use crate::report::{Markup, Table, Templates, comparison_json, comparison_table, sizes_json, sizes_table};
 
 fn print(table: &Table, objects: &[Value], format: TableFormat, console: &Console) -> Result<()> {
     match format {
@@ -53,7 +51,7 @@ pub(in crate::cli) fn sizes(args: &args::Sizes, console: &Console) -> Result<Sta
         let extents: Vec<_> =
             wanted.into_iter().map(|construction| (construction, study.build(construction))).collect();
         status = status.max(tell_limits(input, extents.iter().filter_map(|entry| entry.1.limit), console));
-        objects.push(json!({"format": FORMAT, "model": name, "property": property_json(&model, &model.question), "constructions": sizes_json(&extents)}));
+        objects.push(sizes_json(&name, &model, &extents));
         if args.output.format() == TableFormat::Text && model.question.order == 1 {
             console.say(format!("{name}: the constructions for {} opacity", model.question.name()))?;
         }

@@ -1,0 +1,54 @@
+//! The property, and the letters in which it is defined.
+
+use serde::Serialize;
+
+use super::formulas::{MOST_MEMBERS, estimate_of, symbol};
+use crate::figure::Scene;
+use crate::model::{Model, Moment};
+use crate::notation::{Math, typeset};
+use crate::opacity::Direction;
+use crate::report::inline::Inline;
+
+#[derive(Serialize)]
+pub(super) struct Property {
+    name: String,
+    order: u8,
+    delay: Option<usize>,
+    forward: bool,
+    backward: bool,
+    secret: Option<Inline>,
+    onlooker: Inline,
+    alpha: Inline,
+    beta: Inline,
+    estimate: Inline,
+}
+
+/// Letters for what is seen before and after the moment that are not names in the model.
+fn word_letters(model: &Model) -> [Math; 2] {
+    let names = || model.agents.iter().flat_map(|agent| &agent.labels).chain(&model.plant.events);
+    let is_free = |letter: &char| names().all(|name| typeset(name) != Math::letter(*letter));
+    let choices = [['α', 'β'], ['v', 'w'], ['x', 'y'], ['σ', 'τ'], ['ξ', 'ω']];
+    choices.into_iter().find(|pair| pair.iter().all(is_free)).unwrap_or(choices[0]).map(Math::letter)
+}
+
+pub(super) fn property(scene: &Scene<'_>) -> Property {
+    let (model, question) = (scene.model, &scene.model.question);
+    let [alpha, beta] = word_letters(model);
+    let (before, whole) = match question.moment {
+        Moment::Initial => (Math::epsilon(), beta.clone()),
+        _ => (alpha.clone(), alpha.clone().then(beta.clone())),
+    };
+    let secret = |states: &Vec<_>| symbol("S").equals(scene.naming.states(states, MOST_MEMBERS)).into();
+    Property {
+        name: question.name(),
+        order: question.order,
+        delay: question.delay(),
+        forward: question.looks(Direction::Forward),
+        backward: question.looks(Direction::Backward),
+        secret: question.secret.as_ref().map(secret),
+        onlooker: symbol(&format!("A_{}", question.order)).into(),
+        alpha: alpha.into(),
+        beta: beta.into(),
+        estimate: estimate_of(model, if question.order == 1 { "M_1" } else { "M" }, before, whole).into(),
+    }
+}

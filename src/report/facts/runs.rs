@@ -1,0 +1,65 @@
+//! Observations and runs, as every section shows them.
+
+use serde::Serialize;
+
+use super::formulas::{MOST_MEMBERS, chain, estimate_name, symbol};
+use crate::figure::Scene;
+use crate::model::Observation;
+use crate::opacity::{Direction, Split};
+use crate::report::findings::Findings;
+use crate::report::inline::Inline;
+
+/// What the onlooker sees.
+#[derive(Serialize)]
+pub(super) struct Seen {
+    alpha: Inline,
+    beta: Inline,
+    reversed_beta: Inline,
+    alpha_length: usize,
+    beta_length: usize,
+    length: usize,
+}
+
+impl Seen {
+    pub(super) fn of(scene: &Scene<'_>, seen: &Observation) -> Self {
+        let word = |labels: &[_]| Inline::from(scene.naming.word(scene.onlooker(), labels));
+        Self {
+            alpha: word(&seen.alpha),
+            beta: word(&seen.beta),
+            reversed_beta: word(&seen.read(Direction::Backward)),
+            alpha_length: seen.alpha.len(),
+            beta_length: seen.beta.len(),
+            length: seen.len(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct Run {
+    path: Inline,
+    events: usize,
+    cut: usize,
+    state: Inline,
+    before: Inline,
+    after: Inline,
+    seen: Seen,
+    estimate: Inline,
+}
+
+impl Run {
+    pub(super) fn of(findings: &Findings<'_>, run: &Split) -> Self {
+        let (scene, naming, problem) = (&findings.scene, &findings.scene.naming, &findings.problem);
+        let states = run.states.iter().map(|&state| naming.state(state)).collect();
+        let estimate = estimate_name(scene, "M_1", 0, &run.seen_through(&problem.first));
+        Self {
+            path: chain(states, run.events.iter().map(|&event| naming.event(event)).collect()).into(),
+            events: run.events.len(),
+            cut: run.cut,
+            state: naming.state(run.states[run.cut]).into(),
+            before: symbol("s_1").equals(naming.events(&run.events[..run.cut])).into(),
+            after: symbol("s_2").equals(naming.events(&run.events[run.cut..])).into(),
+            seen: Seen::of(scene, &run.seen_through(&problem.second)),
+            estimate: estimate.equals(naming.states(&run.estimate(problem), MOST_MEMBERS)).into(),
+        }
+    }
+}
