@@ -13,6 +13,8 @@ use crate::automaton::{Direction, StateId};
 const MOST_DECOYS_TRIED: usize = 200;
 /// How many other states such a pick looks at.
 const MOST_STATES_SUITED: usize = 64;
+/// How often the claims are gone through for spare ones.
+const MOST_SWEEPS: usize = 4;
 
 /// Whatever `state` goes on to accept, within `lasts` labels if it says so, `set` accepts too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,7 +101,14 @@ impl<'a, 's> Selector<'a, 's> {
             }
             next += 1;
         }
-        selector.drop_spare_claims()?;
+        // A claim may have been needed only by one that went after it.
+        for _ in 0..MOST_SWEEPS {
+            let before = selector.selection.claims.len();
+            selector.drop_spare_claims()?;
+            if selector.selection.claims.len() == before {
+                break;
+            }
+        }
         Ok(selector.selection)
     }
 
@@ -276,6 +285,10 @@ impl<'a, 's> Selector<'a, 's> {
             }
         }
         self.selection.keep_what_is_owed();
+        self.taken.iter_mut().for_each(Vec::clear);
+        for (index, claim) in self.selection.claims.iter().enumerate() {
+            self.taken[claim.state.index()].push(index);
+        }
         Ok(())
     }
 }
