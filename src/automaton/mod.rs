@@ -3,6 +3,8 @@
 
 mod budget;
 mod composition;
+mod dfa;
+mod expression;
 mod graph;
 mod ids;
 mod observer;
@@ -13,6 +15,8 @@ mod system;
 pub use budget::Limits;
 pub(crate) use budget::{Bound, Bounded, Budget, Deadline, LimitReached, Meter, Progress};
 pub(crate) use composition::Composition;
+pub(crate) use dfa::Dfa;
+pub(crate) use expression::Expression;
 pub(crate) use graph::{Direction, Labeled, Move, explore};
 pub(crate) use ids::{EventId, LabelId, StateId};
 pub(crate) use observer::Observer;

@@ -10,6 +10,7 @@ mod cover;
 mod decoys;
 mod effort;
 mod invariant;
+mod language;
 mod race;
 mod reach;
 mod rows;

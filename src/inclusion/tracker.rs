@@ -131,6 +131,10 @@ impl<'a> Tracker<'a> {
         pairs.rows.iter().flat_map(row)
     }
 
+    pub(super) fn followers(&self, pairs: &Pairs, leader: StateId) -> &sets::Set {
+        self.rows.set(pairs.row(leader))
+    }
+
     pub(super) fn row_fold(&self, pairs: &Pairs, leader: StateId) -> Fold {
         self.rows.fold(pairs.row(leader))
     }

@@ -43,20 +43,27 @@ pub(super) fn layers(
     })
 }
 
+/// Where G can be after α, or the states from which it can show β.
+fn one_side(problem: &Problem, labeling: &Labeling, seen: &Observation, direction: Direction) -> Vec<sets::Block> {
+    if direction == Forward && problem.question.moment == Moment::Initial {
+        return sets::collect(problem.g.initial().iter().copied());
+    }
+    let g = problem.system(direction, labeling);
+    layers(&g, g.start(), seen.read(direction)).last().unwrap_or_default()
+}
+
+/// The forward set and the backward set, whose intersection is the estimate.
+pub(crate) fn both_sides(problem: &Problem, labeling: &Labeling, seen: &Observation) -> [Vec<sets::Block>; 2] {
+    [Forward, Backward].map(|direction| one_side(problem, labeling, seen, direction))
+}
+
 /// Where G can have been at the moment, for an agent who saw `seen` through `labeling`.
 pub(crate) fn own_estimate(problem: &Problem, labeling: &Labeling, seen: &Observation) -> Vec<StateId> {
-    let reach = |direction, word: &mut dyn Iterator<Item = &LabelId>| {
-        let g = problem.system(direction, labeling);
-        layers(&g, g.start(), word.copied()).last().unwrap_or_default()
-    };
-    let before = match problem.question.moment {
-        Moment::Initial => sets::collect(problem.g.initial().iter().copied()),
-        _ => reach(Forward, &mut seen.alpha.iter()),
-    };
+    let before = one_side(problem, labeling, seen, Forward);
     if seen.beta.is_empty() {
         return sets::members(&before).collect();
     }
-    sets::members(&sets::intersection(&before, &reach(Backward, &mut seen.beta.iter().rev()))).collect()
+    sets::members(&sets::intersection(&before, &one_side(problem, labeling, seen, Backward))).collect()
 }
 
 impl Study {

@@ -16,6 +16,30 @@ pub(crate) enum Explanation {
     Open,
 }
 
+/// A reason for opacity that has nothing to do with what anyone sees.
+#[derive(Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Vacuity {
+    EmptySecret,
+    SecretNotReached,
+    SecretNotInitial,
+}
+
+impl Problem {
+    pub(crate) fn vacuity(&self) -> Option<Vacuity> {
+        let secret = self.question.secret.as_ref()?;
+        if secret.is_empty() {
+            return Some(Vacuity::EmptySecret);
+        }
+        if self.question.moment == Moment::Initial {
+            let is_met = self.g.initial().iter().any(|&state| self.question.is_secret(state));
+            return (!is_met).then_some(Vacuity::SecretNotInitial);
+        }
+        let unreached = self.g.unreachable().into_iter().filter(|&state| self.question.is_secret(state)).count();
+        (unreached == secret.len()).then_some(Vacuity::SecretNotReached)
+    }
+}
+
 /// A shortest run on which the first agent comes to know.
 fn first_knowing(problem: &Problem, moment: Moment) -> Bounded<Option<Split>> {
     let mut alone = problem.clone();

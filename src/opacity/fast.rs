@@ -53,8 +53,8 @@ impl Problem {
         Words::new(count * phases.len(), ends, moves.chain(moments))
     }
 
-    /// The self-composition of G, or G itself where states do.
-    fn cover(&self, words: &Words) -> Cover {
+    /// The self-composition of G, or G itself where states do. It may lose what helps with none of `words`.
+    pub(super) fn cover(&self, words: Option<&Words>) -> Cover {
         let (g, phases, count) = (&self.g, self.phases(), self.g.state_count());
         let mut follower: Vec<_> =
             g.transitions().iter().map(|&(from, by, to)| (from, self.first.of(by), to)).collect();
@@ -67,7 +67,7 @@ impl Problem {
             end(sets::collect(g.initial().iter().copied()), !phases.contains(&Phase::Before)),
             end(sets::collect(StateId::below(count)), !phases.contains(&Phase::After)),
         ];
-        if self.tracks_states() && ends[1].doubtful {
+        if let Some(words) = words.filter(|_| self.tracks_states() && ends[1].doubtful) {
             trim(&mut follower, count, &self.doubt.among(&ends[1].followers, StateId::FIRST), words);
         }
         let leader = if self.tracks_states() {
@@ -90,7 +90,7 @@ impl Problem {
         });
         let words = self.words();
         Inclusion {
-            cover: self.cover(&words),
+            cover: self.cover(Some(&words)),
             words,
             delay: self.question.delay().filter(|&delay| delay > 0),
             mirrors: phases.iter().flat_map(|_| StateId::below(count).map(mirror)).collect(),

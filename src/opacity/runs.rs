@@ -22,6 +22,11 @@ impl Split {
         Observation { alpha: labeling.observe(before), beta: labeling.observe(after) }
     }
 
+    /// What the first agent has seen at the moment.
+    pub(crate) fn so_far(&self, problem: &Problem) -> Observation {
+        Observation { alpha: problem.first.observe(&self.events[..self.cut]), beta: Vec::new() }
+    }
+
     /// What the first agent believes of the moment, at the end of this run.
     pub(crate) fn estimate(&self, problem: &Problem) -> Vec<StateId> {
         own_estimate(problem, &problem.first, &self.seen_through(&problem.first))
@@ -106,17 +111,85 @@ pub(crate) fn run_showing(
     shortest_run(&mut g, seen, at_start, |_, state| marks(state), problem.budget.meter(RUN))
 }
 
-/// A run that shows `seen` and leaves the first agent in doubt, found in the self-composition.
-pub(crate) fn doubting_run(problem: &Problem, seen: &Observation) -> Bounded<Option<Split>> {
+/// A run of the self-composition that shows `seen`, with a doubtful pair at the moment whose left
+/// state `marks`; as its left run.
+fn beside_a_rival(problem: &Problem, seen: &Observation, marks: impl Fn(StateId) -> bool) -> Bounded<Option<Split>> {
     let question = &problem.question;
     let doubts = |(actual, other): (StateId, StateId)| {
-        if question.secret.is_some() { !question.is_secret(other) } else { actual != other }
+        marks(actual) && if question.secret.is_some() { !question.is_secret(other) } else { actual != other }
     };
     let mut twin = problem.self_composition(problem.budget.with_max_states(usize::MAX).meter(RUN));
     let at_start = question.moment == Moment::Initial;
     let run =
         shortest_run(&mut twin, seen, at_start, |twin, state| doubts(twin.pair(state)), problem.budget.meter(RUN))?;
     Ok(run.map(|run| run.project(|state| twin.pair(state).0, |event| twin.event(event).0)))
+}
+
+/// A run that shows `seen` and leaves the first agent in doubt.
+pub(crate) fn doubting_run(problem: &Problem, seen: &Observation) -> Bounded<Option<Split>> {
+    beside_a_rival(problem, seen, |_| true)
+}
+
+/// A run that shows `seen` and is in `state` at the moment. If it can be had, it is one on which
+/// the first agent is then still in doubt.
+pub(crate) fn run_past_a_rival(problem: &Problem, seen: &Observation, state: StateId) -> Bounded<Option<Split>> {
+    let Some(run) = run_showing(problem, seen, |at| at == state)? else { return Ok(None) };
+    let so_far = Observation { alpha: seen.alpha.clone(), beta: Vec::new() };
+    let is_settled =
+        problem.question.order == 1 || !problem.knows(&own_estimate(problem, &problem.first, &run.so_far(problem)));
+    let head = (!is_settled).then(|| beside_a_rival(problem, &so_far, |at| at == state).ok().flatten()).flatten();
+    Ok(Some(head.map_or(run.clone(), |head| Split {
+        states: [&head.states[..head.cut], &run.states[run.cut..]].concat(),
+        events: [&head.events[..head.cut], &run.events[run.cut..]].concat(),
+        cut: head.cut,
+    })))
+}
+
+/// A shortest way from one of `starts` to a state that `marks`, with as many labels as it can have, up to `labels`.
+fn way(problem: &Problem, starts: &[StateId], labels: usize, marks: impl Fn(StateId) -> bool) -> Option<Split> {
+    let mut met: IndexMap<(StateId, usize), Option<(usize, EventId)>, FixedState> =
+        starts.iter().map(|&state| ((state, 0), None)).collect();
+    for from in 0.. {
+        let Some((&(state, shown), _)) = met.get_index(from) else { break };
+        for &(_, event, target) in problem.g.leaving(state) {
+            let shown = labels.min(shown + usize::from(problem.second.of(event).is_some()));
+            met.entry((target, shown)).or_insert(Some((from, event)));
+        }
+    }
+    let (end, _) = met.keys().enumerate().rev().filter(|(_, place)| marks(place.0)).max_by_key(|(_, place)| place.1)?;
+    let mut path: Vec<_> = std::iter::successors(Some(end), |&at| met[at].map(|step| step.0)).collect();
+    path.reverse();
+    let events: Vec<_> = path.iter().filter_map(|&at| Some(met[at]?.1)).collect();
+    let states = path.iter().filter_map(|&at| Some(met.get_index(at)?.0.0)).collect();
+    Some(Split { states, cut: events.len(), events })
+}
+
+/// How many labels a run that is only an example has on each side of its moment, if it can.
+const SAMPLE_LABELS: usize = 2;
+
+impl Split {
+    /// The same run, gone on with until something has been seen after its moment, as far as that counts.
+    pub(crate) fn gone_on(mut self, problem: &Problem) -> Option<Self> {
+        let seen = self.seen_through(&problem.second).beta.len();
+        let labels = SAMPLE_LABELS.min(problem.question.longest_beta()).saturating_sub(seen);
+        let tail = way(problem, &self.states[self.events.len()..], labels, |_| true)?;
+        self.states.extend(&tail.states[1..]);
+        self.events.extend(tail.events);
+        Some(self)
+    }
+}
+
+/// A short run with a moment that could leak, and with something seen on each side that counts.
+pub(crate) fn sample_run(problem: &Problem) -> Option<Split> {
+    let question = &problem.question;
+    let can_leak = |state: StateId| question.secret.is_none() || question.is_secret(state);
+    let run = if question.looks(Forward) {
+        way(problem, problem.g.initial(), SAMPLE_LABELS, can_leak)?
+    } else {
+        let start = problem.g.initial().iter().copied().find(|&state| can_leak(state))?;
+        Split { states: vec![start], events: Vec::new(), cut: 0 }
+    };
+    run.gone_on(problem)
 }
 
 impl Study {

@@ -47,7 +47,7 @@ impl Prefix {
 }
 
 /// After each number of labels, the states from which the rest of the word can still be shown.
-fn useful_states(problem: &Problem, g: &System, word: &[LabelId]) -> Bounded<Vec<Vec<Block>>> {
+pub(super) fn useful_states(problem: &Problem, g: &System, word: &[LabelId]) -> Bounded<Vec<Vec<Block>>> {
     let inverse = problem.system(Backward, &problem.second);
     let mut meter = problem.budget.meter("the list of splits");
     let mut useful = Vec::new();
