@@ -4,11 +4,13 @@
 mod check;
 mod make;
 mod product;
+mod strategy;
 mod text;
 
 pub(crate) use check::check;
 pub(crate) use make::{Certified, certify};
 use serde::{Deserialize, Serialize};
+pub(crate) use strategy::{Act, Decoy, Rule, Stage, Strategy};
 
 /// Evidence that a model is opaque, which can be checked without trusting the search that found it.
 ///
