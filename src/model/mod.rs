@@ -5,6 +5,7 @@ mod compose;
 mod formats;
 mod load;
 mod names;
+mod notation;
 mod plant;
 mod property;
 mod source;
@@ -16,6 +17,7 @@ pub(crate) use agent::{Agent, Origin};
 pub(crate) use formats::{Commas, Format, Target, to_json, write};
 pub(crate) use load::{Overrides, ReadOptions, Selection};
 pub(crate) use names::{EMPTY_MOVE, natural_order, quoted, quoted_unless_bracketed};
+pub(crate) use notation::Term;
 pub(crate) use plant::Plant;
 pub use property::{Moment, Property};
 pub(crate) use property::{PropertyChoice, Question, SecretChoice};
@@ -47,6 +49,8 @@ pub(crate) struct Presentation {
     pub name: Option<String>,
     pub description: Option<String>,
     pub tex: BTreeMap<String, String>,
+    /// The model's own terms for what bygone names.
+    pub notation: BTreeMap<&'static str, Term>,
     pub layout: BTreeMap<String, Pins>,
     /// Whether reports include the table of related notions.
     pub compare: bool,

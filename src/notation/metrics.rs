@@ -58,6 +58,8 @@ fn glyph(c: char, face: &[u16; 52]) -> u16 {
         ',' => 445,
         '.' | '|' | ' ' | '-' => 340,
         '=' | '<' | '>' => 1334,
+        '+' => 1222,
+        '#' => 833,
         _ => symbols::width(c).unwrap_or(780),
     }
 }
@@ -107,7 +109,7 @@ pub(crate) fn width(math: &Math, size: f64) -> f64 {
 
 /// Whether a line may break after `atom`.
 fn breaks_after(atom: &Atom) -> bool {
-    matches!(atom, Atom::Sign(',') | Atom::Space | Atom::Seam | Atom::Arrow(_))
+    matches!(atom, Atom::Sign(',' | '+' | '=') | Atom::Space | Atom::Seam | Atom::Arrow(_))
 }
 
 /// Breaks into lines of at most `most` points where it can, as even as it can.

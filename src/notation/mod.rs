@@ -6,6 +6,7 @@ pub(crate) mod markdown;
 pub(crate) mod metrics;
 mod names;
 pub(crate) mod picture;
+mod renaming;
 mod spans;
 mod symbols;
 pub(crate) mod terminal;
@@ -13,6 +14,7 @@ pub(crate) mod tex;
 
 pub(crate) use formula::formula;
 pub(crate) use names::{NameSet, typeset};
+pub(crate) use renaming::{Renaming, symbol};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Atom {
@@ -79,6 +81,23 @@ impl Math {
         matches!(self.0[..], [Atom::Letter(_)] | [Atom::Letter(_), Atom::Scripts(..)])
     }
 
+    pub(crate) fn has_superscript(&self) -> bool {
+        matches!(self.0.last(), Some(Atom::Scripts(_, above)) if !above.is_empty())
+    }
+
+    /// A set's members without its braces. Anything else stays as it is.
+    pub(crate) fn unbraced(self) -> Self {
+        match &self.0[..] {
+            [Atom::Sign('{'), members @ .., Atom::Sign('}')] => Self(members.to_vec()),
+            _ => self,
+        }
+    }
+
+    /// In brackets if it is a difference of sets, which would not hold together beside another operator.
+    pub(crate) fn as_operand(&self) -> Self {
+        if self.0.contains(&Atom::Sign('∖')) { Self::tuple([self.clone()]) } else { self.clone() }
+    }
+
     pub(crate) fn closes_its_tuples(&self) -> bool {
         let count = |bracket| self.0.iter().filter(|atom| **atom == Atom::Sign(bracket)).count();
         count('(') == count(')')
@@ -92,6 +111,30 @@ impl Math {
     pub(crate) fn scripts(mut self, below: Self, above: Self) -> Self {
         self.0.push(Atom::Scripts(below, above));
         self
+    }
+
+    /// Like `scripts`, but joins them to any that it ends with, since TeX refuses a second.
+    pub(crate) fn with_more_scripts(mut self, below: Self, above: Self) -> Self {
+        let both = |old: Self, new: Self| match old.0.last() {
+            Some(Atom::Sign('′')) => old.then(new),
+            _ => Self::list([old, new].into_iter().filter(|script| !script.is_empty())),
+        };
+        match self.0.pop_if(|last| matches!(last, Atom::Scripts(..))) {
+            Some(Atom::Scripts(under, over)) => self.scripts(both(under, below), both(over, above)),
+            _ if below.is_empty() && above.is_empty() => self,
+            _ => self.scripts(below, above),
+        }
+    }
+
+    /// An upright word under a line.
+    pub(crate) fn overlined(word: &str) -> Self {
+        let elsewhere = Self::upright(word.chars().flat_map(|c| [c, '\u{305}']).collect::<String>());
+        Self(vec![Atom::Tex(format!(r"\overline{{\mathrm{{{word}}}}}"), elsewhere)])
+    }
+
+    /// `|x| = count`.
+    pub(crate) fn has_size(self, count: usize) -> Self {
+        Self::sign('|').then(self).then(Self::sign('|')).equals(Self::upright(count))
     }
 
     pub(crate) fn equals(self, right: Self) -> Self {
@@ -117,7 +160,7 @@ impl Math {
         }
     }
 
-    /// A list of at most `most` of the items, which says how many it leaves out.
+    /// At most `most` letters of a word, and how many are left out. A set is never cut short.
     pub(crate) fn abridged(items: impl ExactSizeIterator<Item = Self>, most: usize) -> Vec<Self> {
         // Saying that one is left out would take more room than the item.
         let shown = if items.len() > most.saturating_add(1) { most } else { items.len() };

@@ -40,7 +40,10 @@ fn add<'a>(spans: &mut Vec<Span<'a>>, math: &'a Math, after_comma: &str) {
             Atom::Word(text) => push(spans, Face::Word, text),
             Atom::Literal(text) => push(spans, Face::Typewriter, text),
             Atom::Sign(',') => push(spans, Face::Roman, &format!(",{after_comma}")),
-            Atom::Sign(c) if symbols::is_spaced(*c) => push(spans, Face::Roman, &format!(" {c} ")),
+            // Scripts are set tight, as in TeX.
+            Atom::Sign(c) if symbols::is_spaced(*c) && !after_comma.is_empty() => {
+                push(spans, Face::Roman, &format!(" {c} "))
+            }
             Atom::Sign(c) => push(spans, Face::Roman, &c.to_string()),
             // A prime is a raised character already.
             Atom::Scripts(below, above) if above.0.first() == Some(&Atom::Sign('′')) => {

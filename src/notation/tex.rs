@@ -130,7 +130,7 @@ pub(crate) fn typewriter(text: &str) -> String {
 fn push_atom(out: &mut String, atom: &Atom) {
     let is_plain = |word: &str| word.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
     let piece = match atom {
-        Atom::Sign(c @ ('{' | '}')) => format!("\\{c}"),
+        Atom::Sign(c @ ('{' | '}' | '#')) => format!("\\{c}"),
         Atom::Sign('…') => r"\ldots{}".into(),
         Atom::Letter(c) | Atom::Sign(c) => {
             symbols::command(*c).map_or_else(|| c.to_string(), |command| format!("\\{command}"))

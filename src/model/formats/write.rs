@@ -188,6 +188,7 @@ pub(crate) fn to_json(model: &Model) -> String {
             ),
             ("compare", json!(shown.compare.then_some(true)).to_string()),
             ("tex", json!(shown.tex).to_string()),
+            ("notation", json!(shown.notation).to_string()),
             ("layout", json!(shown.layout).to_string()),
         ];
     let given = fields.iter().filter(|(_, value)| !matches!(value.as_str(), "null" | "{}"));

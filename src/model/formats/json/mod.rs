@@ -17,7 +17,7 @@ use crate::model::property::{Moment, PropertyChoice, SecretChoice};
 use crate::model::source::Source;
 
 const VERSION: u32 = 1;
-const KEYS: [&str; 16] = [
+const KEYS: [&str; 17] = [
     "name",
     "description",
     "states",
@@ -30,6 +30,7 @@ const KEYS: [&str; 16] = [
     "property",
     "observation",
     "tex",
+    "notation",
     "layout",
     "compare",
     "format",

@@ -1,10 +1,12 @@
 //! The keys of a JSON model that say how it is shown.
 
+use std::collections::BTreeMap;
+
 use super::syntax::{Fields, Json};
 use crate::automaton::LabelId;
 use crate::error::{Diagnostic, Result, listed};
 use crate::model::load::Draft;
-use crate::model::{Agent, Observation, Pins, Presentation, names, parse_word};
+use crate::model::{Agent, Observation, Pins, Presentation, Term, names, notation, parse_word};
 
 /// TeX's lengths end at about 575 cm.
 const FARTHEST_CM: f64 = 200.0;
@@ -20,11 +22,15 @@ pub(super) fn read(fields: &Fields<'_>, draft: &Draft, warnings: &mut Vec<Diagno
         shown.description = Some(names::normal(&text).into_owned()).filter(|text| !text.is_empty());
     }
     shown.compare = fields.get("compare").map_or(Ok(false), Json::flag)?;
+    if let Some(json) = fields.get("notation") {
+        shown.notation = terms(json)?;
+    }
     if let Some(json) = fields.get("tex") {
         for entry in json.entries(r#"{"q0": "\\bar q_0"}"#)? {
             shown.tex.insert(entry.key, math(entry.value)?.to_owned());
         }
-        let unused: Vec<_> = shown.tex.keys().filter(|name| !is_used(name, draft)).collect();
+        let is_symbol = |name: &String| shown.notation.values().any(|term| term.symbol.as_ref() == Some(name));
+        let unused: Vec<_> = shown.tex.keys().filter(|name| !is_used(name, draft) && !is_symbol(name)).collect();
         if !unused.is_empty() {
             warnings.push(json.fault(
                 format!("`tex` names what the model does not have: {}", listed(&unused, 8)),
@@ -43,6 +49,29 @@ pub(super) fn read(fields: &Fields<'_>, draft: &Draft, warnings: &mut Vec<Diagno
         shown.observation = Some(Observation { alpha: read("alpha")?, beta: read("beta")? });
     }
     Ok(shown)
+}
+
+fn terms(json: Json<'_>) -> Result<BTreeMap<&'static str, Term>> {
+    let letters = notation::LETTERS.iter().map(|letter| letter.0);
+    let keys: Vec<&str> = letters.chain(notation::CONSTRUCTIONS.into_iter().skip(1)).collect();
+    let fields = json.fields(&keys, r#"{"g": "H", "a1": "U", "cc": {"name": "product"}}"#)?;
+    let text = |json: Json<'_>| match names::normal(json.name()?) {
+        text if text.is_empty() => Err(json.expected("a symbol or a name that is not empty", r#""H""#)),
+        text => Ok(text.into_owned()),
+    };
+    let mut terms = BTreeMap::new();
+    for (key, json) in keys.iter().filter_map(|&key| Some((key, fields.get(key)?))) {
+        let term = if json.is_object() {
+            let known = if notation::CONSTRUCTIONS.contains(&key) { &["symbol", "name"][..] } else { &["symbol"] };
+            let fields = json.fields(known, r#"{"symbol": "H"}"#)?;
+            let read = |key| fields.get(key).map(text).transpose();
+            Term { symbol: read("symbol")?, name: read("name")? }
+        } else {
+            Term { symbol: Some(text(json)?), name: None }
+        };
+        terms.insert(key, term);
+    }
+    Ok(terms)
 }
 
 fn is_used(name: &str, draft: &Draft) -> bool {
