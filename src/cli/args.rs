@@ -9,6 +9,7 @@ use crate::error::Diagnostic;
 use crate::figure::FigureFormat;
 use crate::model::Target;
 use crate::opacity::Construction;
+use crate::report::Subject;
 
 /// Verifies order-2 bygone-state opacity of a finite automaton, and writes figures and reports
 #[derive(Parser)]
@@ -225,14 +226,20 @@ fn construction() -> impl clap::builder::TypedValueParser<Value = Construction> 
     PossibleValuesParser::new(Construction::all().map(Construction::name)).try_map(|name| name.parse::<Construction>())
 }
 
+fn subject() -> impl clap::builder::TypedValueParser<Value = Subject> {
+    use clap::builder::{PossibleValuesParser, TypedValueParser};
+    let named = |name: String| Subject::all().find(|subject| subject.name() == name).ok_or("there is no such figure");
+    PossibleValuesParser::new(Subject::all().map(Subject::name)).try_map(named)
+}
+
 #[derive(Args)]
 pub(super) struct Figure {
     /// The model's file; - is standard input
     #[arg(value_name = "MODEL")]
     pub file: PathBuf,
-    /// The construction to draw
-    #[arg(value_parser = construction())]
-    pub name: Construction,
+    /// The construction to draw, or one of the three pictures of a leak
+    #[arg(value_parser = subject())]
+    pub name: Subject,
     #[command(flatten)]
     pub output: FigureOutput,
     #[command(flatten)]

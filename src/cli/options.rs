@@ -209,6 +209,12 @@ pub(super) struct StyleOptions {
     /// Leave out the legend of letters
     #[arg(long, help_heading = "Figures")]
     no_legend: bool,
+    /// Number the states if their names are long or composite, as a report does
+    #[arg(long, help_heading = "Figures")]
+    short_names: bool,
+    /// Keep the states' own names, however long, as a single figure does
+    #[arg(long, conflicts_with = "short_names", help_heading = "Figures")]
+    full_names: bool,
 }
 
 impl StyleOptions {
@@ -220,6 +226,7 @@ impl StyleOptions {
             spell_sets: self.spell_sets,
             emphasis: !self.no_emphasis,
             legend: !self.no_legend,
+            short_names: (self.short_names || self.full_names).then_some(self.short_names),
         }
     }
 }

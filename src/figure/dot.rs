@@ -42,12 +42,40 @@ fn write_node(graph: &mut Scope<'_, '_>, figure: &Figure, node: &Node, mode: Mod
     if node.marks.violating {
         attributes.set("fillcolor", "gray75", false);
     }
+    if node.marks.estimate {
+        attributes.set("fillcolor", "gray55", false);
+    }
     if node.marks.secret {
         attributes.set("peripheries", "2", false);
     }
     if node.marks.lost {
         attributes.set("style", "filled,dashed", true);
     }
+}
+
+/// A cluster, headed by what has been seen when it is reached.
+fn write_group(graph: &mut Scope<'_, '_>, figure: &Figure, index: usize, mode: Mode) {
+    let (mut cluster, group) = (graph.cluster(), &figure.groups[index]);
+    let heading = figure.axis.clone().filter(|_| !group.title.is_empty());
+    let title = heading.map_or(Math::default(), |heading| heading.then(Math::space())).then(group.title.clone());
+    let moment = group.is_moment.then(|| Math::upright("the moment"));
+    let title: Vec<_> =
+        [title].into_iter().chain(moment).filter(|line| !line.is_empty()).map(|line| lines(&line, 200.0)).collect();
+    {
+        let mut attributes = cluster.graph_attributes();
+        attributes.set(
+            "label",
+            &if title.is_empty() { "\"\"".into() } else { format!("<{}>", title.join("<br/>")) },
+            false,
+        );
+        attributes.set("color", "gray80", false).set(
+            "bgcolor",
+            if group.is_moment { "gray88" } else { "white" },
+            false,
+        );
+    }
+    let members = figure.nodes.iter().filter(|node| node.cell.is_some_and(|cell| cell.0 == index));
+    members.for_each(|node| write_node(&mut cluster, figure, node, mode));
 }
 
 /// An arrow into a state from nowhere, or a dotted one out of it.
@@ -70,7 +98,10 @@ fn write_stub(graph: &mut Scope<'_, '_>, node: &Node, inward: bool) {
 pub(super) fn write(figure: &Figure) -> String {
     // A legend of hundreds of sets could not be read, so large figures keep contents in the states.
     let mode = if figure.modes[0] == Mode::Named && figure.nodes.len() > 40 { Mode::TwoPart } else { figure.modes[0] };
-    let entries = Math::abridged(figure.legend(mode).into_iter(), MOST_LEGEND_ENTRIES);
+    let entries = match figure.legend(mode) {
+        entries if entries.len() <= MOST_LEGEND_ENTRIES => entries,
+        _ => vec![Math::upright("The figure of the first agent's observer defines the sets.")],
+    };
     let legend = Math::joined(entries, &Math::sign(',').then(Math::space()));
     let caption: Vec<_> =
         figure.part_note().map(Math::upright).into_iter().chain([legend]).filter(|text| !text.is_empty()).collect();
@@ -119,7 +150,10 @@ pub(super) fn write(figure: &Figure) -> String {
             .set("fontsize", "11", false)
             .set("arrowhead", "vee", false)
             .set("arrowsize", "0.6", false);
-        figure.nodes.iter().for_each(|node| write_node(&mut graph, figure, node, mode));
+        if figure.groups.is_empty() {
+            figure.nodes.iter().for_each(|node| write_node(&mut graph, figure, node, mode));
+        }
+        (0..figure.groups.len()).for_each(|group| write_group(&mut graph, figure, group, mode));
         figure.nodes.iter().filter(|node| node.initial).for_each(|node| write_stub(&mut graph, node, true));
         for edge in &figure.edges {
             let mut attributes = graph.edge(figure.nodes[edge.from].id(), figure.nodes[edge.to].id()).attributes();

@@ -5,17 +5,21 @@ mod layout;
 mod naming;
 mod picture;
 mod scene;
+pub(crate) mod strip;
 mod style;
 mod svg;
 mod tikz;
+pub(crate) mod timeline;
+pub(crate) mod violations;
 
-pub(crate) use naming::Naming;
+pub(crate) use naming::{Naming, own_symbol, renaming};
 pub(crate) use picture::{Picture, Sheet};
 pub(crate) use scene::{Focus, Scene, Scope};
 pub(crate) use style::parse_width;
 pub use style::{FigureFormat, Style};
 
-use crate::notation::Math;
+use crate::model::natural_order;
+use crate::notation::{Math, metrics};
 use crate::opacity::Extent;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +47,8 @@ pub(crate) struct Marks {
     pub secret: bool,
     pub gained: bool,
     pub lost: bool,
+    /// In an estimate.
+    pub estimate: bool,
 }
 
 impl Marks {
@@ -54,6 +60,7 @@ impl Marks {
             (self.secret, "secret"),
             (self.gained, "gained"),
             (self.lost, "lost"),
+            (self.estimate, "estimate"),
         ];
         all.into_iter().filter_map(|(set, name)| set.then_some(name))
     }
@@ -67,13 +74,15 @@ pub(crate) struct Node {
     pub key: String,
     pub name: Math,
     pub contents: Option<Math>,
-    /// The legend's entries for the names that it uses, each with its place in the legend.
-    pub mentions: Vec<(usize, Math)>,
+    /// The legend's entries for the names that it uses.
+    pub mentions: Vec<Math>,
+    /// Whether its contents, or a set that it names, was too large to write.
+    pub omits_a_set: bool,
     pub initial: bool,
     /// Whether transitions leave it that the figure does not have.
     pub continues: bool,
     pub marks: Marks,
-    /// Its row and column, if the figure has a natural grid.
+    /// Its row and column, if the figure has a natural grid. In a figure with groups, the row is its group.
     pub cell: Option<(usize, usize)>,
 }
 
@@ -97,6 +106,13 @@ pub(crate) struct Edge {
     pub marks: Marks,
 }
 
+/// States that belong together: a column of a time line, or one copy in a strip.
+#[derive(Clone, Debug)]
+pub(crate) struct Group {
+    pub title: Math,
+    pub is_moment: bool,
+}
+
 /// Some or all of an automaton, with the states that matter most first.
 #[derive(Clone, Debug)]
 pub(crate) struct Figure {
@@ -111,9 +127,29 @@ pub(crate) struct Figure {
     pub with_legend: bool,
     /// For the inverse: the numbers of G's initial states, so that it can be laid out as G is.
     pub mirrored_from: Option<Vec<u64>>,
+    pub groups: Vec<Group>,
+    /// The heading of the axis along which the groups stand, if they do.
+    pub axis: Option<Math>,
 }
 
 impl Figure {
+    /// A figure that leaves nothing out, and shows its states by name.
+    pub(crate) fn whole(name: &str, shape: Shape, nodes: Vec<Node>, edges: Vec<Edge>) -> Self {
+        let transitions = edges.iter().map(|edge| edge.labels.len() as u64).sum();
+        Self {
+            name: name.into(),
+            shape,
+            modes: vec![Mode::Named],
+            extent: Extent { states: nodes.len() as u64, transitions, limit: None },
+            nodes,
+            edges,
+            with_legend: true,
+            mirrored_from: None,
+            groups: Vec::new(),
+            axis: None,
+        }
+    }
+
     /// How many states and transitions it shows, leaving out the empty set.
     fn counts(&self) -> (u64, u64) {
         let counts = |node: usize| self.nodes[node].number != Node::EMPTY;
@@ -150,18 +186,42 @@ impl Figure {
             name: self.name.clone(),
             modes: self.modes.clone(),
             mirrored_from: self.mirrored_from.clone(),
+            groups: self.groups.clone(),
+            axis: self.axis.clone(),
             nodes,
             edges,
             ..*self
         }
     }
 
-    /// The entries of the legend when states are shown in `mode`.
-    fn legend(&self, mode: Mode) -> Vec<Math> {
+    /// What each name stands for that is not told in a state, when states are shown in `mode`. The
+    /// states' own names come first, and each kind is sorted.
+    fn definitions(&self, mode: Mode) -> Vec<Math> {
         let own = |node: &Node| Some(node.name.clone().equals(node.contents.clone().filter(|_| mode == Mode::Named)?));
-        let mentions: std::collections::BTreeMap<_, _> =
-            self.nodes.iter().flat_map(|node| &node.mentions).map(|(place, entry)| (place, entry)).collect();
-        self.nodes.iter().filter_map(own).chain(mentions.into_values().cloned()).filter(|_| self.with_legend).collect()
+        let sorted = |entries: &mut dyn Iterator<Item = Math>| {
+            let mut entries: Vec<_> = entries.map(|entry| (entry.plain(), entry)).collect();
+            entries.sort_by(|a, b| natural_order(&a.0, &b.0));
+            entries.dedup_by(|a, b| a.0 == b.0);
+            entries.into_iter().map(|entry| entry.1)
+        };
+        let mut mentions = self.nodes.iter().flat_map(|node| &node.mentions).cloned();
+        sorted(&mut self.nodes.iter().filter_map(own)).chain(sorted(&mut mentions)).collect()
+    }
+
+    fn legend(&self, mode: Mode) -> Vec<Math> {
+        if self.with_legend { self.definitions(mode) } else { Vec::new() }
+    }
+
+    /// Whether every set that it names can be written in at most `room` points.
+    fn sets_fit(&self, room: f64) -> bool {
+        let fits = |set: &Math| metrics::width(set, 10.0) <= room;
+        self.nodes.iter().all(|node| !node.omits_a_set && node.contents.iter().chain(&node.mentions).all(fits))
+    }
+
+    /// The same with names alone, if any name stands for something.
+    fn bare(&self) -> Option<Self> {
+        let has_sets = |node: &Node| node.omits_a_set || node.contents.is_some() || !node.mentions.is_empty();
+        self.nodes.iter().any(has_sets).then(|| Self { modes: vec![Mode::Named], with_legend: false, ..self.clone() })
     }
 
     /// What a reader must be told of a figure that is not whole.

@@ -4,9 +4,10 @@ use super::layout::geometry::point;
 use super::layout::measure::StateBox;
 use super::layout::{self, Bounds, Drawing, POINTS_PER_CM, Request};
 use super::scene::Scope;
-use super::{Figure, FigureFormat, Marks, Node, Scene, Shape, Style, dot, svg, tikz};
+use super::{Figure, FigureFormat, Marks, Mode, Node, Scene, Shape, Style, dot, svg, tikz};
 use crate::error::{Diagnostic, listed};
 use crate::model::Pins;
+use crate::notation::Math;
 use crate::opacity::Construction;
 
 /// SVG and TikZ show at most this much whole; with `everything` or pins, the third figure.
@@ -24,11 +25,17 @@ const PARTS: [usize; 8] = [16, 12, 9, 7, 5, 3, 2, 1];
 const MOST_DOT_STATES: u64 = 5_000;
 const MOST_DOT_STATES_ON_DEMAND: u64 = 50_000;
 const CUT_DOT_STATES: usize = 60;
+/// The widest set, in points: that is printed, that the HTML report unfolds, and that DOT holds in
+/// a figure of up to `FEW_DOT_STATES` states and in a larger one. A wider one is named and left out.
+const PRINTED_SET: f64 = 620.0;
+const UNFOLDED_SET: f64 = 6_000.0;
+const DOT_SETS: [f64; 2] = [3_000.0, 400.0];
+const FEW_DOT_STATES: u64 = 200;
 
 /// One figure's content, gathered so that it can be laid out on any thread.
 pub(crate) struct Sheet {
     drawn: Figure,
-    /// The same with shorter sets, for parts.
+    /// The states that parts are taken from.
     brief: Figure,
     listed: Figure,
     pins: Pins,
@@ -37,8 +44,10 @@ pub(crate) struct Sheet {
 
 /// One figure, laid out.
 pub(crate) struct Picture {
-    figure: Figure,
-    drawing: Drawing,
+    pub(super) figure: Figure,
+    pub(super) drawing: Drawing,
+    /// Whether its sets are too long to print, so that it shows only their names.
+    pub is_bare: bool,
     dot: String,
     pub warnings: Vec<Diagnostic>,
 }
@@ -58,42 +67,37 @@ impl Scene<'_> {
         let fits = |most: u64| extent.limit.is_none() && extent.states <= most && extent.transitions <= 8 * most;
         let (everything, is_plant) =
             (self.style.everything, matches!(construction, Construction::G | Construction::GInv));
-        // Sets are defined in full where they are first drawn; sets of them would fill the page.
-        let is_nested = matches!(
-            construction,
-            Construction::Order2Observer | Construction::Order2ObserverInv | Construction::CompositionEstimates
-        );
-        let members = if is_nested { self.naming.fitting(18).max(4) } else { 30 };
-        let brief = self.figure(construction, Scope { states: PARTS[0], members: self.naming.fitting(5) });
+        let room = if everything { f64::MAX } else { UNFOLDED_SET };
+        let brief = self.figure(construction, Scope { states: PARTS[0], room: UNFOLDED_SET });
         let drawn = match (everything || !pins.is_empty()) && fits(MOST_STATES_ON_DEMAND as u64) {
-            true => self.figure(
-                construction,
-                Scope { states: MOST_STATES_ON_DEMAND, members: if everything { usize::MAX } else { members } },
-            ),
+            true => self.figure(construction, Scope { states: MOST_STATES_ON_DEMAND, room }),
             false if extent.limit.is_none() && extent.states <= MOST_STATES as u64 => {
-                self.figure(construction, Scope { states: MOST_STATES, members })
+                self.figure(construction, Scope { states: MOST_STATES, room })
             }
             false => brief.clone(),
         };
         let listed = match fits(if everything || is_plant { MOST_DOT_STATES_ON_DEMAND } else { MOST_DOT_STATES }) {
-            true => Scope {
-                states: usize::MAX,
-                members: match extent.states {
-                    0..=400 if everything => usize::MAX,
-                    0..=200 => 64,
-                    _ => 8,
-                },
-            },
-            false => Scope { states: CUT_DOT_STATES, members: 8 },
+            true if everything && extent.states <= MOST_STATES_ON_DEMAND as u64 => Scope { states: usize::MAX, room },
+            true => Scope { states: usize::MAX, room: DOT_SETS[usize::from(extent.states > FEW_DOT_STATES)] },
+            false => Scope { states: CUT_DOT_STATES, room: DOT_SETS[1] },
         };
-        Sheet { listed: self.figure(construction, listed), drawn, brief, pins, style: self.style }
+        // Programs read DOT, so it keeps the sets' names, which pins use too.
+        let sets_are_short = std::mem::take(&mut self.naming.sets_are_short);
+        let listed = self.figure(construction, listed);
+        self.naming.sets_are_short = sets_are_short;
+        Sheet { listed, drawn, brief, pins, style: self.style }
     }
 }
 
 impl Sheet {
     /// For a figure that is already whole in memory.
     pub(crate) fn of_figure(figure: Figure, style: Style) -> Self {
-        Self { drawn: figure.clone(), brief: figure.clone(), listed: figure, pins: Pins::default(), style }
+        let most = if figure.nodes.len() as u64 > MOST_DOT_STATES { CUT_DOT_STATES } else { usize::MAX };
+        Self { listed: figure.part(most), drawn: figure.clone(), brief: figure, pins: Pins::default(), style }
+    }
+
+    pub(super) fn pinned(self, pins: Pins) -> Self {
+        Self { pins, ..self }
     }
 
     pub(crate) fn renamed(mut self, name: &str) -> Self {
@@ -109,7 +113,7 @@ impl Sheet {
 
     pub(crate) fn draw(&self) -> Picture {
         let mut warnings = Vec::new();
-        let (figure, drawing) = self.whole(&mut warnings).unwrap_or_else(|| self.largest_part());
+        let (figure, drawing, is_bare) = self.best(&mut warnings);
         if self.style.everything && !figure.is_whole() {
             let message =
                 format!("{} is too large to draw whole: the most is {MOST_STATES_ON_DEMAND} states", figure.name);
@@ -122,11 +126,40 @@ impl Sheet {
             let hint = if self.pins.is_empty() { "allow a greater --width" } else { "pin its states further apart" };
             warnings.push(Diagnostic::new(format!("in {}, some lines or labels overlap", figure.name)).hint(hint));
         }
-        Picture { figure, drawing, dot: self.dot(), warnings }
+        Picture { figure, drawing, is_bare, dot: self.dot(), warnings }
     }
 
-    fn whole(&self, warnings: &mut Vec<Diagnostic>) -> Option<(Figure, Drawing)> {
-        let figure = self.drawn.part(usize::MAX);
+    /// The whole with its sets, if that is fit to print. If not, the whole by names alone where its shape
+    /// says more than its sets; a part with its sets that holds the witness; or a part by names alone.
+    fn best(&self, warnings: &mut Vec<Diagnostic>) -> (Figure, Drawing, bool) {
+        let whole = self.drawn.part(usize::MAX);
+        let has_room = self.style.everything || whole.sets_fit(PRINTED_SET);
+        let mut ignored = Vec::new();
+        if let Some((figure, drawing)) = has_room.then(|| self.whole(whole.clone(), &mut ignored)).flatten() {
+            warnings.append(&mut ignored);
+            return (figure, drawing, false);
+        }
+        let shape_says_more = whole.shape == Shape::Round || whole.modes[0] == Mode::TwoPart || !self.pins.is_empty();
+        let bare = whole.bare();
+        warnings.extend(ignored.into_iter().filter(|_| bare.is_none()));
+        let mut bare_whole = || self.whole(bare.clone()?, warnings).map(|(figure, drawing)| (figure, drawing, true));
+        if let Some(found) = shape_says_more.then(&mut bare_whole).flatten() {
+            return found;
+        }
+        let bare_parts = self.brief.bare();
+        let least = if bare_parts.is_some() { self.brief.on_path().max(3).min(self.brief.nodes.len()) } else { 0 };
+        if let Some((figure, drawing)) = self.largest_part(&self.brief, least, |part| part.sets_fit(PRINTED_SET)) {
+            return (figure, drawing, false);
+        }
+        if let Some(found) = (!shape_says_more).then(&mut bare_whole).flatten() {
+            return found;
+        }
+        let (figure, is_bare) = (bare_parts.as_ref().unwrap_or(&self.brief), bare_parts.is_some());
+        let (figure, drawing) = self.largest_part(figure, 0, |_| true).expect("one state is insisted on");
+        (figure, drawing, is_bare)
+    }
+
+    fn whole(&self, figure: Figure, warnings: &mut Vec<Diagnostic>) -> Option<(Figure, Drawing)> {
         let insist = self.style.everything || !self.pins.is_empty();
         let small = figure.nodes.len() <= MOST_STATES + 1 && figure.edges.len() <= MOST_ARROWS;
         if !figure.is_whole() || !(small || insist && figure.nodes.len() <= MOST_STATES_ON_DEMAND + 1) {
@@ -179,15 +212,15 @@ impl Sheet {
         Some((figure, drawing))
     }
 
-    fn largest_part(&self) -> (Figure, Drawing) {
-        let path_end = self.brief.nodes.iter().rposition(|node| node.marks.witness).map_or(1, |last| last + 1);
-        let on_path =
-            (path_end..=self.brief.nodes.len()).find(|&size| self.brief.fitting(size) == size).unwrap_or(path_end);
-        let mut sizes: Vec<usize> = PARTS.iter().chain([&on_path]).map(|&size| self.brief.fitting(size)).collect();
+    /// Of `least` states or more, and `allowed`. With no `least`, there always is one.
+    fn largest_part(&self, figure: &Figure, least: usize, allowed: fn(&Figure) -> bool) -> Option<(Figure, Drawing)> {
+        let on_path = figure.on_path();
+        let mut sizes: Vec<usize> = PARTS.iter().chain([&on_path]).map(|&size| figure.fitting(size)).collect();
+        sizes.retain(|&size| size >= least);
         sizes.sort_unstable_by(|a, b| b.cmp(a));
         sizes.dedup();
         let attempt = |size: usize, insist: bool| {
-            let part = self.brief.part(size);
+            let part = Some(figure.part(size)).filter(allowed)?;
             let sparse =
                 insist || part.edges.iter().filter(|edge| edge.from != edge.to).count() <= part.nodes.len() * 3 / 2 + 2;
             // The witness is worth more room than its surroundings.
@@ -196,12 +229,17 @@ impl Sheet {
             let drawing = (sparse || size <= on_path).then(|| layout::lay_out(&part, &request))??;
             Some((part, drawing))
         };
-        let found = sizes.into_iter().find_map(|size| attempt(size, false)).or_else(|| attempt(1, true));
-        found.expect("a layout that is insisted on always gives a drawing")
+        sizes.into_iter().find_map(|size| attempt(size, false)).or_else(|| attempt(1, true).filter(|_| least == 0))
     }
 }
 
 impl Figure {
+    /// The size of the least part that holds the witness.
+    fn on_path(&self) -> usize {
+        let path_end = self.nodes.iter().rposition(|node| node.marks.witness).map_or(1, |last| last + 1);
+        (path_end..=self.nodes.len()).find(|&size| self.fitting(size) == size).unwrap_or(path_end)
+    }
+
     /// The greatest count up to `most` at which a grid figure's first states fill a rectangle.
     fn fitting(&self, most: usize) -> usize {
         let fills = |count: &usize| {
@@ -215,6 +253,33 @@ impl Figure {
 }
 
 impl Picture {
+    /// For a figure whose DOT holds no more than is drawn.
+    pub(super) fn new(figure: Figure, drawing: Drawing) -> Self {
+        Self { dot: dot::write(&figure), figure, drawing, is_bare: false, warnings: Vec::new() }
+    }
+
+    /// In points.
+    pub(crate) fn size(&self) -> (f64, f64) {
+        self.drawing.size
+    }
+
+    pub(crate) fn has_two_parts(&self) -> bool {
+        self.drawing.states.iter().any(|state| state.heading.is_some())
+    }
+
+    pub(crate) fn has_pair_labels(&self) -> bool {
+        self.figure.edges.iter().flat_map(|edge| &edge.labels).any(|label| label.plain().starts_with('('))
+    }
+
+    pub(crate) fn has_legend(&self) -> bool {
+        self.drawing.legend.is_some()
+    }
+
+    /// What the names of a bare figure stand for, as far as that can be written at all.
+    pub(crate) fn left_out(&self) -> Vec<Math> {
+        if self.is_bare { self.figure.definitions(Mode::Named) } else { Vec::new() }
+    }
+
     pub(crate) fn render(&self, format: FigureFormat) -> String {
         match format {
             FigureFormat::Dot => self.dot.clone(),

@@ -45,11 +45,22 @@ pub struct Style {
     pub emphasis: bool,
     /// Explain the letters below the figure.
     pub legend: bool,
+    /// Number the states if their names are long or composite. G's legend is then the key.
+    /// `None` does so in a report, and not in a figure that stands alone.
+    pub short_names: Option<bool>,
 }
 
 impl Default for Style {
     fn default() -> Self {
-        Self { width: PAGE, everything: false, empty_set: false, spell_sets: false, emphasis: true, legend: true }
+        Self {
+            width: PAGE,
+            everything: false,
+            empty_set: false,
+            spell_sets: false,
+            emphasis: true,
+            legend: true,
+            short_names: None,
+        }
     }
 }
 

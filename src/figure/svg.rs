@@ -3,7 +3,7 @@
 use super::layout::geometry::{Point, Rect, point};
 use super::layout::measure::{LEADING, StateBox, heading_height};
 use super::layout::shapes::Form;
-use super::layout::{Arrow, Drawing};
+use super::layout::{Arrow, Backdrop, Drawing};
 use super::{Figure, Marks, Node, Shape};
 use crate::notation::picture::{self, number};
 use crate::notation::{Math, html};
@@ -13,6 +13,14 @@ fn colour(marks: Marks) -> &'static str {
         Marks { gained: true, .. } => "#0050a0",
         Marks { lost: true, .. } => "#b03000",
         _ => "#000",
+    }
+}
+
+fn fill(marks: Marks) -> &'static str {
+    match marks {
+        Marks { estimate: true, .. } => "#8c8c8c",
+        Marks { violating: true, .. } => "#bfbfbf",
+        _ => "#f2f2f2",
     }
 }
 
@@ -68,6 +76,23 @@ impl Canvas<'_> {
         )
     }
 
+    fn backdrop(&self) -> Vec<String> {
+        let Backdrop { notes, band, axis } = &self.drawing.backdrop;
+        let band = band.map(|band| {
+            let [x, y, width, height] = self.corner_and_size(band);
+            format!(r##"<rect class="moment" x="{x}" y="{y}" width="{width}" height="{height}" fill="#e0e0e0"/>"##)
+        });
+        let axis = axis.map(|[from, tip]| {
+            let (back, plain) = ((from - tip).unit(), Marks::default());
+            let (neck, base, wing) = (tip + back * 3.0, tip + back * 4.6, back.turned(90.0) * 1.9);
+            let head = [tip, base + wing, neck, base - wing].map(|corner| self.pair(corner)).join(" ");
+            let line = format!(r#"<path d="M{}L{}" {}/>"#, self.pair(from), self.pair(neck), stroke(plain));
+            format!(r#"<g class="axis">{line}<polygon points="{head}"/></g>"#)
+        });
+        let notes = notes.iter().map(|note| self.free_text("note", &note.text.lines, note.rect));
+        band.into_iter().chain(axis).chain(notes).collect()
+    }
+
     fn state(&self, node: &Node, state: &StateBox, shape: Shape) -> String {
         let rect = state.outline.rect;
         let border = |rect: Rect, fill: &str| {
@@ -85,7 +110,7 @@ impl Canvas<'_> {
                 ),
             }
         };
-        let mut parts = border(rect, if node.marks.violating { "#bfbfbf" } else { "#f2f2f2" });
+        let mut parts = border(rect, fill(node.marks));
         if node.marks.secret {
             parts += &border(rect.grown(-1.2 - line_width(node.marks)), "none");
         }
@@ -164,6 +189,7 @@ pub(super) fn write(figure: &Figure, drawing: &Drawing) -> String {
         // A sheet of its own keeps it readable on a dark page.
         r#"<rect class="background" width="100%" height="100%" fill="white"/>"#.into(),
     ];
+    lines.extend(canvas.backdrop());
     lines.extend(figure.nodes.iter().zip(&drawing.states).map(|(node, state)| canvas.state(node, state, figure.shape)));
     lines.extend(drawing.arrows.iter().map(|arrow| canvas.arrow(figure, arrow)));
     lines.extend(drawing.legend.iter().map(|(text, rect)| canvas.free_text("legend", &text.lines, *rect)));

@@ -1,15 +1,15 @@
 //! A drawing as one `tikzpicture` that a person can edit: named nodes, and edges attached to them.
 
-use super::layout::geometry::Point;
+use super::layout::geometry::{Point, Rect};
 use super::layout::measure::{LEADING, PADDING, StateBox};
 use super::layout::shapes::{Form, LABEL_GAP, STUB};
-use super::layout::{Arrow, Drawing, POINTS_PER_CM};
+use super::layout::{Arrow, Backdrop, Drawing, Note, POINTS_PER_CM};
 use super::{Figure, Node, Shape};
 use crate::notation::picture::number;
 use crate::notation::{Math, tex};
 
 /// Each style ends by trying `every bygone <name>`, so a document can restyle all figures at once.
-fn styles() -> [(&'static str, String); 14] {
+fn styles() -> [(&'static str, String); 18] {
     let boxed = format!("rectangle, inner xsep={}pt, inner ysep={}pt", PADDING.x, PADDING.y);
     [
         ("node", "draw, fill=black!5, align=center, outer sep=0pt".into()),
@@ -21,6 +21,10 @@ fn styles() -> [(&'static str, String); 14] {
         ("more", "bygone edge, densely dotted".into()),
         ("label", format!("align=center, inner sep={LABEL_GAP}pt, outer sep=0pt")),
         ("legend", "align=center, inner sep=0pt".into()),
+        ("note", "align=center, inner sep=0pt".into()),
+        ("axis", "->".into()),
+        ("moment", "fill=black!12".into()),
+        ("estimate", "fill=black!45".into()),
         ("witness", "line width=1.3pt".into()),
         ("violating", "fill=black!25".into()),
         ("secret", "double, double distance=1pt".into()),
@@ -99,13 +103,23 @@ fn arrow(figure: &Figure, drawing: &Drawing, arrow: &Arrow) -> String {
     format!("\\path ({from}) edge[{}]{label} ({to});", options.join(", "))
 }
 
+fn backdrop(backdrop: &Backdrop) -> Vec<String> {
+    let band =
+        |band: Rect| format!("\\path[bygone moment] {} rectangle {};", position(band.min()), position(band.max()));
+    let axis = |[from, to]: [Point; 2]| format!("\\draw[bygone axis] {} -- {};", position(from), position(to));
+    let note = |note: &Note| {
+        format!("\\node[bygone note] at {} {{\\strut{}}};", position(note.rect.centre), text(&note.text.lines))
+    };
+    backdrop.band.map(band).into_iter().chain(backdrop.axis.map(axis)).chain(backdrop.notes.iter().map(note)).collect()
+}
+
 pub(super) fn write(figure: &Figure, drawing: &Drawing) -> String {
     let initial = |index: usize| {
         drawing.arrows.iter().filter(|arrow| arrow.to == index).find_map(|arrow| initial_side(arrow.form))
     };
     let nodes = figure.nodes.iter().zip(&drawing.states).enumerate();
-    let mut body: Vec<String> =
-        nodes.map(|(index, (node, placed))| state(figure, node, placed, initial(index))).collect();
+    let mut body = backdrop(&drawing.backdrop);
+    body.extend(nodes.map(|(index, (node, placed))| state(figure, node, placed, initial(index))));
     let mut arrows: Vec<&Arrow> = drawing.arrows.iter().filter(|arrow| initial_side(arrow.form).is_none()).collect();
     arrows.sort_by_key(|arrow| (arrow.edge.is_none(), arrow.edge));
     body.extend(arrows.into_iter().map(|one| arrow(figure, drawing, one)));

@@ -14,7 +14,7 @@ pub(crate) fn comparison_table(models: &[(&str, &Model, Vec<Comparison>)]) -> Ta
     let skipped = usize::from(models.len() == 1);
     let mut rows = Vec::new();
     for (name, model, comparisons) in models {
-        let naming = Naming::new(model, &mut Study::new(Problem::new(model, &Budget::default())), &[]);
+        let naming = Naming::new(model, &mut Study::new(Problem::new(model, &Budget::default())), &[], false);
         let mut add = |notion: String, verdict: &str, witness: [Inline; 2]| {
             let cells = [Inline::text(name), Inline::Text(notion), Inline::text(verdict)].into_iter().chain(witness);
             rows.push(cells.skip(skipped).map(Cell::from).collect());

@@ -1,10 +1,11 @@
 //! What a report or a figure rests on: the verdict, the constructions, and the observation to show.
 
+use super::illustrations::{Leak, Subject};
 use super::json;
 use crate::automaton::{Bounded, Budget};
 use crate::certificate::{Certificate, Certified, certify};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, listed};
-use crate::figure::{Focus, Scene, Sheet, Style};
+use crate::figure::{Focus, Picture, Scene, Sheet, Style};
 use crate::model::{Agent, Model, Moment, Observation, Presentation, Question};
 use crate::opacity::{
     Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, doubting_run, explain,
@@ -41,6 +42,8 @@ pub(crate) struct Findings<'a> {
     pub(super) settings: Settings,
     pub(super) covered: Vec<Construction>,
     pub(super) violation: Option<Violation>,
+    /// The violation taken apart, in a report, unless that passed a limit.
+    pub(super) leak: Option<Leak>,
     /// Of an opaque model, in a report.
     pub(super) certificate: Option<Bounded<Certificate>>,
     pub(super) explanation: Option<Explanation>,
@@ -52,6 +55,13 @@ pub(crate) struct Findings<'a> {
 
 impl<'a> Findings<'a> {
     pub(crate) fn new(model: &'a Model, settings: &Settings) -> Result<Self> {
+        let mut settings = settings.clone();
+        settings.style.short_names.get_or_insert(true);
+        // A report that reads its verdict off the constructions must be able to count them.
+        if settings.method == Method::Paper {
+            settings.shown_budget = settings.budget.apart();
+        }
+        let settings = &settings;
         let (violation, certificate) = match certify(model, &Problem::new(model, &settings.budget), settings.method)? {
             Certified::Leaks(violation) => (Some(violation), None),
             Certified::Opaque(certificate) => (None, Some(certificate)),
@@ -61,6 +71,10 @@ impl<'a> Findings<'a> {
             findings.warnings.extend(Error::no_certificate(limit).diagnostics);
         }
         findings.certificate = certificate;
+        match findings.violation.as_ref().map(|found| Leak::new(&findings.problem, &found.seen, &found.run)) {
+            Some(Err(limit)) => findings.warnings.extend(Error::from(limit).diagnostics),
+            leak => findings.leak = leak.and_then(Result::ok),
+        }
         if let Some(outcomes) = findings.scene.outcomes.as_ref().filter(|_| settings.method != Method::Paper) {
             let (fast, paper) = (
                 findings.violation.as_ref().map(|found| found.seen.len()),
@@ -115,6 +129,14 @@ impl<'a> Findings<'a> {
         in_time(scene.sheet(construction), warnings)
     }
 
+    /// One of the pictures of a leak.
+    pub(crate) fn picture(model: &'a Model, settings: &Settings, subject: Subject) -> Result<Picture> {
+        let violation = find_violation(&Problem::new(model, &settings.budget), settings.method)?;
+        let picture = Self::build(model, settings, violation, vec![Construction::G])?.illustration(subject)?;
+        settings.budget.in_time("the figure")?;
+        Ok(picture)
+    }
+
     fn build(
         model: &'a Model,
         settings: &Settings,
@@ -126,7 +148,7 @@ impl<'a> Findings<'a> {
         let mut scene = Scene::new(model, study, &covered, settings.style);
         let explanation = violation.is_none().then(|| explain(&problem, &mut scene.study, scene.outcomes.as_ref()));
         let mut warnings: Vec<_> = limit_warning(&mut scene, &covered).into_iter().collect();
-        let names: Vec<_> = Construction::all().map(Construction::name).collect();
+        let names: Vec<_> = Construction::all().map(Construction::name).chain([Subject::Violations.name()]).collect();
         for unknown in model
             .presentation
             .layout
@@ -143,6 +165,7 @@ impl<'a> Findings<'a> {
             settings: settings.clone(),
             covered,
             violation,
+            leak: None,
             certificate: None,
             explanation,
             focus: None,
@@ -214,15 +237,21 @@ impl<'a> Findings<'a> {
         for index in 0..model.components.len().min(MOST_COMPONENTS_DRAWN) {
             let (name, alone) = (component_name(index), component(model, index));
             let study = Study::new(Problem::new(&alone, &self.settings.budget));
-            let sheet = Scene::new(&alone, study, &[Construction::G], self.settings.style).sheet(Construction::G);
+            // The key is to G's states, so a component keeps its own names.
+            let style = Style { short_names: Some(false), ..self.settings.style };
+            let sheet = Scene::new(&alone, study, &[Construction::G], style).sheet(Construction::G);
             sheets.push((name.clone(), sheet.renamed(&name)));
         }
+        let violations =
+            self.violation.as_ref().map(|found| self.violations_sheet(&found.seen, &self.settings.shown_budget));
+        sheets.extend(violations.and_then(Result::ok).map(|sheet| (Subject::Violations.name().to_owned(), sheet)));
         sheets
     }
 
     pub(super) fn result_json(&mut self) -> String {
         let extents = self.extents();
-        json::result_json(self.scene.model, self.violation.as_ref(), &extents)
+        let candidates = self.leak.as_ref().map(|leak| &leak.candidates[..]);
+        json::result_json(&self.problem, self.scene.model, self.violation.as_ref(), candidates, &extents)
     }
 }
 

@@ -20,6 +20,8 @@ const PRINTED: &str = "printed for each markup";
 pub(crate) enum Inline {
     Math(Math),
     Text(String),
+    /// One after another.
+    Run(Vec<Inline>),
     /// Already printed, in the order of `Markup`.
     Printed([String; 3]),
 }
@@ -35,6 +37,13 @@ impl Inline {
         Self::Text(text.to_string())
     }
 
+    /// A command or a file's name. It may break at its spaces.
+    pub(super) fn code(code: &str) -> Self {
+        let latex: Vec<String> =
+            code.split(' ').map(|word| format!("\\mbox{{\\ttfamily {}}}", tex::typewriter(word))).collect();
+        Self::Printed([markdown::code(code), markdown::code(code), latex.join(" ")])
+    }
+
     pub(super) fn print(&self, markup: Markup) -> String {
         match (self, markup) {
             (Self::Math(math), Markup::Markdown) => markdown::math(math),
@@ -42,6 +51,7 @@ impl Inline {
             (Self::Math(math), Markup::Latex) => tex::inline(math),
             (Self::Text(text), Markup::Latex) => tex::text(text),
             (Self::Text(text), _) => markdown::text(text),
+            (Self::Run(parts), _) => parts.iter().map(|part| part.print(markup)).collect(),
             (Self::Printed(printed), _) => printed[markup as usize].clone(),
         }
     }
@@ -49,6 +59,7 @@ impl Inline {
     pub(super) fn plain(&self) -> String {
         match self {
             Self::Math(math) => math.plain(),
+            Self::Run(parts) => parts.iter().map(Self::plain).collect(),
             Self::Text(text) | Self::Printed([text, ..]) => text.clone(),
         }
     }
@@ -65,6 +76,10 @@ impl Inline {
         match self {
             Self::Math(math) => {
                 metrics::wrap(math, most, size).iter().map(|line| metrics::width(line, size)).fold(0.0, f64::max)
+            }
+            Self::Run(parts) => {
+                let widest = parts.iter().map(|part| part.width(most, size)).fold(0.0, f64::max);
+                parts.iter().map(|part| part.width(f64::MAX, size)).sum::<f64>().min(most.max(widest))
             }
             _ => metrics::text_width(&self.plain(), most, size),
         }

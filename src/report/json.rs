@@ -4,7 +4,7 @@ use serde::{Serialize, Serializer};
 use serde_json::Value;
 
 use crate::model::{Agent, Model, Moment, Observation, Question};
-use crate::opacity::{Comparison, Construction, Extent, Violation};
+use crate::opacity::{self, Comparison, Construction, Extent, Problem, Vacuity, Violation};
 
 const FORMAT: u32 = 1;
 
@@ -49,18 +49,30 @@ struct Run {
 }
 
 #[derive(Serialize)]
+struct Candidate {
+    state: String,
+    rivals: Vec<String>,
+}
+
+#[derive(Serialize)]
 struct Witness {
     #[serde(flatten)]
     seen: Seen,
     estimate: Vec<Vec<String>>,
     run: Run,
+    candidates: Option<Vec<Candidate>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     estimate_complete: Option<bool>,
 }
 
 impl Witness {
-    fn of(model: &Model, found: &Violation) -> Self {
+    fn of(model: &Model, found: &Violation, candidates: Option<&[opacity::Candidate]>) -> Self {
+        let named = |candidate: &opacity::Candidate| Candidate {
+            state: model.state_name(candidate.state).to_owned(),
+            rivals: model.state_names(&candidate.rivals),
+        };
         Self {
+            candidates: candidates.map(|candidates| candidates.iter().map(named).collect()),
             seen: Seen::of(model.onlooker(), &found.seen),
             estimate: found.estimate.iter().map(|states| model.state_names(states)).collect(),
             run: Run {
@@ -98,6 +110,8 @@ impl Serialize for Sizes<'_> {
 struct Verdict<'a> {
     format: u32,
     opaque: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    vacuous: Option<Vacuity>,
     witness: Option<Witness>,
     property: Property,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -105,11 +119,17 @@ struct Verdict<'a> {
 }
 
 impl Verdict<'_> {
-    fn of(model: &Model, violation: Option<&Violation>) -> Self {
+    fn of(
+        problem: &Problem,
+        model: &Model,
+        violation: Option<&Violation>,
+        candidates: Option<&[opacity::Candidate]>,
+    ) -> Self {
         Self {
             format: FORMAT,
             opaque: violation.is_none(),
-            witness: violation.map(|found| Witness::of(model, found)),
+            vacuous: problem.vacuity(),
+            witness: violation.map(|found| Witness::of(model, found, candidates)),
             property: Property::of(model, &model.question),
             constructions: None,
         }
@@ -124,12 +144,20 @@ pub(crate) fn property_json(model: &Model) -> Value {
     value(Property::of(model, &model.question))
 }
 
-pub(crate) fn verdict_json(model: &Model, violation: Option<&Violation>) -> Value {
-    value(Verdict::of(model, violation))
+pub(crate) fn verdict_json(problem: &Problem, model: &Model, violation: Option<&Violation>) -> Value {
+    let candidates = violation.and_then(|found| problem.candidates(&found.seen).ok());
+    value(Verdict::of(problem, model, violation, candidates.as_deref()))
 }
 
-pub(super) fn result_json(model: &Model, violation: Option<&Violation>, extents: &[(Construction, Extent)]) -> String {
-    pretty(&value(Verdict { constructions: Some(Sizes(extents)), ..Verdict::of(model, violation) }), "") + "\n"
+pub(super) fn result_json(
+    problem: &Problem,
+    model: &Model,
+    violation: Option<&Violation>,
+    candidates: Option<&[opacity::Candidate]>,
+    extents: &[(Construction, Extent)],
+) -> String {
+    let verdict = Verdict { constructions: Some(Sizes(extents)), ..Verdict::of(problem, model, violation, candidates) };
+    pretty(&value(verdict), "") + "\n"
 }
 
 pub(crate) fn sizes_json(name: &str, model: &Model, extents: &[(Construction, Extent)]) -> Value {

@@ -5,25 +5,29 @@ mod description;
 mod facts;
 mod findings;
 mod html;
+mod illustrations;
 mod inline;
 mod json;
 mod sizes;
 mod table;
 mod templates;
+mod vocabulary;
 
 use std::collections::BTreeMap;
 
 pub(crate) use comparison::comparison_table;
 pub(crate) use findings::{Findings, Settings};
+pub(crate) use illustrations::Subject;
 pub(crate) use inline::Markup;
 pub(crate) use json::{comparison_json, property_json, sizes_json, verdict_json};
 pub(crate) use sizes::sizes_table;
 pub(crate) use table::Table;
 pub(crate) use templates::{DEFAULTS, Templates};
 
-use self::facts::Facts;
+use self::facts::{Facts, Pictures};
 use crate::error::{Diagnostic, Result, listed};
-use crate::figure::{FigureFormat, Picture, Sheet};
+use crate::figure::timeline::{self, Coverage};
+use crate::figure::{FigureFormat, Sheet};
 use crate::model::Model;
 use crate::notation::tex;
 use crate::opacity::Violation;
@@ -32,11 +36,13 @@ pub(crate) struct Report {
     /// Each file's text by its path, with `/` between folders.
     pub files: BTreeMap<String, String>,
     pub violation: Option<Violation>,
+    /// The figures that are not whole.
+    pub parts: Vec<String>,
     pub warnings: Vec<Diagnostic>,
 }
 
 /// Lays the sheets out on all cores. Each is laid out alone, so the result does not depend on how many.
-fn draw_all(sheets: &[(String, Sheet)]) -> BTreeMap<String, Picture> {
+fn draw_all(sheets: &[(String, Sheet)]) -> Pictures {
     let queue = std::sync::Mutex::new(sheets.iter().rev());
     let next = || queue.lock().ok()?.next();
     let work = || std::iter::from_fn(next).map(|(name, sheet)| (name.clone(), sheet.draw())).collect::<Vec<_>>();
@@ -67,11 +73,29 @@ pub(crate) fn stand_in_warning<'a>(texts: impl IntoIterator<Item = &'a String>) 
     })
 }
 
+/// Adds the pictures of the leak that are not laid out as automata, and says how much the time line shows.
+fn illustrate(findings: &Findings<'_>, pictures: &mut Pictures) -> Option<timeline::Shown> {
+    let leak = findings.leak.as_ref()?;
+    let strip = findings.strip(leak);
+    // One copy would show no more than G does.
+    if let Some(g) = pictures.get("g").filter(|g| g.is_whole() && strip.len() > 1) {
+        let strip = strip.draw(g, findings.settings.style.width, false);
+        pictures.extend(strip.map(|strip| (Subject::Hindsight.name().into(), strip)));
+    }
+    let (shown, picture) = findings.timeline(leak).ok()?.draw();
+    pictures.insert(Subject::Timeline.name().into(), picture);
+    Some(shown)
+}
+
 /// `id` names the model in LaTeX labels and macros.
 pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &Templates) -> Result<Report> {
     let mut findings = Findings::new(model, settings)?;
-    let pictures = draw_all(&findings.sheets());
-    let facts = Facts::gather(&mut findings, id, &pictures)?;
+    let mut pictures = draw_all(&findings.sheets());
+    // The key to a large plant's short names is for the argument, and not for every figure.
+    findings.scene.naming.states.take_mentioned();
+    let timeline = illustrate(&findings, &mut pictures);
+    let facts = Facts::gather(&mut findings, id, &pictures, timeline)?;
+    let templates = &templates.in_notation(findings.scene.naming.renaming.clone());
 
     let mut files = BTreeMap::new();
     for (name, picture) in &pictures {
@@ -79,18 +103,27 @@ pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &T
             FigureFormat::ALL.map(|format| (format!("figures/{name}.{}", format.extension()), picture.render(format))),
         );
     }
-    let documents = ["report.tex", "body.tex", "preamble.tex", "macros.tex"];
+    let documents = ["report.tex", "body.tex", "preamble.tex", "macros.tex", "references.bib"];
     files.extend(documents.map(String::from).into_iter().zip(templates.render(Markup::Latex, &documents, &facts)?));
     files.insert("report.md".into(), templates.render(Markup::Markdown, &["report.md"], &facts)?.concat());
     let page = html::page(templates, &facts, &files)?;
     files.insert("report.html".into(), page);
+    let facts = facts.for_brief();
+    for (markup, name) in [(Markup::Markdown, "brief.md"), (Markup::Latex, "brief.tex")] {
+        files.insert(name.into(), templates.render(markup, &[name], &facts)?.concat());
+    }
     files.insert("result.json".into(), findings.result_json());
     if let Some(Ok(certificate)) = &findings.certificate {
         files.insert("certificate.json".into(), certificate.to_json());
     }
     settings.budget.in_time("the report")?;
 
+    let is_part = |name: &String| match timeline {
+        Some(timeline) if name == Subject::Timeline.name() => timeline.coverage != Coverage::AllRuns,
+        _ => !pictures[name].is_whole(),
+    };
+    let parts = pictures.keys().filter(|name| is_part(name)).cloned().collect();
     let mut warnings = findings.warnings;
     warnings.extend(pictures.into_values().flat_map(|picture| picture.warnings));
-    Ok(Report { files, violation: findings.violation, warnings })
+    Ok(Report { files, violation: findings.violation, parts, warnings })
 }

@@ -11,7 +11,7 @@ use super::inline::{Inline, Markup, printed_as};
 use crate::automaton::Limits;
 use crate::error::{Diagnostic, Error, Result};
 use crate::model::read_text;
-use crate::notation::formula;
+use crate::notation::{Renaming, formula};
 
 macro_rules! embedded {
     ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../../templates/", $name)))),*] };
@@ -27,7 +27,16 @@ pub(crate) const DEFAULTS: &[(&str, &str)] = embedded![
     "preamble.tex.tera",
     "macros.tex.tera",
     "markup.tex.tera",
+    "brief.md.tera",
+    "brief.tex.tera",
+    "references.bib.tera",
+    "inserts.md.tera",
+    "inserts.tex.tera",
     "sections.tera",
+    "brief-sections.tera",
+    "more-phrases.tera",
+    "why-it-leaks.tera",
+    "why-it-is-opaque.tera",
     "phrases.tera",
     "verdict.tera",
     "model.tera",
@@ -42,27 +51,48 @@ pub(crate) const DEFAULTS: &[(&str, &str)] = embedded![
 
 pub(crate) struct Templates {
     sources: BTreeMap<String, String>,
+    renaming: Renaming,
 }
 
 impl Default for Templates {
     fn default() -> Self {
         // A checkout on Windows may have changed the line ends.
-        Self { sources: DEFAULTS.iter().map(|(name, text)| ((*name).into(), text.replace("\r\n", "\n"))).collect() }
+        let sources = DEFAULTS.iter().map(|(name, text)| ((*name).into(), text.replace("\r\n", "\n"))).collect();
+        Self { sources, renaming: Renaming::default() }
     }
 }
 
-/// Prose is written once, with its fixed formulas in TeX. This prints them for Markdown.
-fn with_formulas_printed(prose: &str, markup: Markup) -> String {
+/// Prose is written once, with its fixed formulas in TeX. This prints them for Markdown, and in the model's
+/// notation. A user's symbol must not become part of a template, so those go to `renamed`, and a call fetches them.
+fn with_formulas_printed(prose: &str, markup: Markup, renaming: &Renaming, renamed: &mut Vec<String>) -> String {
+    let mut printed = |tex: &str| match formula(tex).map(|ours| (renaming.apply(&ours), ours)) {
+        Some((theirs, ours)) if theirs != ours => {
+            renamed.push(Inline::Math(theirs).print(markup));
+            format!("<< renamed_formula(index={}) >>", renamed.len() - 1)
+        }
+        Some((_, ours)) if markup != Markup::Latex => Inline::Math(ours).print(markup),
+        _ => format!("${tex}$"),
+    };
     let line = |line: &str| {
         let pieces: Vec<&str> = line.split('$').collect();
         let piece = |(index, piece): (usize, &&str)| match index % 2 {
             0 => (*piece).to_owned(),
             _ if index + 1 == pieces.len() => format!("${piece}"),
-            _ => formula(piece).map_or_else(|| format!("${piece}$"), |math| Inline::Math(math).print(markup)),
+            _ => printed(piece),
         };
         pieces.iter().enumerate().map(piece).collect::<String>()
     };
     prose.split_inclusive('\n').map(line).collect()
+}
+
+/// Lines as one paragraph, so that a template can give each sentence and each condition a line of its own.
+fn paragraph(text: &str) -> String {
+    let mut out = String::new();
+    for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
+        out.extend((!out.is_empty() && !line.starts_with([',', '.', ';', ':'])).then_some(' '));
+        out.push_str(line);
+    }
+    out
 }
 
 /// Tags leave blank lines behind; one in a row is enough in every markup.
@@ -115,6 +145,10 @@ impl Templates {
         Ok(templates)
     }
 
+    pub(super) fn in_notation(&self, renaming: Renaming) -> Self {
+        Self { sources: self.sources.clone(), renaming }
+    }
+
     fn engine(&self, markup: Markup) -> TeraResult<Tera> {
         let mut tera = Tera::default();
         // `{{`, `{%` and `{#` are all ordinary LaTeX.
@@ -139,16 +173,23 @@ impl Templates {
             names.extend((place == names.len()).then_some(name));
             Ok(place as u64 + 1)
         });
+        tera.register_filter("paragraph", |text: &str, _: Kwargs, _: &State| paragraph(text));
+        tera.register_function("is_html", move |_: Kwargs, _: &State| markup == Markup::Web);
+        let mut renamed = Vec::new();
         let source = |(name, text): (&String, &String)| {
             let (is_latex, is_markdown) = (name.contains(".tex."), name.contains(".md.") || name.contains(".html."));
-            match markup {
-                Markup::Latex => (!is_markdown).then(|| (name.clone(), text.clone())),
-                _ => (!is_latex).then(|| {
-                    (name.clone(), if is_markdown { text.clone() } else { with_formulas_printed(text, markup) })
-                }),
-            }
+            let text = match (is_latex, is_markdown) {
+                (false, false) => with_formulas_printed(text, markup, &self.renaming, &mut renamed),
+                _ if is_latex == (markup == Markup::Latex) => text.clone(),
+                _ => return None,
+            };
+            Some((name.clone(), text))
         };
-        tera.add_raw_templates(self.sources.iter().filter_map(source))?;
+        let sources: Vec<_> = self.sources.iter().filter_map(source).collect();
+        tera.register_function("renamed_formula", move |arguments: Kwargs, _: &State| -> TeraResult<String> {
+            Ok(renamed.get(arguments.must_get::<usize>("index")?).cloned().unwrap_or_default())
+        });
+        tera.add_raw_templates(sources)?;
         Ok(tera)
     }
 

@@ -14,6 +14,8 @@ use crate::notation::Math;
 use crate::opacity::{Construction, Extent, Problem, Study};
 
 const MOST_STATES: usize = 2_000;
+/// In points. It is generous, since a set's name would mean one thing on each side.
+const WIDEST_SET: f64 = 20_000.0;
 
 /// The whole figure, and the contents of each of its states as a snapshot has them.
 fn side(model: &Model, construction: Construction, budget: &Budget, style: Style) -> Result<(Figure, Vec<String>)> {
@@ -33,7 +35,7 @@ fn side(model: &Model, construction: Construction, budget: &Budget, style: Style
         &[construction],
         Style { spell_sets: true, emphasis: false, empty_set: false, ..style },
     );
-    let figure = scene.figure(construction, Scope { states: MOST_STATES, members: 12 });
+    let figure = scene.figure(construction, Scope { states: MOST_STATES, room: WIDEST_SET });
     let texts = figure
         .nodes
         .iter()
@@ -107,5 +109,7 @@ pub(crate) fn difference_figure(
             .collect(),
         with_legend: style.legend,
         mirrored_from: None,
+        groups: Vec::new(),
+        axis: None,
     })
 }

@@ -4,27 +4,34 @@ use crate::cli::args::{self, FigureOutput};
 use crate::cli::console::Console;
 use crate::cli::{Status, folder};
 use crate::error::{Diagnostic, Result};
-use crate::figure::{FigureFormat, Sheet};
-use crate::report::{Findings, Settings, stand_in_warning};
+use crate::figure::{FigureFormat, Picture, Sheet};
+use crate::report::{Findings, Settings, Subject, stand_in_warning};
 
 pub(super) fn put_out(sheet: &Sheet, output: &FigureOutput, console: &Console) -> Result<()> {
-    let text = match output.format()? {
-        FigureFormat::Dot => sheet.dot(),
-        format => {
-            let picture = sheet.draw();
-            let text = picture.render(format);
-            let part = picture.part_note().map(|note| {
-                Diagnostic::new(format!("this is {note}"))
-                    .hint("--all draws every state, and a greater --width may fit more")
-            });
-            console
-                .warn(&picture.warnings.into_iter().chain(part).chain(stand_in_warning([&text])).collect::<Vec<_>>());
-            text
-        }
-    };
+    match output.format()? {
+        FigureFormat::Dot => write(&sheet.dot(), output, console),
+        _ => put_out_picture(&sheet.draw(), output, console),
+    }
+}
+
+fn put_out_picture(picture: &Picture, output: &FigureOutput, console: &Console) -> Result<()> {
+    let format = output.format()?;
+    let text = picture.render(format);
+    if format != FigureFormat::Dot {
+        let part = picture.part_note().map(|note| format!("this is {note}"));
+        let bare = picture.is_bare.then(|| "its sets are too long to print, so it only names them".to_owned());
+        let hint = "--all draws everything, and a greater --width may fit more";
+        let notes = part.into_iter().chain(bare).map(|note| Diagnostic::new(note).hint(hint));
+        console
+            .warn(&picture.warnings.iter().cloned().chain(notes).chain(stand_in_warning([&text])).collect::<Vec<_>>());
+    }
+    write(&text, output, console)
+}
+
+fn write(text: &str, output: &FigureOutput, console: &Console) -> Result<()> {
     match output.output.as_ref().filter(|path| path.as_os_str() != "-") {
-        Some(path) => folder::write_file(path, &text, output.force),
-        None => console.emit(&text),
+        Some(path) => folder::write_file(path, text, output.force),
+        None => console.emit(text),
     }
 }
 
@@ -37,8 +44,12 @@ pub(in crate::cli) fn figure(args: &args::Figure, console: &Console) -> Result<S
         chosen: args.words.observation(model.onlooker())?,
         ..Settings::default()
     };
-    let (sheet, warnings) = Findings::sheet(&model, &settings, args.name)?;
-    console.warn(&warnings);
-    put_out(&sheet, &args.output, console)?;
+    if let Subject::Construction(construction) = args.name {
+        let (sheet, warnings) = Findings::sheet(&model, &settings, construction)?;
+        console.warn(&warnings);
+        put_out(&sheet, &args.output, console)?;
+    } else {
+        put_out_picture(&Findings::picture(&model, &settings, args.name)?, &args.output, console)?;
+    }
     Ok(Status::Done)
 }

@@ -94,11 +94,14 @@ fn report_one(
     console.warn(&folder.prune(&files, args.force)?);
     console.say(verdict(&input.name(), model, report.violation.as_ref()))?;
     console.say(format!(
-        "  files in {}: report.md, report.tex, report.html, result.json, {}figures/ ({written} written, {} unchanged)",
+        "  files in {}: report.md, report.tex, report.html, brief.md, brief.tex, result.json, {}figures/ ({written} written, {} unchanged)",
         path.display(),
         if files.contains_key("certificate.json") { "certificate.json, " } else { "" },
         files.len() - written - kept.len(),
     ))?;
+    if !report.parts.is_empty() {
+        console.say(format!("  drawn in part: {}", report.parts.join(", ")))?;
+    }
     let mut status = Status::Done;
     if args.pdf {
         match write_pdfs(args, &mut folder, &files, &mut kept) {

@@ -1,12 +1,13 @@
 //! `bygone verify`, and the verdict in words.
 
-use crate::automaton::{LabelId, StateId};
+use crate::automaton::{Budget, LabelId, StateId};
 use crate::cli::console::Console;
 use crate::cli::inputs::Input;
 use crate::cli::{Status, args};
 use crate::error::{Result, counted};
 use crate::model::{Model, quoted, quoted_unless_bracketed as name};
-use crate::opacity::{Problem, Violation, find_violation};
+use crate::notation::symbol;
+use crate::opacity::{Problem, Vacuity, Violation, find_violation};
 use crate::report::verdict_json;
 
 pub(super) fn set(model: &Model, states: &[StateId]) -> String {
@@ -22,7 +23,17 @@ pub(super) fn verdict(file: &str, model: &Model, violation: Option<&Violation>) 
     let secret = question.secret.as_ref().map_or(String::new(), |secret| format!(", secret {}", set(model, secret)));
     let agents = if model.agents.len() == 1 { "; the model has one agent, so this is order 1" } else { "" };
     let heading = |verdict: &str| format!("{file}: {verdict} ({} opacity{secret}{agents})", question.name());
-    let Some(found) = violation else { return heading("opaque") };
+    let Some(found) = violation else {
+        let reason = Problem::new(model, &Budget::default()).vacuity().map(|vacuity| match vacuity {
+            Vacuity::EmptySecret => "no state is secret",
+            Vacuity::SecretNotReached => "no run reaches a secret state",
+            Vacuity::SecretNotInitial => "no initial state is secret",
+        });
+        return heading("opaque")
+            + &reason.map_or(String::new(), |reason| format!("\n  for an empty reason: {reason}"));
+    };
+    let ours = format!("A_{}", question.order);
+    let own = model.own_letters().find(|letter| letter.0 == ours).map(|letter| symbol(letter.1).plain());
     // As --alpha and --beta take it.
     let word = |labels: &[LabelId]| match labels {
         [] => "ε".into(),
@@ -39,9 +50,9 @@ pub(super) fn verdict(file: &str, model: &Model, violation: Option<&Violation>) 
     let lines = [
         heading("not opaque"),
         format!(
-            "  shortest violation ({}): A{} sees {} before the moment and {} after it",
+            "  shortest violation ({}): {} sees {} before the moment and {} after it",
             counted(found.seen.len(), "label"),
-            question.order,
+            own.unwrap_or_else(|| format!("A{}", question.order)),
             word(&found.seen.alpha),
             word(&found.seen.beta)
         ),
@@ -59,7 +70,7 @@ pub(in crate::cli) fn verify(args: &args::Verify, console: &Console) -> Result<S
     let problem = Problem::new(&model, &args.model.budget(console));
     let found = find_violation(&problem, args.method.get())?;
     if args.json {
-        console.emit(&format!("{}\n", verdict_json(&model, found.as_ref())))?;
+        console.emit(&format!("{}\n", verdict_json(&problem, &model, found.as_ref())))?;
     } else {
         console.say(verdict(&Input::new(&args.file).name(), &model, found.as_ref()))?;
     }

@@ -89,7 +89,7 @@ impl Rect {
         self.centre + self.half
     }
 
-    pub(super) fn around(points: impl IntoIterator<Item = Point>) -> Self {
+    pub(crate) fn around(points: impl IntoIterator<Item = Point>) -> Self {
         let mut points = points.into_iter();
         let first = points.next().unwrap_or_default();
         let widen = |(low, high): (Point, Point), at: Point| {
@@ -99,7 +99,7 @@ impl Rect {
         Self { centre: (low + high) * 0.5, half: (high - low) * 0.5 }
     }
 
-    pub(super) fn spanning(boxes: impl IntoIterator<Item = Self>) -> Self {
+    pub(crate) fn spanning(boxes: impl IntoIterator<Item = Self>) -> Self {
         Self::around(boxes.into_iter().flat_map(|rect| [rect.min(), rect.max()]))
     }
 
@@ -204,7 +204,7 @@ impl Curve {
         self.segments().map(|(from, to)| at.distance_to(from, to)).fold(f64::MAX, f64::min)
     }
 
-    pub(super) fn touches(&self, outline: Outline, margin: f64) -> bool {
+    pub(crate) fn touches(&self, outline: Outline, margin: f64) -> bool {
         self.meets(outline.rect.grown(margin))
             && (!outline.circular || self.distance_to(outline.rect.centre) < outline.rect.half.x + margin)
     }

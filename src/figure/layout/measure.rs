@@ -9,7 +9,8 @@ pub(crate) const LEADING: f64 = 1.2;
 pub(crate) const PADDING: Point = Point { x: 3.0, y: 2.5 };
 /// Past this diameter in ems a circle wastes too much room, and a rounded box is used.
 const WIDEST_CIRCLE: f64 = 3.8;
-const MOST_LABELS: usize = 8;
+/// An arrow with more labels gives only their number.
+const MOST_LABELS: usize = 12;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Text {
@@ -23,7 +24,11 @@ impl Text {
         Self { size: point(width, font * (1.05 + LEADING * (lines.len() as f64 - 1.0))), lines }
     }
 
-    fn wrapped(math: &Math, width: f64, font: f64) -> Self {
+    pub(crate) fn line(math: &Math, font: f64) -> Self {
+        Self::of_lines(vec![math.clone()], font)
+    }
+
+    pub(crate) fn wrapped(math: &Math, width: f64, font: f64) -> Self {
         Self::of_lines(metrics::wrap(math, width, font), font)
     }
 
@@ -68,6 +73,7 @@ pub(super) struct Setting {
 pub(super) struct Measured {
     pub states: Vec<StateBox>,
     pub labels: Vec<Text>,
+    pub font: f64,
 }
 
 impl Measured {
@@ -107,15 +113,13 @@ pub(super) fn measure(figure: &Figure, Setting { mode, font, wrap }: Setting) ->
         }
     }
     let label = |edge: &Edge| {
+        if edge.labels.len() > MOST_LABELS {
+            return Text::line(&Math::upright(format!("{} labels", edge.labels.len())), font);
+        }
         // One label is broken only if it is wider than a state's text may be.
-        let widest = edge
-            .labels
-            .iter()
-            .take(MOST_LABELS + 1)
-            .map(|label| metrics::width(label, font) + 0.5 * font)
-            .fold(0.0, f64::max);
+        let widest = edge.labels.iter().map(|label| metrics::width(label, font) + 0.5 * font).fold(0.0, f64::max);
         let width = widest.clamp((0.45 * wrap).max(4.0) * font, wrap * font);
-        Text::wrapped(&Math::list(Math::abridged(edge.labels.iter().cloned(), MOST_LABELS)), width, font)
+        Text::wrapped(&Math::list(edge.labels.iter().cloned()), width, font)
     };
-    Measured { states, labels: figure.edges.iter().map(label).collect() }
+    Measured { states, labels: figure.edges.iter().map(label).collect(), font }
 }

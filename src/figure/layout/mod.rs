@@ -9,6 +9,7 @@ mod place;
 mod route;
 pub(super) mod shapes;
 mod skeleton;
+mod timeline;
 
 use std::collections::BTreeMap;
 
@@ -18,6 +19,7 @@ use measure::{Measured, Setting, StateBox, Text};
 pub(super) use place::POINTS_PER_CM;
 pub(super) use route::Arrow;
 use skeleton::Skeleton;
+use timeline::Flow;
 
 use super::Figure;
 use crate::graphviz::Direction;
@@ -28,6 +30,9 @@ const BROKEN_TUPLE: f64 = 35.0;
 const WRAPS: [f64; 3] = [14.0, 9.5, 6.5];
 /// Extra room between columns and between rows, tried in turn until nothing overlaps.
 const ROOM: [(f64, f64); 4] = [(0.0, 0.0), (0.0, 16.0), (16.0, 22.0), (36.0, 42.0)];
+/// How many orders of a time line's states are tried, and what it adds to the score that time runs down.
+const ORDERS: u64 = 3;
+const DOWNWARD: f64 = 12.0;
 const ABOVE_LEGEND: f64 = 7.0;
 
 /// What a drawing must keep within to be fit to print.
@@ -50,6 +55,29 @@ pub(super) struct Request {
     pub any_size: bool,
 }
 
+/// Text that belongs to no state or arrow.
+pub(crate) struct Note {
+    pub text: Text,
+    pub rect: Rect,
+}
+
+/// What stands behind and beside the states.
+#[derive(Default)]
+pub(crate) struct Backdrop {
+    pub notes: Vec<Note>,
+    /// Behind the states of the moment.
+    pub band: Option<Rect>,
+    /// An arrow for time.
+    pub axis: Option<[Point; 2]>,
+}
+
+impl Backdrop {
+    pub(super) fn parts(&self) -> impl Iterator<Item = Rect> {
+        let axis = self.axis.map(|ends| Rect::around(ends).grown(2.0));
+        self.notes.iter().map(|note| note.rect.grown(1.0)).chain(self.band).chain(axis)
+    }
+}
+
 /// A figure with everything in its place. Both SVG and TikZ are printed from it.
 pub(crate) struct Drawing {
     pub font: f64,
@@ -61,6 +89,14 @@ pub(crate) struct Drawing {
     pub bounds: Rect,
     pub size: (f64, f64),
     pub is_clean: bool,
+    pub backdrop: Backdrop,
+}
+
+impl Drawing {
+    pub(super) fn empty(font: f64) -> Self {
+        let (states, arrows, labels, legend, bounds, size, backdrop) = Default::default();
+        Self { font, states, arrows, labels, legend, bounds, size, is_clean: true, backdrop }
+    }
 }
 
 struct Search<'a> {
@@ -69,6 +105,8 @@ struct Search<'a> {
     skeleton: Skeleton,
     /// The cells of a product, which do not depend on the font.
     natural: Option<Vec<Cell>>,
+    /// For a figure with an axis, some orders of the states across it.
+    orders: Vec<Vec<i32>>,
     /// Arrangements by their columns, rows and seed: they do not depend on the font.
     arrangements: BTreeMap<(usize, usize, u64), (Vec<Cell>, usize)>,
     /// Whether it is unfit to print, its score, and the drawing.
@@ -90,7 +128,8 @@ pub(super) fn lay_out(figure: &Figure, request: &Request) -> Option<Drawing> {
         figure,
         request,
         skeleton: Skeleton::new(figure),
-        natural: natural::cells(figure),
+        natural: figure.axis.is_none().then(|| natural::cells(figure)).flatten(),
+        orders: (0..ORDERS).filter(|_| figure.axis.is_some()).map(|seed| timeline::arrange(figure, seed)).collect(),
         arrangements: BTreeMap::new(),
         best: None,
     };
@@ -152,6 +191,9 @@ impl Search<'_> {
             }
             return;
         }
+        if figure.axis.is_some() {
+            return self.try_along_axis(attempt);
+        }
         if let Some(cells) = self.natural.clone() {
             self.try_cells(attempt, &cells, 0.0);
             return self.try_cells(attempt, &cells.iter().map(|&(column, row)| (row, column)).collect::<Vec<_>>(), 1.0);
@@ -208,13 +250,29 @@ impl Search<'_> {
         }
     }
 
+    fn try_along_axis(&mut self, attempt: &Attempt) {
+        for order in self.orders.clone() {
+            for (flow, penalty) in [(Flow::Rightward, 0.0), (Flow::Downward, DOWNWARD)] {
+                let figure = self.figure;
+                self.try_spacings(attempt, penalty, |extra| {
+                    timeline::centres(figure, &attempt.measured, &order, flow, extra)
+                });
+            }
+        }
+    }
+
     fn is_good_enough(&self, attempt: &Attempt) -> bool {
         self.fit_score().is_some_and(|score| score < attempt.handicap + 5.0 + self.figure.edges.len() as f64)
     }
 
     fn try_cells(&mut self, attempt: &Attempt, cells: &[Cell], penalty: f64) {
+        let figure = self.figure;
+        self.try_spacings(attempt, penalty, |extra| place::on_grid(figure, &attempt.measured, cells, extra));
+    }
+
+    fn try_spacings(&mut self, attempt: &Attempt, penalty: f64, centres_with: impl Fn(Point) -> Vec<Point>) {
         for (across, down) in ROOM {
-            let centres = place::on_grid(self.figure, &attempt.measured, cells, point(across, down));
+            let centres = centres_with(point(across, down));
             match self.consider(attempt, &centres, penalty) {
                 // More room helps only what is cramped, and cannot help what is too large.
                 Some(routing_cost) if routing_cost > 3.0 + 0.8 * self.figure.edges.len() as f64 => {}
@@ -240,6 +298,8 @@ impl Search<'_> {
         let sizes: Vec<Point> = attempt.measured.labels.iter().map(|label| label.size).collect();
         let routing = route::route(figure, &outlines, &sizes, request.width - 3.0);
         let graph = Rect::spanning(routing.arrows.iter().map(Arrow::bounds).chain([frame]));
+        let backdrop = timeline::backdrop(figure, &states, graph, font);
+        let graph = Rect::spanning([graph].into_iter().chain(backdrop.parts()));
         let entries = figure.legend(attempt.setting.mode);
         // As narrow as keeps it to two lines, or to the fewest.
         let widths =
@@ -278,6 +338,7 @@ impl Search<'_> {
                     bounds,
                     size,
                     is_clean: routing.is_clean,
+                    backdrop,
                 },
             ));
         }

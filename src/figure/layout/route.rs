@@ -23,7 +23,7 @@ pub(crate) struct Arrow {
 
 impl Arrow {
     /// With the control points, which TikZ counts in a picture's size.
-    pub(super) fn bounds(&self) -> Rect {
+    pub(crate) fn bounds(&self) -> Rect {
         let label = self.label.map(|spot| spot.rect.grown(shapes::LABEL_GAP));
         Rect::spanning([Rect::around(self.curve.controls).grown(1.0)].into_iter().chain(label))
     }

@@ -29,7 +29,7 @@ pub(crate) enum Form {
 }
 
 impl Form {
-    pub(super) fn curve(self, from: Outline, to: Outline) -> Curve {
+    pub(crate) fn curve(self, from: Outline, to: Outline) -> Curve {
         let line = to.rect.centre - from.rect.centre;
         match self {
             Self::Straight => Curve::line(from.border(line), to.border(line * -1.0)),

@@ -1,5 +1,6 @@
 //! A construction as a figure: which states to take, and what to write in them.
 
+mod node;
 mod product;
 mod trail;
 
@@ -13,7 +14,7 @@ use crate::automaton::{LabelId, Move, StateId};
 use crate::model::{Model, Observation};
 use crate::notation::Math;
 use crate::opacity::Construction::{self, *};
-use crate::opacity::{Belief, Content, Direction, Outcome, Outcomes, Shown, Split, Study};
+use crate::opacity::{Belief, Direction, Outcome, Outcomes, Shown, Split, Study};
 
 /// The observation that figures emphasise and a report steps through.
 #[derive(Clone)]
@@ -27,8 +28,8 @@ pub(crate) struct Focus {
 #[derive(Clone, Copy)]
 pub(crate) struct Scope {
     pub states: usize,
-    /// Of each set.
-    pub members: usize,
+    /// The widest set that is written out, in points.
+    pub room: f64,
 }
 
 /// A model's constructions, with their names and what to emphasise in them.
@@ -56,7 +57,7 @@ impl<'a> Scene<'a> {
             with_sets.any(|drawn| drawn.direction() == *direction || drawn.is_product() || question.looks(*direction))
         };
         let directions: Vec<_> = [Direction::Forward, Direction::Backward].into_iter().filter(needed).collect();
-        let naming = Naming::new(model, &mut study, &directions);
+        let naming = Naming::new(model, &mut study, &directions, style.short_names == Some(true));
         // What decides goes first, so that it has first call on the memory.
         let mut in_order = constructions.to_vec();
         in_order.sort_by_key(|construction| !construction.decides(question));
@@ -77,11 +78,17 @@ impl<'a> Scene<'a> {
         self.model.question.onlooker()
     }
 
+    /// Whether the first agent's sets are written out wherever they stand.
+    pub(crate) fn spells_sets(&self) -> bool {
+        self.style.spell_sets || self.naming.sets_are_short
+    }
+
     pub(crate) fn figure(&mut self, construction: Construction, scope: Scope) -> Figure {
         let extent = self.study.build(construction);
         let spelled = self.style.spell_sets;
         let modes = match construction {
             ObserverA1 | ObserverA1Inv | ObserverA2 | ObserverA2Inv if spelled => vec![Mode::Contents],
+            ObserverA1 | ObserverA1Inv if self.spells_sets() => vec![Mode::Contents, Mode::Named],
             ObserverA2 | ObserverA2Inv | CompositionEstimates => vec![Mode::Contents, Mode::Named],
             Order2Observer | Order2ObserverInv => vec![Mode::TwoPart, Mode::Named],
             _ => vec![Mode::Named],
@@ -91,16 +98,8 @@ impl<'a> Scene<'a> {
         let starts = self.study.problem.g.initial().iter().map(|state| state.index() as u64);
         let mirrored_from = (construction == GInv).then(|| starts.collect());
         let shape = if matches!(construction, G | GInv) { Shape::Round } else { Shape::Box };
-        let mut figure = Figure {
-            name: construction.name().into(),
-            shape,
-            modes,
-            nodes,
-            edges,
-            extent,
-            with_legend: self.style.legend,
-            mirrored_from,
-        };
+        let whole = Figure::whole(construction.name(), shape, nodes, edges);
+        let mut figure = Figure { modes, extent, with_legend: self.style.legend, mirrored_from, ..whole };
         if !self.style.emphasis {
             let marks = figure
                 .nodes
@@ -147,7 +146,7 @@ impl<'a> Scene<'a> {
         let initial = self.study.automaton(construction).initial().unwrap_or_default();
         let (mut nodes, mut edges) = (Vec::new(), Vec::new());
         for (from, (state, moves)) in taken.iter().enumerate() {
-            let mut node = self.node(construction, *state, scope.members);
+            let mut node = self.node(construction, *state, scope.room);
             node.initial = initial.binary_search(state).is_ok();
             node.continues =
                 moves.as_ref().is_none_or(|moves| moves.iter().any(|step| !place.contains_key(&step.target)));
@@ -204,54 +203,6 @@ impl<'a> Scene<'a> {
             edges.extend(added.into_iter().chain([to_empty(empty, &[])]));
             nodes.push(Node { number: Node::EMPTY, key: "∅".into(), name: Math::sign('∅'), ..Node::default() });
         }
-    }
-
-    /// One of the first agent's sets as it stands inside a state, with its entry for the legend.
-    fn mention(&mut self, direction: Direction, set: StateId, most: usize, mentions: &mut Vec<(usize, Math)>) -> Math {
-        let set = self.study.first_set(direction, set);
-        if self.style.spell_sets {
-            return self.naming.states(&crate::automaton::sets::members(set).collect::<Vec<_>>(), most);
-        }
-        mentions.push(self.naming.definition(set, most));
-        self.naming.set(set).1
-    }
-
-    pub(crate) fn node(&mut self, construction: Construction, state: StateId, most: usize) -> Node {
-        let direction = construction.direction();
-        let mut node = Node { number: state.index() as u64, ..Node::default() };
-        let mut watched = |scene: &mut Self, (actual, set): (StateId, StateId)| {
-            Math::tuple([scene.naming.state(actual), scene.mention(direction, set, most, &mut node.mentions)])
-        };
-        match self.study.content(construction, state) {
-            Content::State(own) => {
-                (node.name, node.key) = (self.naming.state(own), self.model.state_name(own).into());
-                node.marks.secret = self.model.question.is_secret(own);
-                return node;
-            }
-            Content::Pair(left, right) => node.name = Math::tuple([self.naming.state(left), self.naming.state(right)]),
-            Content::Watched(actual, set) => node.name = watched(self, (actual, set)),
-            Content::Set(states) => {
-                node.name = self.naming.observer_state(&self.study, construction, state);
-                node.contents = Some(self.naming.states(&states, most));
-                node.marks.secret = states.iter().all(|&member| self.model.question.is_secret(member));
-            }
-            Content::WatchedSet(mut pairs) => {
-                pairs.sort_unstable_by_key(|&(actual, set)| (set, actual));
-                node.contents =
-                    Some(Math::set(Math::abridged(pairs.into_iter().map(|pair| watched(self, pair)), most)));
-                node.name = self.naming.observer_state(&self.study, construction, state);
-            }
-        }
-        node.key = node.name.plain();
-        // Where only one direction counts, its observer's states are the ones that violate.
-        if construction == self.study.factor(direction)
-            && !Composition.decides(&self.model.question)
-            && construction.decides(&self.model.question)
-        {
-            let ends = if direction == Direction::Forward { (Some(state), None) } else { (None, Some(state)) };
-            node.marks.violating = self.violates(ends.0, ends.1);
-        }
-        node
     }
 
     /// Whether a state of the composition is known to violate. Without whole observers that is

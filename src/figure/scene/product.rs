@@ -9,7 +9,7 @@ use super::{Scene, Scope};
 use crate::automaton::{LabelId, StateId};
 use crate::figure::{Edge, Marks, Node};
 use crate::notation::Math;
-use crate::opacity::{Construction, Direction};
+use crate::opacity::{Construction, Direction, Estimate};
 
 /// The states taken from one factor, those that matter most first.
 struct Axis {
@@ -51,15 +51,17 @@ impl Scene<'_> {
         let path: Vec<_> =
             across.chain(columns.path.iter().skip(1).map(|&column| rows.path.last()?.zip(column))).collect();
         let width = columns.states.iter().max().map_or(0, |state| state.index() as u64 + 1);
-        let mut estimates = IndexSet::<Math, FixedState>::default();
+        let mut estimates = IndexSet::<_, FixedState>::default();
         let (mut nodes, mut edges) = (Vec::new(), Vec::new());
         for (from, &(row, column)) in cells.iter().enumerate() {
             let (before, after) = (rows.states[row], columns.states[column]);
-            let mut node = self.pair_node(before, after, scope.members);
+            let mut node = self.pair_node(before, after, scope.room);
             if construction == Construction::CompositionEstimates {
-                let estimate = self.estimate_text(before, after, scope.members);
-                node.name = self.naming.estimate_name(estimates.insert_full(estimate.clone()).0);
-                (node.contents, node.mentions) = (Some(estimate), Vec::new());
+                let estimate = self.study.meet(Some(before), Some(after)).ok();
+                node.contents = estimate.as_ref().and_then(|estimate| self.estimate_text(estimate, scope.room));
+                // Estimates that a limit hides are not known to be equal.
+                node.name = self.naming.estimate_name(estimates.insert_full(estimate.ok_or(from)).0);
+                (node.omits_a_set, node.mentions) = (node.contents.is_none(), Vec::new());
             }
             node.number = before.index() as u64 * width + after.index() as u64;
             node.cell = Some((before.index(), after.index()));
@@ -84,27 +86,28 @@ impl Scene<'_> {
         (nodes, edges)
     }
 
-    fn pair_node(&mut self, before: StateId, after: StateId, most: usize) -> Node {
+    fn pair_node(&mut self, before: StateId, after: StateId, room: f64) -> Node {
         let mut node = Node { initial: before == StateId::FIRST && after == StateId::FIRST, ..Node::default() };
-        let names = [(Direction::Forward, before), (Direction::Backward, after)].map(|(direction, state)| {
-            match self.model.question.order {
-                1 => self.mention(direction, state, most, &mut node.mentions),
-                _ => self.naming.observer_state(&self.study, self.study.factor(direction), state),
-            }
-        });
-        node.name = Math::tuple(names);
-        node.key = node.name.plain();
+        let [(forward, forward_key), (backward, backward_key)] =
+            [(Direction::Forward, before), (Direction::Backward, after)].map(|(direction, state)| {
+                if self.model.question.order == 1 {
+                    return (self.mention(direction, state, room, &mut node), self.pinned_set(direction, state));
+                }
+                let name = self.naming.observer_state(&self.study, self.study.factor(direction), state);
+                (name.clone(), name)
+            });
+        node.name = Math::tuple([forward, backward]);
+        node.key = Math::tuple([forward_key, backward_key]).plain();
         node.marks.violating =
             Construction::Composition.decides(&self.model.question) && self.violates(Some(before), Some(after));
         node
     }
 
-    /// Y ⋒ Y′, or at order 1 the one set X ∩ X′; a question mark if it passes a limit.
-    pub(crate) fn estimate_text(&self, before: StateId, after: StateId, most: usize) -> Math {
-        match self.study.meet(Some(before), Some(after)) {
-            Ok(estimate) if self.model.question.order == 1 => self.naming.states(&estimate.concat(), most),
-            Ok(estimate) => self.naming.estimate(&estimate, &self.study.problem, most),
-            Err(_) => Math::sign('?'),
+    /// Y ⋒ Y′, or at order 1 the one set X ∩ X′, if it fits `room`.
+    pub(crate) fn estimate_text(&self, estimate: &Estimate, room: f64) -> Option<Math> {
+        match self.model.question.order {
+            1 => self.naming.states.set(&estimate.concat(), room),
+            _ => self.naming.states.sets(estimate, room),
         }
     }
 }

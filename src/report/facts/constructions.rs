@@ -1,13 +1,42 @@
-//! The constructions' sizes and figures.
+//! The constructions' names, sizes and figures.
+
+use std::collections::BTreeSet;
 
 use serde::Serialize;
 
 use crate::figure::{Picture, Scene};
+use crate::model::Model;
 use crate::opacity::{Construction, Extent, Outcome};
+use crate::report::inline::Inline;
 use crate::report::sizes::{counts, grouped};
+use crate::report::table::{Cell, Table};
+use crate::report::vocabulary;
 
 /// The most states of the composition whose outcomes are counted.
 const MOST_COUNTED: usize = 4_000_000;
+
+#[derive(Serialize)]
+pub(super) struct Term {
+    name: Inline,
+    symbol: Inline,
+}
+
+impl Term {
+    pub(super) fn of(model: &Model, construction: Construction) -> Self {
+        let (name, symbol) = (vocabulary::name(model, construction), vocabulary::symbol(model, construction));
+        Self { name: Inline::text(name), symbol: symbol.into() }
+    }
+}
+
+/// The sizes under the names that the prose uses. The relabelled interleaving has the size of the interleaving.
+pub(super) fn named_sizes(model: &Model, extents: &[(Construction, Extent)]) -> Table {
+    let row = |(construction, extent): &(Construction, Extent)| {
+        let Term { name, symbol } = Term::of(model, *construction);
+        [name, symbol].into_iter().chain(counts(*construction, extent).map(Inline::Text)).map(Cell::from).collect()
+    };
+    let rows = extents.iter().filter(|entry| entry.0 != Construction::CompositionEstimates).map(row).collect();
+    Table::new("sizes", ["construction", "symbol", "states", "transitions"].map(Inline::text), rows).numeric([2, 3])
+}
 
 #[derive(Clone, Serialize)]
 pub(super) struct Size {
@@ -41,10 +70,30 @@ pub(super) struct Drawn {
     path: bool,
     violating: bool,
     secret: bool,
+    /// Whether a state is dashed, and whether one has a set written under its name.
+    lost: bool,
+    annotated: bool,
+    /// Whether an arrow is labelled with a pair.
+    paired: bool,
+    /// Whether the report has room for it, and whether the brief has.
+    shown: bool,
+    in_brief: bool,
+    /// Its files, less their extension.
+    file: Inline,
+    legend: bool,
+    /// Whether it names sets that it does not write out, and those sets.
+    bare: bool,
+    unfolded: Vec<Inline>,
+}
+
+/// The names of the figures that are shown.
+pub(super) struct Choice {
+    pub report: BTreeSet<String>,
+    pub brief: BTreeSet<String>,
 }
 
 impl Drawn {
-    pub(super) fn of(name: &str, picture: &Picture) -> Self {
+    pub(super) fn of(name: &str, picture: &Picture, choice: &Choice) -> Self {
         let (states, transitions) = picture.counts();
         Self {
             name: name.into(),
@@ -58,6 +107,15 @@ impl Drawn {
             path: picture.has_path(),
             violating: picture.marks(|marks| marks.violating),
             secret: picture.marks(|marks| marks.secret),
+            lost: picture.marks(|marks| marks.lost),
+            annotated: picture.has_two_parts(),
+            paired: picture.has_pair_labels(),
+            shown: choice.report.contains(name),
+            in_brief: choice.brief.contains(name),
+            file: Inline::code(&format!("figures/{name}")),
+            legend: picture.has_legend(),
+            bare: picture.is_bare,
+            unfolded: picture.left_out().into_iter().map(Inline::from).collect(),
         }
     }
 }

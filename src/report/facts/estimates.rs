@@ -1,50 +1,76 @@
-//! The table of the composition's estimates.
+//! The table of the interleaving's estimates.
 
 use std::collections::BTreeSet;
 
 use serde::Serialize;
 
-use super::formulas::symbol;
+use super::formulas::doubting_member;
 use crate::automaton::StateId;
+use crate::error::counted;
 use crate::figure::Scene;
+use crate::notation::Math;
 use crate::opacity::Construction;
 use crate::opacity::Direction::{Backward, Forward};
 use crate::report::table::{Cell, Table};
 
 const MOST_ROWS: usize = 12;
 const MOST_COLUMNS: usize = 8;
+/// The most lines of the whole table, and of a part.
 const MOST_LINES: usize = 24;
+const MOST_LINES_OF_A_PART: usize = 8;
+/// The widest estimate that is written whole, in points.
+const ROOM: f64 = 105.0;
 
 #[derive(Serialize)]
 pub(super) struct Estimates {
     #[serde(flatten)]
-    table: Table,
+    pub table: Table,
     whole: bool,
     marked: bool,
+    /// Whether a long estimate is given by one set that leaves doubt, and whether one is given by its size.
+    has_member: bool,
+    has_size: bool,
 }
 
-fn grid(scene: &mut Scene<'_>, rows: &[StateId], columns: &[StateId]) -> Table {
-    let [rows, columns] = [rows, columns].map(|states| states.iter().copied().collect::<BTreeSet<_>>());
-    let name = |scene: &mut Scene<'_>, direction, state| {
-        Cell::from(scene.naming.observer_state(&scene.study, scene.study.factor(direction), state))
+/// How much of an estimate a cell gives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Whole,
+    Member,
+    Size,
+}
+
+fn estimate(scene: &Scene<'_>, before: StateId, after: StateId) -> (Math, Form) {
+    let Ok(estimate) = scene.study.meet(Some(before), Some(after)) else {
+        return (Math::upright("unknown"), Form::Whole);
     };
-    let mut header = vec![Cell::from(symbol(if scene.model.question.order == 1 { r"\cap" } else { r"\Cap" }))];
+    let size = || {
+        if scene.onlooker() == 0 { counted(estimate.concat().len(), "state") } else { counted(estimate.len(), "set") }
+    };
+    let whole = scene.estimate_text(&estimate, ROOM).map(|whole| (whole, Form::Whole));
+    let member = || doubting_member(scene, &estimate, ROOM).map(|member| (member, Form::Member));
+    whole.or_else(member).unwrap_or_else(|| (Math::upright(size()), Form::Size))
+}
+
+fn grid(scene: &mut Scene<'_>, rows: &[StateId], columns: &[StateId]) -> (Table, Vec<Form>) {
+    let [rows, columns] = [rows, columns].map(|states| states.iter().copied().collect::<BTreeSet<_>>());
+    let name = |scene: &mut Scene<'_>, direction, state| Cell::from(scene.factor_state(direction, state, ROOM));
+    let mut header = vec![Cell::from(Math::sign(if scene.model.question.order == 1 { '∩' } else { '⋒' }))];
     header.extend(columns.iter().map(|&state| name(scene, Backward, state)));
-    let mut lines = Vec::new();
+    let (mut lines, mut forms) = (Vec::new(), Vec::new());
     for before in rows {
         let mut line = vec![name(scene, Forward, before)];
         for &after in &columns {
-            line.push(Cell {
-                text: scene.estimate_text(before, after, scene.naming.fitting(6)).into(),
-                marked: scene.violates(Some(before), Some(after)),
-            });
+            let (text, form) = estimate(scene, before, after);
+            line.push(Cell { text: text.into(), marked: scene.violates(Some(before), Some(after)) });
+            forms.push(form);
         }
         lines.push(line);
     }
-    Table::new("estimates", header, lines)
+    (Table::new("estimates", header, lines), forms)
 }
 
-/// The estimate of each state of the composition, or of as many as fit, the focus's first.
+/// The estimate of each state of the interleaving, or of as many as fit, the focus's first.
 pub(super) fn table(scene: &mut Scene<'_>) -> Option<Estimates> {
     if !Construction::Composition.decides(&scene.model.question) {
         return None;
@@ -55,13 +81,15 @@ pub(super) fn table(scene: &mut Scene<'_>) -> Option<Estimates> {
         scene.surroundings(factor, &trail, most).into_iter().map(|entry| entry.0).collect::<Vec<StateId>>()
     });
     while !rows.is_empty() && !columns.is_empty() {
-        let table = grid(scene, &rows, &columns);
+        let (table, forms) = grid(scene, &rows, &columns);
+        let extent = scene.study.build(Construction::Composition);
+        let whole = extent.limit.is_none() && extent.states == (rows.len() * columns.len()) as u64;
         let too_wide = table.fitted().is_none() && columns.len() > 1;
-        let too_tall = table.lines() > MOST_LINES && rows.len() > 1;
+        let too_tall = table.lines() > if whole { MOST_LINES } else { MOST_LINES_OF_A_PART } && rows.len() > 1;
         if !too_wide && !too_tall {
-            let extent = scene.study.build(Construction::Composition);
-            let whole = extent.limit.is_none() && extent.states == (rows.len() * columns.len()) as u64;
-            return Some(Estimates { whole, marked: table.rows.iter().flatten().any(|cell| cell.marked), table });
+            let [has_member, has_size] = [Form::Member, Form::Size].map(|form| forms.contains(&form));
+            let marked = table.rows.iter().flatten().any(|cell| cell.marked);
+            return Some(Estimates { table, whole, marked, has_member, has_size });
         }
         // A narrower table also wraps less.
         if too_wide || columns.len() > rows.len() {

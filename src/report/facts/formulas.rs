@@ -1,19 +1,16 @@
 //! Formulas that several sections use.
 
+use crate::automaton::StateId;
 use crate::figure::Scene;
-use crate::model::{Model, Observation};
-use crate::notation::{Math, formula};
+use crate::model::Observation;
+use crate::notation::Math;
 use crate::opacity::{Direction, Estimate};
 use crate::report::inline::Inline;
 
-/// The most members of a set in running text.
-pub(super) const MOST_MEMBERS: usize = 12;
+/// The widest set that is written out, in points: in running text, and in a cell of a table.
+pub(super) const TEXT_ROOM: f64 = 900.0;
+pub(super) const CELL_ROOM: f64 = 480.0;
 pub(super) const MOST_STEPS: usize = 24;
-
-/// One of our own fixed formulas.
-pub(super) fn symbol(tex: &str) -> Math {
-    formula(tex).unwrap_or_else(|| Math::upright(tex))
-}
 
 /// `a -x→ b -y→ c`. A long one loses its middle.
 pub(super) fn chain(states: Vec<Math>, labels: Vec<Math>) -> Math {
@@ -31,28 +28,55 @@ pub(super) fn chain(states: Vec<Math>, labels: Vec<Math>) -> Math {
     })
 }
 
-/// `M(α, αβ)`, or for the present `M(α)`.
-pub(super) fn estimate_of(model: &Model, name: &str, before: Math, whole: Math) -> Math {
-    symbol(name)
-        .then(Math::tuple([before].into_iter().chain(model.question.looks(Direction::Backward).then_some(whole))))
+/// `name = {0, 2}`, or of a set too long for that, `|name| = 37`.
+pub(super) fn set_equation(scene: &Scene<'_>, name: Math, states: &[StateId]) -> Math {
+    match scene.naming.states.set(states, TEXT_ROOM) {
+        Some(set) => name.equals(set),
+        None => name.has_size(states.len()),
+    }
 }
 
-/// `M(γζ, γζζ)` for the agent with this index.
-pub(super) fn estimate_name(scene: &Scene<'_>, name: &str, agent: usize, seen: &Observation) -> Math {
+/// The least set of an order-2 estimate that leaves the first agent in doubt, if it fits `room`.
+/// Of a long estimate, that is all that matters.
+pub(super) fn doubting_member(scene: &Scene<'_>, estimate: &Estimate, room: f64) -> Option<Math> {
+    let doubting = estimate.iter().filter(|states| scene.onlooker() > 0 && !scene.study.problem.knows(states));
+    Some(Math::sign('∋').then(scene.naming.states.set(doubting.min_by_key(|states| states.len())?, room)?))
+}
+
+/// `name = {{2}}`; of a long estimate, `name ∋ {2, 3}` or its size.
+pub(super) fn estimate_equation(scene: &Scene<'_>, name: Math, estimate: &Estimate) -> Math {
+    if scene.onlooker() == 0 {
+        return set_equation(scene, name, &estimate.concat());
+    }
+    let (whole, member) = (scene.estimate_text(estimate, CELL_ROOM), doubting_member(scene, estimate, TEXT_ROOM));
+    match (whole, member) {
+        (Some(whole), _) => name.equals(whole),
+        (None, Some(member)) => name.then(member),
+        (None, None) => match scene.estimate_text(estimate, TEXT_ROOM) {
+            Some(whole) => name.equals(whole),
+            None => name.has_size(estimate.len()),
+        },
+    }
+}
+
+/// `M(α, αβ)` or `M₁(α, αβ)` by the agent's index, and for the present `M(α)`.
+pub(super) fn estimate_of(scene: &Scene<'_>, agent: usize, before: Math, whole: Math) -> Math {
+    let whole = scene.model.question.looks(Direction::Backward).then_some(whole);
+    scene.naming.formula(if agent == 0 { "M_1" } else { "M" }).then(Math::tuple([before].into_iter().chain(whole)))
+}
+
+/// `M(γζ, γζζ)`.
+pub(super) fn estimate_name(scene: &Scene<'_>, agent: usize, seen: &Observation) -> Math {
     let word = |labels: &[_]| scene.naming.word(agent, labels);
-    estimate_of(scene.model, name, word(&seen.alpha), word(&[&seen.alpha[..], &seen.beta].concat()))
+    estimate_of(scene, agent, word(&seen.alpha), word(&[&seen.alpha[..], &seen.beta].concat()))
 }
 
 /// `M(γζ, γζζ) = {{2}}`, or at order 1 `M₁(α, αα) = {2}`.
 pub(super) fn equation(scene: &Scene<'_>, seen: &Observation, estimate: &Estimate) -> Inline {
-    let name = if scene.onlooker() == 0 { "M_1" } else { "M" };
-    estimate_name(scene, name, scene.onlooker(), seen).equals(value(scene, estimate)).into()
+    estimate_equation(scene, estimate_name(scene, scene.onlooker(), seen), estimate).into()
 }
 
-pub(super) fn value(scene: &Scene<'_>, estimate: &Estimate) -> Math {
-    if scene.onlooker() == 0 {
-        scene.naming.states(&estimate.concat(), MOST_MEMBERS)
-    } else {
-        scene.naming.estimate(estimate, &scene.study.problem, 2 * MOST_MEMBERS)
-    }
+/// A heading of words and a formula: "A₁ sees".
+pub(super) fn heading(before: &str, formula: Math, after: &str) -> Inline {
+    Inline::Run(vec![Inline::text(before), formula.into(), Inline::text(after)])
 }

@@ -5,17 +5,21 @@ mod conclusion;
 mod constructions;
 mod estimates;
 mod formulas;
+mod leak;
 mod model;
 mod property;
+mod room;
 mod runs;
+mod splits;
 mod step;
+mod strategy;
 mod verdict;
 
 use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use self::constructions::{Drawn, Size, Tally};
+use self::constructions::{Choice, Drawn, Size, Tally, Term};
 use super::comparison::comparison_table;
 use super::description;
 use super::findings::Findings;
@@ -24,8 +28,9 @@ use super::sizes::sizes_table;
 use super::table::Table;
 use crate::error::Result;
 use crate::figure::Picture;
+use crate::figure::timeline;
 use crate::notation::tex;
-use crate::opacity::{Method, compare};
+use crate::opacity::{Construction, Method, Vacuity, compare};
 
 /// Each figure by its file's name.
 pub(super) type Pictures = BTreeMap<String, Picture>;
@@ -34,17 +39,22 @@ pub(super) type Pictures = BTreeMap<String, Picture>;
 pub(super) struct Facts {
     version: &'static str,
     id: String,
+    brief: bool,
     title: Inline,
     pub plain_title: String,
     description: Option<Inline>,
     overridden: bool,
     set_named_g: bool,
     opaque: bool,
+    vacuous: Option<Vacuity>,
     witness: Option<verdict::Witness>,
     plant: model::Plant,
     agents: Vec<model::Agent>,
     components: Vec<model::Component>,
+    leak: Option<leak::Leak>,
+    strategy: Option<strategy::Strategy>,
     property: property::Property,
+    called: BTreeMap<String, Term>,
     sizes: BTreeMap<String, Size>,
     constructions: Vec<Size>,
     complete: bool,
@@ -62,8 +72,11 @@ pub(super) struct Facts {
 struct Tables {
     agents: model::Listing,
     components: Option<model::Listing>,
+    key: Option<model::Listing>,
+    transitions: Option<Table>,
     estimates: Option<estimates::Estimates>,
     sizes: Table,
+    named_sizes: Table,
     comparison: Option<Table>,
 }
 
@@ -74,46 +87,106 @@ fn key(name: &str) -> String {
 
 impl Facts {
     /// `id` names the model in LaTeX labels and macros.
-    pub(super) fn gather(findings: &mut Findings<'_>, id: &str, pictures: &Pictures) -> Result<Self> {
+    pub(super) fn gather(
+        findings: &mut Findings<'_>,
+        id: &str,
+        pictures: &Pictures,
+        timeline: Option<timeline::Shown>,
+    ) -> Result<Self> {
+        let (leak, mut strategy) = (leak::leak(findings, timeline), strategy::strategy(findings));
+        let (plant, property) = (model::plant(&findings.scene), property::property(&findings.scene));
+        let (witness, breach, why) =
+            (verdict::witness(findings), conclusion::breach(findings), conclusion::why(findings));
+        let transitions = model::transitions_table(&findings.scene, pictures);
+        let key_table = model::key_table(&findings.scene, pictures);
         let step = step::step(findings)?;
         let estimates = estimates::table(&mut findings.scene);
         let extents = findings.extents();
         let (scene, model, settings) = (&findings.scene, findings.scene.model, &findings.settings);
-        let title = model.presentation.name.as_deref().unwrap_or(id);
-        let sizes: Vec<Size> = extents.iter().map(|(construction, extent)| Size::of(*construction, extent)).collect();
         let comparison = (settings.with_comparison || model.presentation.compare)
             .then(|| comparison_table(&[(id, model, compare(model, settings.method, &settings.budget))]));
+        // The comparison uses the second agent's labels even where the property does not.
+        let agent_count = if comparison.is_some() { model.agents.len() } else { model.question.order.into() };
+        let tables = Tables {
+            agents: model::agents_table(scene, agent_count),
+            components: model::components_table(scene),
+            key: key_table,
+            transitions,
+            estimates,
+            sizes: sizes_table(&[(String::new(), extents.clone())]),
+            named_sizes: constructions::named_sizes(model, &extents),
+            comparison,
+        };
+
+        let of_argument = [
+            tables.transitions.as_ref(),
+            tables.key.as_ref().map(|key| &key.table),
+            leak.as_ref().and_then(|leak| Some(&leak.table.as_ref()?.table)),
+            strategy.as_ref().and_then(|strategy| strategy.table.as_ref()),
+            strategy.as_ref().and_then(|strategy| Some(&strategy.walk.as_ref()?.table)),
+        ];
+        let of_argument: Vec<&Table> = of_argument.into_iter().flatten().collect();
+        let all: Vec<&Table> =
+            tables.others().chain(step.as_ref().map(|step| &step.splits.table)).chain(of_argument.clone()).collect();
+        let description = model.presentation.description.as_deref();
+        let choice = Choice {
+            report: room::in_report(pictures, &all, description.unwrap_or_default()),
+            brief: room::in_brief(pictures, &of_argument),
+        };
+
+        strategy
+            .iter_mut()
+            .flat_map(|strategy| &mut strategy.walk)
+            .for_each(|walk| walk.in_brief = choice.brief.contains("walk"));
+        let title = model.presentation.name.as_deref().unwrap_or(id);
+        let sizes: Vec<Size> = extents.iter().map(|(construction, extent)| Size::of(*construction, extent)).collect();
         Ok(Self {
             version: env!("CARGO_PKG_VERSION"),
             id: tex::key(id),
+            brief: false,
             title: Inline::text(title),
             plain_title: title.into(),
-            description: model.presentation.description.as_deref().map(description::printed),
+            description: description.map(description::printed),
             overridden: model.overridden,
-            set_named_g: scene.naming.has_set_named('G'),
+            set_named_g: !scene.spells_sets() && scene.naming.has_set_named(&scene.naming.formula("G")),
             opaque: findings.violation.is_none(),
-            witness: verdict::witness(findings),
-            plant: model::plant(scene),
+            vacuous: findings.problem.vacuity(),
+            witness,
+            plant,
             agents: model::agents(scene),
-            components: model::components(model, pictures),
-            property: property::property(scene),
+            components: model::components(model, pictures, &choice),
+            leak,
+            strategy,
+            property,
+            called: Construction::all().map(|one| (key(one.name()), Term::of(model, one))).collect(),
             sizes: sizes.iter().map(|size| (key(size.name), size.clone())).collect(),
             constructions: sizes,
             complete: extents.iter().all(|entry| entry.1.limit.is_none()),
-            figures: pictures.iter().map(|(name, picture)| (key(name), Drawn::of(name, picture))).collect(),
+            figures: pictures.iter().map(|(name, picture)| (key(name), Drawn::of(name, picture, &choice))).collect(),
             outcomes: constructions::tally(scene),
             step,
-            breach: conclusion::breach(findings),
-            why: conclusion::why(findings),
+            breach,
+            why,
             method: if settings.method == Method::Paper { "paper" } else { "fast" },
             cross_checked: findings.cross_checked,
-            tables: Tables {
-                agents: model::agents_table(scene),
-                components: model::components_table(scene),
-                estimates,
-                sizes: sizes_table(&[(String::new(), extents)]),
-                comparison,
-            },
+            tables,
         })
+    }
+
+    /// The same for the brief, whose labels must not clash with the report's in a manuscript that has both.
+    pub(super) fn for_brief(self) -> Self {
+        Self { id: format!("{}:brief", self.id), brief: true, ..self }
+    }
+}
+
+impl Tables {
+    /// Those that the report has and the brief has not.
+    fn others(&self) -> impl Iterator<Item = &Table> {
+        let optional = [
+            self.components.as_ref().map(|components| &components.table),
+            self.estimates.as_ref().map(|estimates| &estimates.table),
+            self.comparison.as_ref(),
+        ];
+        [&self.agents.table, &self.named_sizes].into_iter().chain(optional.into_iter().flatten())
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::formulas::{MOST_MEMBERS, estimate_of, symbol};
+use super::formulas::{TEXT_ROOM, estimate_of};
 use crate::figure::Scene;
 use crate::model::{Model, Moment};
 use crate::notation::{Math, typeset};
@@ -17,6 +17,8 @@ pub(super) struct Property {
     forward: bool,
     backward: bool,
     secret: Option<Inline>,
+    /// The number of secret states, if they are too many for `secret` to list.
+    unlisted_secret: Option<usize>,
     onlooker: Inline,
     alpha: Inline,
     beta: Inline,
@@ -38,17 +40,20 @@ pub(super) fn property(scene: &Scene<'_>) -> Property {
         Moment::Initial => (Math::epsilon(), beta.clone()),
         _ => (alpha.clone(), alpha.clone().then(beta.clone())),
     };
-    let secret = |states: &Vec<_>| symbol("S").equals(scene.naming.states(states, MOST_MEMBERS)).into();
+    let listed = question.secret.as_ref().map(|states| scene.naming.states.set(states, TEXT_ROOM));
+    let secret =
+        |set: &Option<Math>| Math::joined([scene.naming.formula("S")].into_iter().chain(set.clone()), &Math::sign('='));
     Property {
         name: question.name(),
         order: question.order,
         delay: question.delay(),
         forward: question.looks(Direction::Forward),
         backward: question.looks(Direction::Backward),
-        secret: question.secret.as_ref().map(secret),
-        onlooker: symbol(&format!("A_{}", question.order)).into(),
+        secret: listed.as_ref().map(secret).map(Inline::from),
+        unlisted_secret: question.secret.as_ref().filter(|_| listed == Some(None)).map(Vec::len),
+        onlooker: scene.naming.formula(&format!("A_{}", question.order)).into(),
         alpha: alpha.into(),
         beta: beta.into(),
-        estimate: estimate_of(model, if question.order == 1 { "M_1" } else { "M" }, before, whole).into(),
+        estimate: estimate_of(scene, question.onlooker(), before, whole).into(),
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::formulas::{MOST_MEMBERS, chain, estimate_name, symbol};
+use super::formulas::{chain, estimate_name, set_equation};
 use crate::figure::Scene;
 use crate::model::Observation;
 use crate::opacity::{Direction, Split};
@@ -50,16 +50,16 @@ impl Run {
     pub(super) fn of(findings: &Findings<'_>, run: &Split) -> Self {
         let (scene, naming, problem) = (&findings.scene, &findings.scene.naming, &findings.problem);
         let states = run.states.iter().map(|&state| naming.state(state)).collect();
-        let estimate = estimate_name(scene, "M_1", 0, &run.seen_through(&problem.first));
+        let estimate = estimate_name(scene, 0, &run.seen_through(&problem.first));
         Self {
             path: chain(states, run.events.iter().map(|&event| naming.event(event)).collect()).into(),
             events: run.events.len(),
             cut: run.cut,
             state: naming.state(run.states[run.cut]).into(),
-            before: symbol("s_1").equals(naming.events(&run.events[..run.cut])).into(),
-            after: symbol("s_2").equals(naming.events(&run.events[run.cut..])).into(),
+            before: naming.formula("s_1").equals(naming.events(&run.events[..run.cut])).into(),
+            after: naming.formula("s_2").equals(naming.events(&run.events[run.cut..])).into(),
             seen: Seen::of(scene, &run.seen_through(&problem.second)),
-            estimate: estimate.equals(naming.states(&run.estimate(problem), MOST_MEMBERS)).into(),
+            estimate: set_equation(scene, estimate, &run.estimate(problem)).into(),
         }
     }
 }

@@ -1,22 +1,23 @@
-//! One observation, stepped through by the constructions and by the definition.
+//! One observation, stepped through the constructions.
 
 use serde::Serialize;
 
-use super::formulas::{MOST_MEMBERS, MOST_STEPS, chain, equation, symbol, value};
+use super::formulas::{CELL_ROOM, MOST_STEPS, TEXT_ROOM, chain, equation, estimate_equation};
 use super::runs::Seen;
+use super::splits::{Splits, splits};
 use crate::automaton::StateId;
 use crate::error::{Error, Result};
-use crate::figure::{Focus, Scene};
-use crate::model::Observation;
-use crate::notation::Math;
+use crate::figure::{Node, Scene};
+use crate::model::{Observation, natural_order};
+use crate::notation::{Math, metrics};
 use crate::opacity::Direction::{Backward, Forward};
-use crate::opacity::{Abundance, Belief, Direction, Estimate, Meeting, Split, own_estimate, run_showing, splits};
+use crate::opacity::{Belief, Direction, Estimate, Meeting};
 use crate::report::findings::{Findings, Reason};
 use crate::report::inline::Inline;
-use crate::report::table::{Cell, Table};
 
-const MOST_SPLITS: usize = 8;
-const MOST_TERMS: usize = 4;
+const MOST_TERMS: usize = 6;
+/// The widest state that the HTML report unfolds, in points.
+const UNFOLDED_ROOM: f64 = 20_000.0;
 
 #[derive(Serialize)]
 pub(super) struct Step {
@@ -31,158 +32,146 @@ pub(super) struct Step {
     meet: Option<Inline>,
     sets: Option<Inline>,
     estimate: Option<Inline>,
-    splits: Splits,
+    pub splits: Splits,
 }
 
 #[derive(Serialize)]
 struct Walk {
     path: Inline,
     end: Inline,
+    /// The end's members, or if they are not `whole`, their number.
     contents: Inline,
+    whole: bool,
+    /// Whether the path spells its sets out, so that `contents` adds nothing.
+    spelled: bool,
+    /// Of an end that is not whole: the pairs whose state occurs on the other side too, and all of it.
+    shared: Option<Inline>,
+    unfolded: Vec<Inline>,
+    /// The sets that `contents` or `shared` names, if there is room for them.
+    sets: Option<Inline>,
 }
 
-#[derive(Serialize)]
-struct Splits {
-    abundance: Abundance,
-    count: usize,
-    /// Whether every estimate has a row.
-    covers: bool,
-    table: Table,
+/// The way through one direction's observer, which is empty if the property does not look that way.
+/// `None` if a limit hides it.
+fn path(scene: &mut Scene<'_>, direction: Direction) -> Option<Vec<StateId>> {
+    if scene.model.question.looks(direction) { scene.path(scene.study.factor(direction)) } else { Some(Vec::new()) }
 }
 
-/// The way through one direction's observer, and where it ends. `None` if a limit hides it.
-fn walk(scene: &mut Scene<'_>, seen: &Observation, direction: Direction) -> Option<(Option<Walk>, Belief)> {
-    if !scene.model.question.looks(direction) {
-        return Some((None, None));
+/// `B = {2}, F = {0, 1}`: sorted, and each once.
+fn definitions(mentions: Vec<Math>) -> Option<Math> {
+    let mut entries: Vec<_> = mentions.into_iter().map(|entry| (entry.plain(), entry)).collect();
+    entries.sort_by(|a, b| natural_order(&a.0, &b.0));
+    entries.dedup();
+    let list = Math::joined(entries.into_iter().map(|entry| entry.1), &Math::sign(',').then(Math::space()));
+    (!list.is_empty()).then_some(list)
+}
+
+/// `other` is where the other direction ends, if that is known.
+fn walk(
+    scene: &mut Scene<'_>,
+    seen: &Observation,
+    direction: Direction,
+    path: &[StateId],
+    other: Option<Belief>,
+) -> Option<Walk> {
+    let (&last, factor) = (path.last()?, scene.study.factor(direction));
+    let mut names: Vec<Math> = path.iter().map(|&state| scene.factor_state(direction, state, CELL_ROOM)).collect();
+    let label = |label| scene.naming.label(scene.onlooker(), Some(label));
+    let way = chain(names.clone(), seen.read(direction).into_iter().map(label).collect());
+    let (mut end, pairs) = (scene.node(factor, last, CELL_ROOM), scene.study.watched(direction, Some(last)));
+    let (mut shared, mut unfolded) = (None, Vec::new());
+    if end.contents.is_none() {
+        let all = scene.node(factor, last, UNFOLDED_ROOM);
+        let whole = all.contents.map(|contents| all.name.equals(contents));
+        unfolded.extend(whole.into_iter().chain(definitions(all.mentions)).map(Inline::from));
+        end.mentions.clear();
     }
-    let factor = scene.study.factor(direction);
-    let path = scene.path(factor)?;
-    let names = path.iter().map(|&state| scene.naming.observer_state(&scene.study, factor, state)).collect();
-    let labels =
-        seen.read(direction).into_iter().map(|label| scene.naming.label(scene.onlooker(), Some(label))).collect();
-    let end = scene.node(factor, *path.last()?, scene.naming.fitting(MOST_MEMBERS));
-    let contents = end.name.clone().equals(end.contents.unwrap_or_default());
-    let walk = Walk { path: chain(names, labels).into(), end: end.name.into(), contents: contents.into() };
-    Some((Some(walk), path.last().copied()))
+    if let Some(other) = other.filter(|_| end.contents.is_none() && scene.onlooker() > 0) {
+        let theirs = scene.study.watched(direction.opposite(), other);
+        let meets = |state: &StateId| theirs.binary_search_by_key(state, |pair| pair.0).is_ok();
+        let meeting = pairs.iter().filter(|pair| meets(&pair.0)).filter_map(|pair| Some((pair.0, pair.1?))).collect();
+        shared = scene.pairs(direction, meeting, CELL_ROOM, &mut end).map(Inline::from);
+    }
+    let is_named = end.contents.is_some() || shared.is_some();
+    let sets = definitions(end.mentions).filter(|sets| is_named && metrics::width(sets, 10.0) <= TEXT_ROOM);
+    Some(Walk {
+        path: way.into(),
+        whole: end.contents.is_some(),
+        spelled: scene.onlooker() == 0 && scene.spells_sets() && end.contents.is_some(),
+        contents: end.contents.map_or(end.name.clone().has_size(pairs.len()), |all| end.name.equals(all)).into(),
+        end: names.pop()?.into(),
+        shared,
+        unfolded,
+        sets: sets.map(Inline::from),
+    })
+}
+
+/// The terms `B ∩ F` of ⋒ and the sets that they name, if all of that can be written.
+fn terms(scene: &mut Scene<'_>, meetings: &[Meeting]) -> Option<(Vec<Math>, Option<Math>)> {
+    let mut named = Node::default();
+    let mut term = |meeting: &Meeting| {
+        let mut name = |direction, belief: Belief| match belief {
+            Some(set) => Some(scene.mention(direction, set, CELL_ROOM, &mut named).as_operand()),
+            None => (direction == Forward).then(|| scene.naming.formula("Q_0")),
+        };
+        let sides = [name(Forward, meeting.before), name(Backward, meeting.after)];
+        Math::joined(sides.into_iter().flatten(), &Math::sign('∩'))
+    };
+    let terms = (meetings.len() <= MOST_TERMS).then(|| meetings.iter().map(&mut term).collect())?;
+    (!named.omits_a_set).then(|| (terms, definitions(named.mentions)))
 }
 
 /// `Y₂ ⋒ Y₂ⁱⁿᵛ = {B ∩ F} = {{2}}`, and the sets that it names.
-fn meet(scene: &mut Scene<'_>, ends: [Belief; 2], terms: &[Meeting], estimate: &Estimate) -> (Inline, Option<Inline>) {
-    let mut definitions = std::collections::BTreeMap::new();
-    let mut term = |term: &Meeting| {
-        let mut name = |direction, belief: Belief| {
-            let Some(set) = belief else { return (direction == Forward).then(|| symbol("Q_0")) };
-            let set = scene.study.first_set(direction, set);
-            definitions.extend([scene.naming.definition(set, scene.naming.fitting(MOST_MEMBERS))]);
-            Some(scene.naming.set(set).1)
-        };
-        Math::joined([name(Forward, term.before), name(Backward, term.after)].into_iter().flatten(), &Math::sign('∩'))
-    };
-    let terms = Math::abridged(terms.iter().map(&mut term), MOST_TERMS);
+fn meet(
+    scene: &mut Scene<'_>,
+    ends: [Belief; 2],
+    meetings: &[Meeting],
+    estimate: &Estimate,
+) -> Option<(Inline, Option<Inline>)> {
+    // Where only the present counts and the sets are spelled out, the state is its own estimate.
+    if ends[1].is_none() && scene.onlooker() > 0 && scene.spells_sets() {
+        return None;
+    }
+    let worked = terms(scene, meetings).zip(scene.estimate_text(estimate, TEXT_ROOM));
     if scene.onlooker() == 0 {
-        return (Math::list(terms).equals(value(scene, estimate)).into(), None);
+        return worked.map(|((terms, _), value)| (Math::list(terms).equals(value).into(), None));
     }
-    let mut formula = Math::set(terms).equals(value(scene, estimate));
-    if let [Some(before), Some(after)] = ends {
+    let operands = ends[0].zip(ends[1]).map(|(before, after)| {
         let names = [(Forward, before), (Backward, after)]
-            .map(|(direction, state)| scene.naming.observer_state(&scene.study, scene.study.factor(direction), state));
-        formula = Math::joined(names, &Math::sign('⋒')).equals(formula);
-    }
-    (formula.into(), Some(Math::joined(definitions.into_values(), &Math::sign(',').then(Math::space())).into()))
+            .map(|(direction, state)| scene.factor_state(direction, state, CELL_ROOM));
+        Math::joined(names, &Math::sign('⋒'))
+    });
+    let Some(((terms, sets), value)) = worked else {
+        return Some((estimate_equation(scene, operands?, estimate).into(), None));
+    };
+    let formula = Math::joined(operands.into_iter().chain([Math::set(terms), value]), &Math::sign('='));
+    Some((formula.into(), sets.map(Inline::from)))
 }
 
 fn interleavings(scene: &Scene<'_>, seen: &Observation) -> Option<[Inline; 2]> {
     let events = |direction| {
         seen.read(direction).into_iter().map(move |label| scene.naming.interleaved(scene.onlooker(), direction, label))
     };
-    let word = |first, second| {
-        Math::joined(
-            Math::abridged(events(first).chain(events(second)).collect::<Vec<_>>().into_iter(), MOST_STEPS),
-            &Math::seam(),
-        )
-        .into()
-    };
-    (!seen.alpha.is_empty() && !seen.beta.is_empty()).then(|| [word(Forward, Backward), word(Backward, Forward)])
-}
-
-/// One run for each distinct estimate, as far as they can be had, and whether that is all of them.
-fn representatives(
-    findings: &mut Findings<'_>,
-    focus: &Focus,
-    terms: Option<&[Meeting]>,
-) -> Result<(Vec<Split>, bool)> {
-    let problem = &findings.problem;
-    if problem.question.order == 1 {
-        return Ok((vec![focus.run.clone()], true));
-    }
-    let mut runs = Vec::new();
-    if focus.violates && problem.question.secret.is_none() {
-        let states = own_estimate(problem, &problem.second, &focus.seen);
-        for &state in states.iter().take(MOST_SPLITS) {
-            runs.extend(run_showing(problem, &focus.seen, |at| at == state)?);
-        }
-        return Ok((runs, states.len() <= MOST_SPLITS));
-    }
-    let mut distinct: Vec<&Meeting> = terms.unwrap_or_default().iter().collect();
-    distinct.sort_by_key(|term| (term.common.len(), &term.common));
-    distinct.dedup_by_key(|term| &term.common);
-    for term in distinct.iter().take(MOST_SPLITS) {
-        runs.extend(findings.scene.study.run_of(&focus.seen, term).ok().flatten());
-    }
-    let all = !runs.is_empty() && runs.len() == distinct.len();
-    Ok((if runs.is_empty() { vec![focus.run.clone()] } else { runs }, all))
-}
-
-/// The table of splits, and the estimate that it gives if it covers every case.
-fn by_definition(
-    findings: &mut Findings<'_>,
-    focus: &Focus,
-    terms: Option<&[Meeting]>,
-) -> Result<(Splits, Option<Estimate>)> {
-    let found = splits(&findings.problem, &focus.seen, MOST_SPLITS)?;
-    let (cases, covers) = match found.abundance {
-        Abundance::Few => (found.all, true),
-        _ => {
-            let (runs, all) = representatives(findings, focus, terms)?;
-            (runs.iter().map(|run| (run.events[..run.cut].to_vec(), run.events[run.cut..].to_vec())).collect(), all)
-        }
-    };
-    let (problem, naming) = (&findings.problem, &findings.scene.naming);
-    let sides = [Forward, Backward].map(|direction| problem.question.looks(direction));
-    let shown = |pair: [Math; 2]| pair.into_iter().zip(sides).filter_map(|(math, shown)| shown.then_some(math));
-    let (mut rows, mut estimate) = (Vec::new(), Vec::<Vec<StateId>>::new());
-    for (before, after) in &cases {
-        let own = Observation { alpha: problem.first.observe(before), beta: problem.first.observe(after) };
-        let states = own_estimate(problem, &problem.first, &own);
-        let split =
-            Math::joined(shown([naming.events(before), naming.events(after)]), &Math::sign('·').then(Math::seam()));
-        let seen = shown([naming.word(0, &own.alpha), naming.word(0, &own.beta)]);
-        rows.push(
-            [split].into_iter().chain(seen).chain([naming.states(&states, MOST_MEMBERS)]).map(Cell::from).collect(),
-        );
-        estimate.push(states);
-    }
-    estimate.sort_unstable();
-    estimate.dedup();
-    let header = [Math::joined(shown([symbol("s_1"), symbol("s_2")]), &Math::sign('·'))]
-        .into_iter()
-        .chain(shown([symbol(r"\ell_1(s_1)"), symbol(r"\ell_1(s_2)")]));
-    let table = Table::new("splits", header.chain([symbol("M_1")]), rows);
-    Ok((Splits { abundance: found.abundance, count: cases.len(), covers, table }, covers.then_some(estimate)))
+    let word = |first, second| Math::joined(events(first).chain(events(second)), &Math::seam()).into();
+    (!seen.alpha.is_empty() && !seen.beta.is_empty() && seen.len() <= MOST_STEPS)
+        .then(|| [word(Forward, Backward), word(Backward, Forward)])
 }
 
 pub(super) fn step(findings: &mut Findings<'_>) -> Result<Option<Step>> {
     let Some((focus, reason)) = findings.focus.clone() else { return Ok(None) };
     let (seen, scene) = (&focus.seen, &mut findings.scene);
-    let [forward, backward] = [Forward, Backward].map(|direction| walk(scene, seen, direction));
-    let ends = forward.as_ref().zip(backward.as_ref()).map(|(forward, backward)| [forward.1, backward.1]);
-    let terms = ends.and_then(|ends| scene.study.meetings(ends[0], ends[1]).ok());
+    let paths = [Forward, Backward].map(|direction| path(scene, direction));
+    let last = |direction: Direction| paths[direction as usize].as_ref().map(|path| path.last().copied());
+    let [forward, backward] = [Forward, Backward]
+        .map(|direction| walk(scene, seen, direction, paths[direction as usize].as_ref()?, last(direction.opposite())));
+    let ends = last(Forward).zip(last(Backward)).map(<[Belief; 2]>::from);
+    let meetings = ends.and_then(|ends| scene.study.meetings(ends[0], ends[1]).ok());
     let constructed = ends.and_then(|ends| scene.study.meet(ends[0], ends[1]).ok());
-    let (meet, sets) = match (ends, &terms, &constructed) {
-        (Some(ends), Some(terms), Some(estimate)) => Some(meet(scene, ends, terms, estimate)).unzip(),
+    let (meet, sets) = match (ends, &meetings, &constructed) {
+        (Some(ends), Some(meetings), Some(estimate)) => meet(scene, ends, meetings, estimate).unzip(),
         _ => (None, None),
     };
-    let (splits, defined) = by_definition(findings, &focus, terms.as_deref())?;
+    let (splits, defined) = splits(findings, &focus, meetings.as_deref())?;
     if constructed.as_ref().zip(defined.as_ref()).is_some_and(|(constructed, defined)| constructed != defined) {
         return Err(Error::internal("the constructions and the definition give different estimates"));
     }
@@ -192,8 +181,8 @@ pub(super) fn step(findings: &mut Findings<'_>) -> Result<Option<Step>> {
         reason,
         is_witness: findings.violation.as_ref().is_some_and(|found| found.seen == *seen),
         violates: focus.violates,
-        forward: forward.and_then(|walk| walk.0),
-        backward: backward.and_then(|walk| walk.0),
+        forward,
+        backward,
         interleavings: interleavings(scene, seen).filter(|_| ends.is_some()),
         meet,
         sets: sets.flatten(),

@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
-use super::formulas::equation;
+use super::formulas::{equation, estimate_equation};
 use super::runs::Seen;
-use crate::opacity::Direction;
+use crate::notation::Math;
+use crate::opacity::{Direction, Study};
 use crate::report::findings::Findings;
 use crate::report::inline::Inline;
 
@@ -13,14 +14,25 @@ pub(super) struct Witness {
     #[serde(flatten)]
     seen: Seen,
     estimate: Option<Inline>,
+    /// Of the present moment: the estimate with nothing seen since, which `result.json` has, if it is another.
+    with_hindsight: Option<Inline>,
 }
 
 pub(super) fn witness(findings: &Findings<'_>) -> Option<Witness> {
     let (found, scene, question) = (findings.violation.as_ref()?, &findings.scene, &findings.problem.question);
     // Only without a secret is the present's estimate the same as that with nothing seen since.
     let applies = question.looks(Direction::Backward) || question.secret.is_none();
+    let is_other = !applies
+        && question.order == 2
+        && found.estimate_is_complete
+        && Study::new(findings.problem.clone()).estimate(&found.seen, true).is_ok_and(|now| now != found.estimate);
+    let with_hindsight = is_other.then(|| {
+        let word = scene.naming.word(1, &found.seen.alpha);
+        estimate_equation(scene, scene.naming.formula("M").then(Math::tuple([word.clone(), word])), &found.estimate)
+    });
     Some(Witness {
         seen: Seen::of(scene, &found.seen),
         estimate: (applies && found.estimate_is_complete).then(|| equation(scene, &found.seen, &found.estimate)),
+        with_hindsight: with_hindsight.map(Inline::from),
     })
 }

@@ -1,0 +1,309 @@
+//! The runs that fit a violation, laid along a time line.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::Serialize;
+
+use super::layout::{self, Bounds, Request};
+use super::{Edge, Figure, Group, Marks, Mode, Node, Picture, Scene, Shape, Style};
+use crate::automaton::sets::{self, Block};
+use crate::automaton::{Bounded, EventId, LabelId, StateId};
+use crate::model::{Moment, Observation};
+use crate::notation::Math;
+use crate::opacity::{Candidate, Lookalikes, Problem, Split, run_showing};
+
+pub(crate) const NAME: &str = "timeline";
+/// More states than these cannot be followed by eye.
+const MOST_STATES: usize = 36;
+const MOST_ARROWS: usize = 60;
+/// The most candidates that each get a run of their own.
+const MOST_RUNS: usize = 8;
+/// The widest set under a state, in points.
+const ROOM: f64 = 260.0;
+/// It must leave room on the page for the argument that it shows.
+const BOUNDS: Bounds = Bounds { height: 330.0, legend_lines: 0, crossings: 2, least_font: 8.0 };
+
+/// How much a time line shows.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Coverage {
+    AllRuns,
+    /// One way to each candidate, and every way on.
+    OneWayThere,
+    /// One run through each candidate, with an arrow for each stretch from one label to the next.
+    RunForEachCandidate,
+    /// Every way on from the candidates.
+    FromTheMoment,
+    OneRun,
+    PartOfOneRun,
+}
+
+#[derive(Clone, Copy, Serialize)]
+pub(crate) struct Shown {
+    pub coverage: Coverage,
+    /// Whether the states before the moment have their lookalikes too.
+    from_the_start: bool,
+}
+
+/// A state of G after so many labels.
+type Place = (usize, StateId);
+type Step = (Place, Mark, Place);
+
+/// What an arrow stands for.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Mark {
+    Event(EventId),
+    /// Several events, by what the first agent sees of them.
+    Stretch(Vec<LabelId>),
+}
+
+/// Time lines of one violation, from the fullest to one that can always be drawn.
+pub(crate) struct Timeline {
+    choices: Vec<(Shown, Figure)>,
+    style: Style,
+}
+
+struct Trellis<'a> {
+    scene: &'a Scene<'a>,
+    problem: &'a Problem,
+    word: Vec<LabelId>,
+    /// The number of labels before the moment.
+    moment: usize,
+    candidates: &'a [Candidate],
+    fitting: Vec<Vec<Block>>,
+    /// At order 1, the states of the rivals' runs.
+    rivals: Vec<Vec<Block>>,
+    /// At order 2.
+    lookalikes: Vec<Lookalikes>,
+}
+
+impl Trellis<'_> {
+    fn places(layers: &[Vec<Block>], from: usize) -> impl Iterator<Item = Place> {
+        layers
+            .iter()
+            .enumerate()
+            .skip(from)
+            .flat_map(|(read, states)| sets::members(states).map(move |state| (read, state)))
+    }
+
+    fn steps_from(&self, (read, state): Place) -> impl Iterator<Item = Step> {
+        self.problem.g.leaving(state).iter().filter_map(move |&(_, event, target)| {
+            match self.problem.second.of(event) {
+                None => Some(((read, state), Mark::Event(event), (read, target))),
+                label => (label == self.word.get(read).copied()).then_some((
+                    (read, state),
+                    Mark::Event(event),
+                    (read + 1, target),
+                )),
+            }
+        })
+    }
+
+    /// The places from so many labels on, and the steps among them up to the last label; `None` if they are too many.
+    fn all_from(&self, read: usize) -> Option<(BTreeSet<Place>, BTreeSet<Step>)> {
+        let places = Self::places(&self.fitting, read).chain(Self::places(&self.rivals, read));
+        let mut places: BTreeSet<Place> = places.take(4 * MOST_STATES).collect();
+        let is_all = places.len() < 2 * MOST_STATES;
+        let steps = places.iter().flat_map(|&place| self.steps_from(place)).filter(|step| places.contains(&step.2));
+        let mut steps: BTreeSet<Step> = steps.collect();
+        // What follows the last label unseen adds nothing, unless the moment is there.
+        if self.moment < self.word.len() {
+            steps.retain(|step| step.0.0 < self.word.len());
+            places.retain(|place| place.0 < self.word.len() || steps.iter().any(|step| step.2 == *place));
+        }
+        is_all.then_some((places, steps))
+    }
+
+    /// The first `events` events of each run.
+    fn along(&self, runs: &[Split], events: impl Fn(&Split) -> usize) -> (BTreeSet<Place>, BTreeSet<Step>) {
+        let (mut places, mut steps) = (BTreeSet::new(), BTreeSet::new());
+        for run in runs {
+            let mut at = (0, run.states[0]);
+            places.insert(at);
+            for (&event, &state) in run.events.iter().zip(&run.states[1..]).take(events(run)) {
+                let next = (at.0 + usize::from(self.problem.second.of(event).is_some()), state);
+                steps.insert((at, Mark::Event(event), next));
+                places.insert(next);
+                at = next;
+            }
+        }
+        (places, steps)
+    }
+
+    /// Each run by one place for each number of labels: where it is at the moment, and else just after the label.
+    fn in_stretches(&self, runs: &[Split]) -> (BTreeSet<Place>, BTreeSet<Step>) {
+        let (mut places, mut steps) = (BTreeSet::new(), BTreeSet::new());
+        for run in runs {
+            let after_labels = (0..run.events.len()).filter(|&at| self.problem.second.of(run.events[at]).is_some());
+            let mut stops: Vec<usize> = [0].into_iter().chain(after_labels.map(|at| at + 1)).collect();
+            stops[self.moment] = run.cut;
+            let place = |read: usize| (read, run.states[stops[read]]);
+            places.extend((0..stops.len()).map(place));
+            let seen = |read: usize| self.problem.first.observe(&run.events[stops[read - 1]..stops[read]]);
+            steps.extend((1..stops.len()).map(|read| (place(read - 1), Mark::Stretch(seen(read)), place(read))));
+        }
+        (places, steps)
+    }
+
+    fn is_at_start(&self) -> bool {
+        self.problem.question.moment == Moment::Initial
+    }
+
+    /// The start is a column of its own where it is the moment.
+    fn column(&self, (read, state): Place) -> usize {
+        let is_start = read == 0 && self.problem.g.initial().binary_search(&state).is_ok();
+        read + usize::from(self.is_at_start() && !is_start)
+    }
+
+    fn label(&self, mark: Mark) -> Math {
+        let event = match mark {
+            Mark::Event(event) => event,
+            Mark::Stretch(seen) => return self.scene.naming.word(0, &seen),
+        };
+        let (naming, label) = (&self.scene.naming, self.problem.first.of(event));
+        let is_own_name = |label| self.scene.model.agents[0].label_name(label) == self.scene.model.event_name(event);
+        match label {
+            Some(label) if is_own_name(label) => naming.event(event),
+            _ if self.problem.question.order == 1 || Some(event) == self.problem.empty_move => naming.event(event),
+            _ => Math::tuple([naming.event(event), naming.label(0, label)]),
+        }
+    }
+
+    /// Its lookalikes are written from `annotated` labels on.
+    fn node(&self, number: usize, place @ (read, state): Place, group: usize, annotated: usize) -> Node {
+        let names = &self.scene.naming.states;
+        let row = self.lookalikes.get(read).filter(|_| read >= annotated).and_then(|rows| rows.get(&state));
+        let others: Vec<_> = row.iter().flat_map(|row| sets::members(row)).filter(|&other| other != state).collect();
+        Node {
+            number: number as u64,
+            key: format!("{}@{read}", self.scene.model.state_name(state)),
+            name: names.one(state),
+            contents: (!others.is_empty()).then(|| names.list_or_size(&others, ROOM)),
+            initial: read == 0 && self.problem.g.initial().binary_search(&state).is_ok(),
+            marks: Marks {
+                lost: !sets::contains(&self.fitting[read], place.1),
+                secret: self.problem.question.is_secret(state),
+                ..Marks::default()
+            },
+            cell: Some((group, 0)),
+            ..Node::default()
+        }
+    }
+
+    fn figure(&self, (places, steps): (BTreeSet<Place>, BTreeSet<Step>), annotated: usize) -> Option<Figure> {
+        let places: Vec<Place> = places.into_iter().collect();
+        let columns: Vec<usize> =
+            places.iter().map(|&place| self.column(place)).collect::<BTreeSet<_>>().into_iter().collect();
+        let read_by = |column: usize| column.saturating_sub(usize::from(self.is_at_start()));
+        let group = |(index, &column): (usize, &usize)| {
+            let is_after_label = index > 0 && read_by(columns[index - 1]) < read_by(column);
+            let label = is_after_label.then(|| self.word[read_by(column) - 1]);
+            Group {
+                title: label
+                    .map(|label| self.scene.naming.label(self.scene.onlooker(), Some(label)))
+                    .unwrap_or_default(),
+                is_moment: column == self.moment,
+            }
+        };
+        let node = |(number, &place): (usize, &Place)| {
+            self.node(number, place, columns.partition_point(|&column| column < self.column(place)), annotated)
+        };
+        let nodes: Vec<Node> = places.iter().enumerate().map(node).collect();
+        let mut parallel = BTreeMap::<(usize, usize), Vec<Math>>::new();
+        for (from, mark, to) in steps {
+            let [from, to] = [from, to].map(|place| places.partition_point(|&other| other < place));
+            parallel.entry((from, to)).or_default().push(self.label(mark));
+        }
+        let edge = |((from, to), labels): ((usize, usize), _)| {
+            let lost = nodes[from].marks.lost || nodes[to].marks.lost;
+            Edge { from, to, labels, events: Vec::new(), marks: Marks { lost, ..Marks::default() } }
+        };
+        let edges: Vec<Edge> = parallel.into_iter().map(edge).collect();
+        let shape = if nodes.iter().any(|node| node.contents.is_some()) { Shape::Box } else { Shape::Round };
+        let watcher = self.scene.naming.formula(&format!("A_{}", self.problem.question.order));
+        (nodes.len() <= MOST_STATES && edges.len() <= MOST_ARROWS).then(|| Figure {
+            modes: vec![Mode::TwoPart],
+            groups: columns.iter().enumerate().map(group).collect(),
+            axis: Some(watcher.then(Math::space()).then(Math::upright("sees"))),
+            ..Figure::whole(NAME, shape, nodes, edges)
+        })
+    }
+
+    fn choices(&self, runs: &[Split]) -> Vec<(Shown, Figure)> {
+        let has_all_runs = runs.len() == self.candidates.len();
+        let onward = self.all_from(self.moment).filter(|_| self.moment > 0);
+        let one_way_there =
+            onward.clone().filter(|_| has_all_runs && self.rivals.is_empty()).map(|(mut places, mut steps)| {
+                let before = self.along(runs, |run| run.cut);
+                places.extend(before.0);
+                steps.extend(before.1);
+                (places, steps)
+            });
+        let (whole_run, at_moment) =
+            (self.along(&runs[..1], |_| usize::MAX), (self.moment, runs[0].states[runs[0].cut]));
+        let near_moment = |reach: usize| {
+            let is_near =
+                |place: &Place| if reach == 0 { *place == at_moment } else { place.0.abs_diff(self.moment) <= reach };
+            let steps = whole_run.1.iter().filter(|step| is_near(&step.0) && is_near(&step.2)).cloned();
+            (Coverage::PartOfOneRun, Some((whole_run.0.iter().copied().filter(is_near).collect(), steps.collect())))
+        };
+        let choices = [
+            (Coverage::AllRuns, self.all_from(0)),
+            (Coverage::OneWayThere, one_way_there),
+            (Coverage::RunForEachCandidate, (has_all_runs && self.rivals.is_empty()).then(|| self.in_stretches(runs))),
+            (Coverage::FromTheMoment, onward.filter(|_| self.moment < self.word.len())),
+            (Coverage::OneRun, Some(whole_run.clone())),
+        ];
+        let choices = choices.into_iter().chain([3, 2, 1, 0].map(near_moment));
+        // The sets before the moment give way first, unless they are all that there is to show.
+        let has_rivals = self.candidates.iter().any(|candidate| !candidate.rivals.is_empty());
+        let can_spare = has_rivals && self.moment > 0 && !self.lookalikes.is_empty();
+        let mut figures = Vec::new();
+        for (coverage, taken) in choices.filter_map(|(coverage, taken)| Some((coverage, taken?))) {
+            let starts =
+                [0].into_iter().chain((can_spare && coverage != Coverage::FromTheMoment).then_some(self.moment));
+            for annotated in starts {
+                let shown = Shown { coverage, from_the_start: annotated == 0 && coverage != Coverage::FromTheMoment };
+                figures.extend(self.figure(taken.clone(), annotated).map(|figure| (shown, figure)));
+            }
+        }
+        figures
+    }
+}
+
+impl Timeline {
+    /// `run` is one that shows `seen`, which must be a violation.
+    pub(crate) fn new(
+        scene: &Scene<'_>,
+        problem: &Problem,
+        (seen, run): (&Observation, &Split),
+        candidates: &[Candidate],
+    ) -> Bounded<Self> {
+        let fitting = problem.fitting_states(seen)?;
+        let (rivals, lookalikes) = match problem.question.order {
+            1 => (problem.rival_states(seen, candidates.first().map_or(&[], |first| &first.rivals)), Vec::new()),
+            _ => (Vec::new(), problem.lookalikes(seen, &fitting)?),
+        };
+        let mut runs = vec![run.clone()];
+        for other in
+            candidates.iter().filter(|other| candidates.len() <= MOST_RUNS && other.state != run.states[run.cut])
+        {
+            runs.extend(run_showing(problem, seen, |state| state == other.state)?);
+        }
+        let (word, moment) = ([&seen.alpha[..], &seen.beta].concat(), seen.alpha.len());
+        let trellis = Trellis { scene, problem, word, moment, candidates, fitting, rivals, lookalikes };
+        Ok(Self { choices: trellis.choices(&runs), style: scene.style })
+    }
+
+    /// The fullest that is fit to print.
+    pub(crate) fn draw(&self) -> (Shown, Picture) {
+        let attempt = |(index, (shown, figure)): (usize, &(Shown, Figure))| {
+            let everything = self.style.everything;
+            let bounds = Bounds { crossings: BOUNDS.crossings + figure.edges.len() / 4, ..BOUNDS };
+            let insist = everything || index + 1 == self.choices.len();
+            let request = Request { width: self.style.width, pins: Vec::new(), bounds, insist, any_size: everything };
+            Some((*shown, Picture::new(figure.clone(), layout::lay_out(figure, &request)?)))
+        };
+        self.choices.iter().enumerate().find_map(attempt).expect("the last choice is one state, and is insisted on")
+    }
+}

@@ -1,0 +1,43 @@
+//! The least automaton of all violations, as a figure.
+
+use std::collections::BTreeMap;
+
+use super::{Edge, Figure, Marks, Node, Scene, Shape, Sheet};
+use crate::automaton::Dfa;
+use crate::inclusion::Letter;
+use crate::notation::Math;
+
+pub(crate) const NAME: &str = "violations";
+
+impl Scene<'_> {
+    /// `witness` is one of its words.
+    pub(crate) fn violations_sheet(&self, dfa: &Dfa<Letter>, witness: &[Letter]) -> Sheet {
+        let path = dfa.walk(witness.iter().copied());
+        let path = if self.style.emphasis { path } else { Vec::new() };
+        // The witness comes first, in case only a part can be drawn.
+        let order: indexmap::IndexSet<usize, foldhash::fast::FixedState> =
+            path.iter().copied().chain(0..dfa.moves.len()).collect();
+        let node = |&state: &usize| {
+            let name = self.naming.violations_state(state);
+            let marks = Marks { witness: path.contains(&state), violating: dfa.accepting[state], ..Marks::default() };
+            Node { number: state as u64, key: name.plain(), name, initial: state == 0, marks, ..Node::default() }
+        };
+        let mut edges = Vec::new();
+        for (from, &state) in order.iter().enumerate() {
+            let mut parallel = BTreeMap::<usize, Vec<Math>>::new();
+            for &(letter, target) in &dfa.moves[state] {
+                parallel.entry(target).or_default().push(match letter {
+                    Letter::Label(label) => self.naming.label(self.onlooker(), Some(label)),
+                    _ => Math::sign('#'),
+                });
+            }
+            edges.extend(parallel.into_iter().filter_map(|(target, labels)| {
+                let marks = Marks { witness: path.windows(2).any(|step| step == [state, target]), ..Marks::default() };
+                Some(Edge { from, to: order.get_index_of(&target)?, labels, events: Vec::new(), marks })
+            }));
+        }
+        let figure = Figure::whole(NAME, Shape::Round, order.iter().map(node).collect(), edges);
+        Sheet::of_figure(figure, self.style)
+            .pinned(self.model.presentation.layout.get(NAME).cloned().unwrap_or_default())
+    }
+}
