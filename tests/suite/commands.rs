@@ -10,7 +10,11 @@ fn verify_prints_the_witness_as_json() {
     for method in ["fast", "paper"] {
         let result = sandbox.run(&format!("verify m.json --json --method {method}")).exits(1).json();
         let run = json!({"states": ["0", "1", "2"], "events": ["a", "b"], "cut": 2});
-        assert_eq!(result["witness"], json!({"alpha": ["γ", "ζ"], "beta": [], "estimate": [["2"]], "run": run}));
+        let candidates = json!([{"state": "2", "rivals": []}]);
+        assert_eq!(
+            result["witness"],
+            json!({"alpha": ["γ", "ζ"], "beta": [], "estimate": [["2"]], "run": run, "candidates": candidates})
+        );
         assert_eq!(
             (&result["format"], &result["opaque"], &result["property"]["order"]),
             (&json!(1), &json!(false), &json!(2))

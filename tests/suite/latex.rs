@@ -2,41 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Outcome, Sandbox, examples, has_in_order, project_text, random, worked_example};
-
-/// Compiles twice, checks the log, and gives the text of the PDF.
-fn compile(sandbox: &Sandbox, program: &str, folder: &str, document: &str) -> String {
-    let run = |program: &str, arguments: &[&str]| {
-        Outcome::of(
-            sandbox.command(program).current_dir(sandbox.path(folder)).args(arguments).env("max_print_line", "1000"),
-            b"",
-        )
-        .exits(0)
-        .out
-    };
-    let arguments = ["-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", document];
-    run(program, &arguments);
-    run(program, &arguments);
-    let log = String::from_utf8_lossy(&std::fs::read(sandbox.path(&format!("{folder}/{document}.log"))).unwrap())
-        .into_owned();
-    let mut faults =
-        vec!["Overfull", "Float too large", "undefined references", "multiply defined", "Missing character"];
-    faults.extend((document == "report").then_some("scaled down"));
-    let found: Vec<_> = log.lines().filter(|line| faults.iter().any(|fault| line.contains(fault))).collect();
-    assert_eq!(found, [""; 0], "{folder}/{document}");
-    run("pdftotext", &[&format!("{document}.pdf"), "-"])
-}
-
-#[test]
-#[ignore = "needs pdflatex and pdftotext"]
-fn the_examples_compile_cleanly() {
-    let sandbox = Sandbox::new();
-    for path in examples() {
-        sandbox.run_with(&["report", path.to_str().unwrap()]).exits(0);
-        let text = compile(&sandbox, "pdflatex", &format!("out/{}", path.file_stem().unwrap().display()), "report");
-        has_in_order(&text, &["opaque", "Figure 1", "Sizes and method"]);
-    }
-}
+use crate::support::{Sandbox, compile, has_in_order, project_text, random, worked_example};
 
 #[test]
 #[ignore = "needs pdflatex and pdftotext"]
@@ -125,10 +91,10 @@ fn two_models_share_a_manuscript_in_one_column_or_two() {
               \begin{{document}}\section{{Cases}}
               Sizes \bygone{{modèle_1}}{{cc-inv.states}} and \bygone{{m}}{{g.states}}: \bygone{{modèle_1}}{{verdict}},
               see Fig.~\ref{{modèle_1:fig:g}}.
-              \input{{out/modèle_1/body}}\input{{out/m/body}}\end{{document}}"
+              \input{{out/modèle_1/brief}}\input{{out/modèle_1/body}}\input{{out/m/body}}\end{{document}}"
         );
         sandbox.write("paper.tex", document);
-        has_in_order(&compile(&sandbox, "pdflatex", ".", "paper"), &["Sizes 16 and 29: not opaque, see Fig. 1."]);
+        has_in_order(&compile(&sandbox, "pdflatex", ".", "paper"), &["Sizes 16 and 29: not opaque, see Fig. 3."]);
     }
 }
 

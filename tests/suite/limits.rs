@@ -51,7 +51,7 @@ fn a_report_steps_through_what_it_cannot_build() {
         "By the constructions",
         " ⋒ ",
         "By the definition",
-        "| observer-a1 | at least 500 |",
+        "| observer | Obs<sub>A<sub>1</sub></sub> | at least 500 |",
     ];
     has_in_order(&sandbox.read("out/m/report.md"), &parts);
     has_in_order(&sandbox.read("out/m/figures/observer-a1.dot"), &["bygone_cut", "part of observer-a1"]);

@@ -1,5 +1,6 @@
 //! bygone as its users meet it: through the library's public API and the command.
 
+mod arguments;
 mod bad_input;
 mod cases;
 mod certificates;
@@ -11,10 +12,13 @@ mod formats;
 mod geometry;
 mod latex;
 mod limits;
+mod notation;
+mod pages;
 mod paper;
 mod peers;
 mod race;
 mod regeneration;
 mod reports;
+mod sentences;
 mod snapshots;
 mod support;

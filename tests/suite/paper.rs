@@ -127,7 +127,7 @@ fn figure_6_inverse_and_its_observer() {
     check(&example(Construction::GInv), all, all, "1 a 0; 2 b 1; 3 b 2; 2 c 3; 4 a 3; 5 a 3; 4 d 4");
     let observer = example(Construction::ObserverA1Inv);
     check(&observer, "E; F; G; B; H", "E", "E α F; E β G; F α F; G α B; G β G; B α H; H α B");
-    assert_eq!(observer.legend, "E={0,1,2,3,4,5},F={0,1,2,3},G={3,4},B={2},H={0,1,3}");
+    assert_eq!(observer.legend, "B={2},E={0,1,2,3,4,5},F={0,1,2,3},G={3,4},H={0,1,3}");
 }
 
 #[test]

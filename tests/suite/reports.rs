@@ -3,25 +3,26 @@
 use bygone::{Analysis, Model};
 use serde_json::{Value, json};
 
+use crate::support::markdown::report as markdown;
 use crate::support::oracle::Oracle;
-use crate::support::{Sandbox, has_in_order, project_text, random, worked_example};
-
-/// The Markdown report without its tags for scripts.
-fn markdown(model: &Value, flags: &str) -> String {
-    let sandbox = Sandbox::with(model);
-    sandbox.run(&format!("report m.json {flags}")).exits(0);
-    ["<sub>", "</sub>", "<sup>", "</sup>"]
-        .iter()
-        .fold(sandbox.read("out/m/report.md"), |text, tag| text.replace(tag, ""))
-}
+use crate::support::{Sandbox, files_under, has_in_order, project, project_text, random, worked_example};
 
 #[test]
 fn the_worked_example_is_stepped_through_as_in_the_paper() {
     let steps = [
         "G is not order-2 bygone-state opaque",
         "| b | α | ζ |",
+        "figures/timeline.svg",
+        "figures/observer-a1.svg",
+        "figures/cc.svg",
+        "(Theorem 3.3)",
         "figures/order2-observer.svg",
+        "figures/g-inv.svg",
+        "figures/observer-a1-inv.svg",
+        "figures/cc-inv.svg",
         "figures/order2-observer-inv.svg",
+        "figures/composition.svg",
+        "By Theorem 3.4",
         "7 violating states, 18 states that no run",
         "| Y2 | ★ {{2}} | {∅} | ★ {{2}} |",
         "sees γζ before the moment and ζ after it",
@@ -32,8 +33,8 @@ fn the_worked_example_is_stepped_through_as_in_the_paper() {
         "both lead to the state (Y2, Y2inv)",
         "Y2 ⋒ Y2inv = {B ∩ F} = {{2}}",
         "M(γζ, γζζ) = {{2}}",
-        "| ab · b | α | α | {2} |",
-        "| ab · bc | α | αα | {2} |",
+        "| ab · b | α | α | B = {2} | F = {0, 1, 2, 3} | {2} |",
+        "| ab · bc | α | αα | B = {2} | F = {0, 1, 2, 3} | {2} |",
         "0 –a→ 1 –b→ 2 –b→ 3",
     ];
     has_in_order(&markdown(&worked_example(), ""), &steps);
@@ -61,11 +62,9 @@ fn an_opaque_model_gets_its_reason() {
     let pair = [
         "G is order-2 bygone-state opaque",
         "does sometimes know",
+        "A strategy",
+        "knows that G was in q2",
         "q0 –a→ q2",
-        "= {q2}",
-        "But so does",
-        "–b→",
-        "= {q3, q4}",
     ];
     has_in_order(&markdown(&opaque, ""), &pair);
     let twins = json!({"initial": [0, 1], "transitions": [[0, "a", 0], [1, "a", 1]], "agents": [{"observes": ["a"]}, {"observes": []}]});
@@ -92,7 +91,7 @@ fn each_notion_shows_only_what_it_needs() {
             "--order 1 --secret 2",
             "order-1 infinite-step",
             "weak, or separate",
-            "composition-estimates composition g-inv g observer-a1-inv observer-a1",
+            "composition g-inv g observer-a1-inv observer-a1",
         ),
         ("--order 1 --delay 0", "order-1 current-state", "it concerns one agent", "g observer-a1"),
         ("--delay 0", "order-2 current-state", "Cui, Yin, Li and Giua", "cc g observer-a1 order2-observer"),
@@ -110,6 +109,7 @@ fn each_notion_shows_only_what_it_needs() {
             .lines()
             .filter_map(|line| line.strip_suffix(')')?.split_once("](figures/"))
             .map(|link| link.1)
+            .filter(|file| !["timeline.svg", "hindsight.svg", "violations.svg"].contains(file))
             .collect();
         shown.sort_unstable();
         assert_eq!(shown.join(" ").replace(".svg", ""), figures);
@@ -185,8 +185,10 @@ fn a_description_is_markdown_but_never_code() {
 fn awkward_names_stay_literal_in_html() {
     let mut model: Value = serde_json::from_str(&project_text("tests/fixtures/awkward-names.json")).unwrap();
     model["initial"] = json!(["a|b", "*b*", "`c`", "$x$", "[x](y)", "ends with \\", "<script>alert(1)</script>"]);
-    let files = Analysis::new(&Model::from_json(&model.to_string()).unwrap()).report("m").unwrap();
-    let sentence = files["report.html"].lines().find(|line| line.contains("Its set of initial states")).unwrap();
+    let sandbox = Sandbox::with(&model);
+    sandbox.run("report m.json --full-names").exits(0);
+    let html = sandbox.read("out/m/report.html");
+    let sentence = html.lines().find(|line| line.contains("Its set of initial states")).unwrap();
     for name in ["a|b", "*b*", "`c`", "$x$", "[x](y)", "ends with \\", "&lt;script&gt;alert(1)&lt;/script&gt;"] {
         assert!(sentence.contains(&format!("<code>{name}</code>")), "{name} in {sentence}");
     }
@@ -209,6 +211,30 @@ fn templates_are_overridden_one_at_a_time() {
     sandbox.write("all/step.tera", "edited");
     sandbox.run("templates all").exits(2).complains(&["step.tera", "--force"]);
     assert_eq!(sandbox.read("all/step.tera"), "edited");
+}
+
+#[test]
+fn any_released_template_works_beside_todays_and_so_do_all() {
+    let sandbox = Sandbox::with(&worked_example());
+    sandbox.write("opaque.json", project_text("examples/opaque.json"));
+    sandbox.copy_in("tests/fixtures/templates-1");
+    let mut folders = vec!["tests/fixtures/templates-1".to_owned()];
+    for path in files_under(&project(&folders[0])) {
+        let name = path.file_name().unwrap().to_str().unwrap();
+        sandbox.write(&format!("only-{name}/{name}"), std::fs::read(&path).unwrap());
+        folders.push(format!("only-{name}"));
+    }
+    assert_eq!(folders.len(), 20);
+    for folder in folders {
+        sandbox.run(&format!("report m.json opaque.json --compare --force --templates {folder}")).exits(0);
+        for file in ["m/body.tex", "m/brief.tex", "opaque/body.tex", "opaque/brief.tex"] {
+            let text = sandbox.read(&format!("out/{file}"));
+            for label in text.split(r"\ref{").skip(1).filter_map(|rest| rest.split('}').next()) {
+                let is_set = |kind: &&str| text.contains(&format!("\\bygone{kind}{{{label}}}"));
+                assert!(["figure", "table"].iter().any(is_set), "{label} in {file} with {folder}");
+            }
+        }
+    }
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Running the command, and reading what it writes.
 
+pub mod markdown;
 pub mod oracle;
 pub mod random;
 
@@ -167,6 +168,29 @@ impl Sandbox {
         let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
         Outcome::of(self.command("sh").args(["-c", script]).env("PATH", path), b"")
     }
+}
+
+/// Compiles twice, checks the log, and gives the text of the PDF.
+pub fn compile(sandbox: &Sandbox, program: &str, folder: &str, document: &str) -> String {
+    let run = |program: &str, arguments: &[&str]| {
+        Outcome::of(
+            sandbox.command(program).current_dir(sandbox.path(folder)).args(arguments).env("max_print_line", "1000"),
+            b"",
+        )
+        .exits(0)
+        .out
+    };
+    let arguments = ["-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", document];
+    run(program, &arguments);
+    run(program, &arguments);
+    let log = String::from_utf8_lossy(&std::fs::read(sandbox.path(&format!("{folder}/{document}.log"))).unwrap())
+        .into_owned();
+    let mut faults =
+        vec!["Overfull", "Float too large", "undefined references", "multiply defined", "Missing character"];
+    faults.extend((document == "report").then_some("scaled down"));
+    let found: Vec<_> = log.lines().filter(|line| faults.iter().any(|fault| line.contains(fault))).collect();
+    assert_eq!(found, [""; 0], "{folder}/{document}");
+    run("pdftotext", &[&format!("{document}.pdf"), "-"])
 }
 
 /// A figure as its DOT file has it, with labels as plain text: `Y2inv={(1,F)}` for a two-part box.

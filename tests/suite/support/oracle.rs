@@ -4,7 +4,7 @@
 //! It follows every split s₁·s₂ event by event. Beside the state of G it keeps what the first
 //! agent must consider: each (state at the moment, state now) of a run that looks the same to it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::Value;
 
@@ -12,6 +12,14 @@ use super::strings;
 
 pub type Estimate<'a> = BTreeSet<BTreeSet<&'a str>>;
 type Hypotheses<'a> = BTreeSet<(&'a str, &'a str)>;
+
+/// The moment of one split run: the state of G, and the first agent's estimate of it then, and at the run's end.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Moment<'a> {
+    pub state: &'a str,
+    pub then: BTreeSet<&'a str>,
+    pub now: BTreeSet<&'a str>,
+}
 
 pub struct Oracle<'a> {
     model: &'a Value,
@@ -65,35 +73,94 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    /// M(α, αβ).
-    pub fn estimate(&self, alpha: &[&str], beta: &[&str]) -> Estimate<'a> {
+    /// Those of all the split runs that show α and then β.
+    pub fn moments(&self, alpha: &[&str], beta: &[&str]) -> BTreeSet<Moment<'a>> {
         let word = [alpha, beta].concat();
         let start: Hypotheses<'a> = self.initial.iter().map(|&state| (state, state)).collect();
+        let at_start = |state| self.at_start().then(|| (state, BTreeSet::from_iter(self.initial.iter().copied())));
         let mut pending: Vec<_> =
-            self.initial.iter().map(|&state| (state, 0, self.at_start(), self.close(start.clone()))).collect();
-        let (mut seen, mut estimate) = (BTreeSet::new(), Estimate::new());
+            self.initial.iter().map(|&state| (state, 0, at_start(state), self.close(start.clone()))).collect();
+        let (mut seen, mut moments) = (BTreeSet::new(), BTreeSet::new());
         while let Some(situation) = pending.pop() {
             if !seen.insert(situation.clone()) {
                 continue;
             }
             let (state, read, past, hypotheses) = situation;
-            if past && read == word.len() {
-                estimate.insert(hypotheses.iter().map(|hypothesis| hypothesis.0).collect());
+            if let Some((state, then)) = past.clone().filter(|_| read == word.len()) {
+                moments.insert(Moment { state, then, now: hypotheses.iter().map(|hypothesis| hypothesis.0).collect() });
             }
-            if !past && read == alpha.len() {
-                pending.push((state, read, true, self.close(hypotheses.iter().map(|&(_, now)| (now, now)).collect())));
+            if past.is_none() && read == alpha.len() {
+                let then: BTreeSet<&str> = hypotheses.iter().map(|hypothesis| hypothesis.1).collect();
+                pending.push((
+                    state,
+                    read,
+                    Some((state, then.clone())),
+                    self.close(then.iter().map(|&now| (now, now)).collect()),
+                ));
             }
             for step in self.transitions.iter().filter(|step| step[0] == state) {
                 let shown = self.onlooker_sees(step[1]);
-                if shown.is_none() || shown == word.get(read).copied() && (past || read < alpha.len()) {
+                if shown.is_none() || shown == word.get(read).copied() && (past.is_some() || read < alpha.len()) {
                     let next = self
                         .first_sees(step[1])
                         .map_or_else(|| hypotheses.clone(), |label| self.close(self.advance(&hypotheses, Some(label))));
-                    pending.push((step[2], read + usize::from(shown.is_some()), past, next));
+                    pending.push((step[2], read + usize::from(shown.is_some()), past.clone(), next));
                 }
             }
         }
-        estimate
+        moments
+    }
+
+    /// M(α, αβ).
+    pub fn estimate(&self, alpha: &[&str], beta: &[&str]) -> Estimate<'a> {
+        self.moments(alpha, beta).into_iter().map(|moment| moment.now).collect()
+    }
+
+    /// Each state at the moment, with what keeps the first agent from knowing then.
+    pub fn candidates(&self, alpha: &[&str], beta: &[&str]) -> BTreeMap<&'a str, BTreeSet<&'a str>> {
+        let mut candidates = BTreeMap::<_, BTreeSet<_>>::new();
+        for Moment { state, then, .. } in self.moments(alpha, beta) {
+            let rivals = then.into_iter().filter(|&other| !self.knows(&BTreeSet::from([state, other])));
+            candidates.entry(state).or_default().extend(rivals);
+        }
+        candidates
+    }
+
+    /// Where each run of at most `most` events from `state` ends, with what the first agent and the onlooker see of it.
+    fn runs_from(&self, state: &'a str, most: usize) -> BTreeSet<(&'a str, Vec<&'a str>, Vec<&'a str>)> {
+        let mut runs = BTreeSet::from([(state, Vec::new(), Vec::new())]);
+        for _ in 0..most {
+            for (state, first, second) in runs.clone() {
+                for step in self.transitions.iter().filter(|step| step[0] == state) {
+                    let longer = |word: &[&'a str], label: Option<&'a str>| word.iter().copied().chain(label).collect();
+                    runs.insert((
+                        step[2],
+                        longer(&first, self.first_sees(step[1])),
+                        longer(&second, self.onlooker_sees(step[1])),
+                    ));
+                }
+            }
+        }
+        runs
+    }
+
+    /// What the first agent can see of those runs.
+    pub fn first_words(&self, state: &'a str, most: usize) -> BTreeSet<Vec<&'a str>> {
+        self.runs_from(state, most).into_iter().map(|run| run.1).collect()
+    }
+
+    /// The same for the runs that show β.
+    pub fn ways_on(&self, state: &'a str, beta: &[&str], most: usize) -> BTreeSet<Vec<&'a str>> {
+        self.runs_from(state, most).into_iter().filter(|run| run.2 == beta).map(|run| run.1).collect()
+    }
+
+    /// Whether G can be in a secret state at a moment that counts.
+    pub fn can_meet_the_secret(&self) -> bool {
+        let most = if self.at_start() { 0 } else { strings(&self.model["states"]).len() };
+        self.initial
+            .iter()
+            .flat_map(|state| self.runs_from(state, most))
+            .any(|run| self.knows(&BTreeSet::from([run.0])))
     }
 
     pub fn knows(&self, states: &BTreeSet<&str>) -> bool {

@@ -45,3 +45,20 @@ pub fn with_property(model: &Value, property: &Value) -> Value {
     model["property"] = property.clone();
     model
 }
+
+/// Models of 9 to 30 states with about two transitions each, half of them with a property other than the default.
+pub fn paper_sized(seeds: std::ops::Range<u64>) -> impl Iterator<Item = Value> {
+    seeds.map(|seed| {
+        let mut random = Rng::with_seed(seed);
+        let count = random.usize(9..=30);
+        let states: Vec<String> = (0..count).map(|state| format!("q{state}")).collect();
+        let mut ends: Vec<_> = (1..count).map(|to| (random.usize(to.saturating_sub(4)..to), to)).collect();
+        ends.extend((0..random.usize(count / 2..=count)).map(|_| (random.usize(0..count), random.usize(0..count))));
+        let transitions: Vec<_> =
+            ends.iter().map(|&(from, to)| json!([states[from], EVENTS[random.usize(0..4)], states[to]])).collect();
+        let initial = &states[..[1, 2, count][random.usize(0..3)]];
+        let agents = json!([{"observes": {"a": "u", "b": "v", "c": "v"}}, {"observes": {"b": "x", "c": "y", "d": "x"}}]);
+        let model = json!({"states": states, "events": EVENTS, "initial": initial, "transitions": transitions, "agents": agents});
+        if seed % 2 == 0 { model } else { with_property(&model, &properties(seed, &model)[random.usize(0..20)]) }
+    })
+}
