@@ -114,6 +114,8 @@ impl Sheet {
     pub(crate) fn draw(&self) -> Picture {
         let mut warnings = Vec::new();
         let (figure, drawing, is_bare) = self.best(&mut warnings);
+        // What G leaves out is the key to its short names, and no set.
+        let is_bare = is_bare && figure.shape != Shape::Round;
         if self.style.everything && !figure.is_whole() {
             let message =
                 format!("{} is too large to draw whole: the most is {MOST_STATES_ON_DEMAND} states", figure.name);
@@ -148,7 +150,10 @@ impl Sheet {
         }
         let bare_parts = self.brief.bare();
         let least = if bare_parts.is_some() { self.brief.on_path().max(3).min(self.brief.nodes.len()) } else { 0 };
-        if let Some((figure, drawing)) = self.largest_part(&self.brief, least, |part| part.sets_fit(PRINTED_SET)) {
+        // Part of a key would only repeat the report's table, which has the rest too.
+        let is_key = bare_parts.is_some() && whole.shape == Shape::Round;
+        let with_sets = || self.largest_part(&self.brief, least, |part| part.sets_fit(PRINTED_SET));
+        if let Some((figure, drawing)) = (!is_key).then(with_sets).flatten() {
             return (figure, drawing, false);
         }
         if let Some(found) = (!shape_says_more).then(&mut bare_whole).flatten() {
@@ -269,6 +274,11 @@ impl Picture {
 
     pub(crate) fn has_pair_labels(&self) -> bool {
         self.figure.edges.iter().flat_map(|edge| &edge.labels).any(|label| label.plain().starts_with('('))
+    }
+
+    /// The numbers that the states drawn have in their construction.
+    pub(crate) fn numbers(&self) -> impl Iterator<Item = u64> {
+        self.figure.nodes.iter().map(|node| node.number)
     }
 
     pub(crate) fn has_legend(&self) -> bool {

@@ -69,7 +69,8 @@ fn atom_width(atom: &Atom, size: f64) -> f64 {
     match atom {
         Atom::Letter(c) | Atom::Sign(c) => f64::from(glyph(*c, &MATH_ITALIC)) * scale(size),
         Atom::Upright(text) => run(text, &ROMAN),
-        Atom::Word(text) => run(text, &TEXT_ITALIC) + 0.1 * size,
+        // With the italic correction, which is larger after a digit.
+        Atom::Word(text) => run(text, &TEXT_ITALIC) + size * if text.ends_with(char::is_numeric) { 0.16 } else { 0.1 },
         Atom::Literal(text) => {
             let width = |c| {
                 if tex::can_set(c) {

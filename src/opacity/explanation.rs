@@ -81,5 +81,9 @@ pub(crate) fn explain(problem: &Problem, study: &mut Study, outcomes: Option<&Ou
             }
         })
     };
-    explain().unwrap_or(Explanation::Open)
+    match explain().unwrap_or(Explanation::Open) {
+        // A run with something after its moment shows more, and seeing more never makes the first agent less sure.
+        Explanation::KnowsUnnoticed(run) => Explanation::KnowsUnnoticed(run.clone().gone_on(problem).unwrap_or(run)),
+        other => other,
+    }
 }

@@ -221,14 +221,18 @@ fn copied(rows: &[Vec<&str>], case: &Case) -> Certificate {
     let claim = |row: &Vec<&str>| {
         let (own, decoys) = (column(row, "real run in").unwrap(), column(row, "decoy in").unwrap());
         let names: Vec<&str> = decoys.split([',', '(', ')', ' ']).filter(|name| !["", "none"].contains(name)).collect();
-        json!({
-            "phase": column(row, "moment").unwrap_or(if property["delay"] == 0 { "before" } else { "after" }.into()),
-            "states": members(&own, &states),
-            "decoys": names.chunks(1 + usize::from(pairs)).collect::<Vec<_>>(),
-            "lasts": column(row, "labels").and_then(|labels| labels.parse::<u64>().ok()),
-        })
+        let phases = column(row, "moment").unwrap_or(if property["delay"] == 0 { "before" } else { "after" }.into());
+        let on_side = |phase: &str| {
+            json!({
+                "phase": phase,
+                "states": members(&own, &states),
+                "decoys": names.chunks(1 + usize::from(pairs)).collect::<Vec<_>>(),
+                "lasts": column(row, "labels").and_then(|labels| labels.parse::<u64>().ok()),
+            })
+        };
+        phases.split(", ").map(on_side).collect::<Vec<_>>()
     };
-    let claims: Vec<Value> = rows[1..].iter().map(claim).collect();
+    let claims: Vec<Value> = rows[1..].iter().flat_map(claim).collect();
     let tracks = if pairs { "pairs" } else { "states" };
     Certificate::from_json(
         &json!({"format": 1, "direction": "forward", "tracks": tracks, "claims": claims}).to_string(),

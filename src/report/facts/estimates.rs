@@ -44,12 +44,16 @@ fn estimate(scene: &Scene<'_>, before: StateId, after: StateId) -> (Math, Form) 
     let Ok(estimate) = scene.study.meet(Some(before), Some(after)) else {
         return (Math::upright("unknown"), Form::Whole);
     };
-    let size = || {
-        if scene.onlooker() == 0 { counted(estimate.concat().len(), "state") } else { counted(estimate.len(), "set") }
+    let problem = &scene.study.problem;
+    let size = || match estimate.iter().filter(|states| !problem.knows(states)).map(Vec::len).min() {
+        _ if scene.onlooker() == 0 => Math::upright(counted(estimate.concat().len(), "state")),
+        Some(least) => Math::sign('∋').then(Math::upright(format!("a set of {least}"))),
+        None if problem.question.secret.is_some() => Math::upright(counted(estimate.len(), "secret set")),
+        None => Math::upright(counted(estimate.len(), "singleton")),
     };
     let whole = scene.estimate_text(&estimate, ROOM).map(|whole| (whole, Form::Whole));
     let member = || doubting_member(scene, &estimate, ROOM).map(|member| (member, Form::Member));
-    whole.or_else(member).unwrap_or_else(|| (Math::upright(size()), Form::Size))
+    whole.or_else(member).unwrap_or_else(|| (size(), Form::Size))
 }
 
 fn grid(scene: &mut Scene<'_>, rows: &[StateId], columns: &[StateId]) -> (Table, Vec<Form>) {

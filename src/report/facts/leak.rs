@@ -31,7 +31,8 @@ pub(super) struct Leak {
     candidate_set: Option<Inline>,
     /// How many candidates have a rival.
     contested: usize,
-    /// At order 1, where all candidates have the same.
+    /// At order 1, where all candidates have the same: how many rivals, and which.
+    rivals: Option<usize>,
     rival_set: Option<Inline>,
     pub table: Option<Listing>,
     /// Whether the table has a row for each candidate without a rival too.
@@ -148,6 +149,7 @@ pub(super) fn leak(findings: &Findings<'_>, timeline: Option<timeline::Shown>) -
         candidates: states.len(),
         candidate_set: names.set(&states, TEXT_ROOM).map(Math::unbraced).map(Inline::from),
         contested: leak.candidates.iter().filter(|candidate| !candidate.rivals.is_empty()).count(),
+        rivals: (problem.question.order == 1).then_some(rivals.len()),
         rival_set: names
             .set(rivals, TEXT_ROOM)
             .filter(|_| problem.question.order == 1)

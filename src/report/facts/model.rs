@@ -22,8 +22,8 @@ const MOST_ROWS: usize = 24;
 const MOST_EVENTS: usize = 40;
 /// A sentence can say what an agent sees of this many events.
 const EVENTS_IN_A_SENTENCE: usize = 30;
-/// A key lists all states up to this many, and otherwise as many of those that the text mentions.
-const MOST_KEYS: usize = 60;
+/// A key lists all states up to this many, and otherwise as many of those that the argument and G's figure mention.
+const MOST_KEYS: usize = 96;
 /// A table of transitions has at most this many, in at most so many lines.
 const MOST_TRANSITIONS: usize = 150;
 const MOST_TRANSITION_LINES: usize = 22;
@@ -61,6 +61,7 @@ pub(super) struct Agent {
 #[derive(Serialize)]
 struct Sight {
     events: Inline,
+    several: bool,
     label: Option<Inline>,
 }
 
@@ -117,9 +118,14 @@ fn sights(scene: &Scene<'_>, index: usize) -> (Vec<Sight>, Option<Inline>) {
     let themselves: Vec<EventId> = groups.values().filter(|group| is_itself(group)).flatten().copied().collect();
     let relabelled = groups.iter().filter(|entry| !is_itself(entry.1)).map(|(&label, group)| Sight {
         events: events(scene, group),
+        several: group.len() > 1,
         label: Some(scene.naming.label(index, label).into()),
     });
-    let plain = (!themselves.is_empty()).then(|| Sight { events: events(scene, &themselves), label: None });
+    let plain = (!themselves.is_empty()).then(|| Sight {
+        events: events(scene, &themselves),
+        several: themselves.len() > 1,
+        label: None,
+    });
     (plain.into_iter().chain(relabelled).collect(), misses)
 }
 
@@ -200,7 +206,8 @@ pub(super) fn key_table(scene: &Scene<'_>, pictures: &Pictures) -> Option<Listin
     if !names.are_short() || pictures.get("g").is_some_and(|g| g.is_whole() && g.has_legend()) {
         return None;
     }
-    let mentioned = names.take_mentioned();
+    let mut mentioned = names.take_mentioned();
+    mentioned.extend(pictures.get("g")?.numbers().map(|number| StateId::new(number as usize)));
     let listed: Vec<StateId> =
         StateId::below(count).filter(|state| count <= MOST_KEYS || mentioned.contains(state)).take(MOST_KEYS).collect();
     let widest = listed.iter().map(|&state| metrics::width(&names.full(state), 9.0)).fold(0.0, f64::max);

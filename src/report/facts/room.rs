@@ -13,6 +13,8 @@ const BRIEF_WIDTH: f64 = 345.0;
 /// The prose of a full report and of a brief, a line of a description, and what it takes to fill one.
 const REPORT_PROSE: f64 = 1600.0;
 const BRIEF_PROSE: f64 = 350.0;
+/// What it adds to a brief to say how a strategy is checked.
+const STRATEGY_PROSE: f64 = 110.0;
 const LINE: f64 = 12.0;
 const CHARACTERS_IN_A_LINE: usize = 90;
 /// A caption and the space round a float, and a line of a table.
@@ -77,7 +79,8 @@ pub(super) fn in_brief(pictures: &Pictures, tables: &[&Table]) -> BTreeSet<Strin
             .map_or(0.0, |(width, height)| height * (BRIEF_WIDTH / width).min(1.0) + CAPTION)
     };
     let (walk, others): (Vec<&Table>, Vec<&Table>) = tables.iter().partition(|table| table.name == "walk");
-    let room = BRIEF - BRIEF_PROSE - tables_height(&others) - scaled("g");
+    let prose = BRIEF_PROSE + if others.iter().any(|table| table.name == "strategy") { STRATEGY_PROSE } else { 0.0 };
+    let room = BRIEF - prose - tables_height(&others) - scaled("g");
     let extras = [("timeline", scaled("timeline")), ("walk", tables_height(&walk))];
     ["g"]
         .into_iter()

@@ -61,14 +61,28 @@ fn rules_table(findings: &Findings<'_>, rules: &[Rule]) -> Option<Table> {
     let columns = [findings.problem.phases().len() == 2, true, true, has_lasts];
     let shown =
         |cells: [Inline; 4]| cells.into_iter().zip(columns).filter_map(|(cell, is_shown)| is_shown.then_some(cell));
+    // A rule that holds on both sides of the moment is written once.
+    let has_twin = |rule: &Rule| {
+        let is_alike =
+            |other: &&Rule| (&other.states, &other.decoys, other.lasts) == (&rule.states, &rule.decoys, rule.lasts);
+        rules.iter().filter(is_alike).any(|other| other.phase != rule.phase)
+    };
+    let is_written = |rule: &&Rule| rule.phase == Side::Before || !has_twin(rule);
+    let written: Vec<&Rule> =
+        (1..=2 * MOST_LINES).contains(&rules.len()).then(|| rules.iter().filter(is_written).collect())?;
     let row = |rule: &Rule| {
+        let phase = match rule.phase {
+            _ if has_twin(rule) => "before, after",
+            Side::Before => "before",
+            Side::After => "after",
+        };
         let decoys = match rule.decoys.len() {
             0 => Inline::text("none"),
             1..=MOST_DECOYS => Math::list(rule.decoys.iter().map(|&one| decoy(naming, one))).into(),
             _ => return None,
         };
         let cells = [
-            Inline::text(if rule.phase == Side::Before { "before" } else { "after" }),
+            Inline::text(phase),
             naming.states.set(&rule.states, CELL_ROOM)?.unbraced().into(),
             decoys,
             Inline::text(rule.lasts.map_or("all".into(), |labels| labels.to_string())),
@@ -76,7 +90,7 @@ fn rules_table(findings: &Findings<'_>, rules: &[Rule]) -> Option<Table> {
         Some(shown(cells).map(Cell::from).collect())
     };
     let header = ["moment", "real run in", "decoy in", "labels"].map(Inline::text);
-    let rows = (1..=MOST_LINES).contains(&rules.len()).then(|| rules.iter().map(row).collect::<Option<_>>())??;
+    let rows = written.into_iter().map(row).collect::<Option<_>>()?;
     Some(Table::new("strategy", shown(header), rows))
         .filter(|table| table.fitted().is_some() && table.lines() <= MOST_LINES)
 }
@@ -126,8 +140,7 @@ fn walk(findings: &Findings<'_>, strategy: &certificate::Strategy, by_the_table:
     let (problem, naming) = (&findings.problem, &findings.scene.naming);
     let knowing = if let Some(Explanation::KnowsUnnoticed(run)) = &findings.explanation { Some(run) } else { None };
     let is_short = |run: &Split| run.events.len() <= MOST_EVENTS;
-    // Seeing more never makes the first agent less sure, so it still knows on the longer run.
-    let knowing = knowing.and_then(|run| run.clone().gone_on(problem)).filter(is_short);
+    let knowing = knowing.filter(|run| is_short(run)).cloned();
     let run = knowing.clone().or_else(|| sample_run(problem).filter(is_short))?;
     let stages = strategy.walk(problem, &run, by_the_table)?;
     let (first, second) = match problem.question.moment {
