@@ -6,8 +6,9 @@ mod fsm;
 mod json;
 #[cfg(test)]
 mod mutation_test;
-mod supremica;
+
 mod write;
+mod xml;
 
 use std::path::Path;
 
@@ -112,7 +113,7 @@ fn read_plants(
         Format::Json => vec![json::read_plant(source)?],
         Format::Fsm => vec![fsm::read(source, warnings)?],
         Format::Gen => faudes::read(source, limits, warnings)?,
-        Format::Xml | Format::Wmod => supremica::read(source)?,
+        Format::Xml | Format::Wmod => xml::read(source)?,
         Format::Dot => dot::read(source, options.commas, limits, warnings)?,
     };
     Ok(select(plants, &options.selection).map_err(|fault| fault.in_file(&source.name))?)
