@@ -49,13 +49,24 @@ fn stage(path: &Path, contents: &[u8]) -> std::io::Result<tempfile::TempPath> {
     Ok(file.into_temp_path())
 }
 
+/// `path`, and each that it leads to as a link, whether the last exists or not.
+pub(super) fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    // As many as Linux follows.
+    const MOST_LINKS: usize = 40;
+    let next = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS)
+}
+
 /// Writes every file in full before any is replaced, so a full disk leaves the old ones as they were.
 pub(super) fn replace(files: &[(PathBuf, &[u8])]) -> Result<()> {
     let replace = || {
         let mut staged = Vec::new();
         for (path, contents) in files {
             // Through a link, the file that it leads to is the one replaced.
-            let target = path.canonicalize().unwrap_or_else(|_| path.clone());
+            let target = links(path).last().unwrap_or_else(|| path.clone());
+            if target.is_symlink() {
+                return Err(Error::input(format!("cannot write {}: its links go round in a circle", path.display())));
+            }
             if target.is_dir() {
                 return Err(Error::input(format!("cannot write {}: it is a folder", path.display())));
             }

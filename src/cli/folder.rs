@@ -2,6 +2,8 @@
 //! writes over, or deletes, anything else.
 
 use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{ErrorKind, Write};
 use std::path::{Component, Path, PathBuf};
 
 use sha2::{Digest, Sha256};
@@ -54,12 +56,35 @@ pub(super) struct Folder {
     written: BTreeMap<String, String>,
     /// For each PDF, the fingerprint of the LaTeX that it was compiled from.
     sources: BTreeMap<String, String>,
+    /// Keeps other runs from writing here meanwhile.
+    _lock: Option<File>,
 }
 
 impl Folder {
-    pub(super) fn open(path: &Path) -> Self {
-        let mut folder = Self { path: path.to_owned(), written: BTreeMap::new(), sources: BTreeMap::new() };
-        let text = std::fs::read_to_string(path.join(MANIFEST)).unwrap_or_default();
+    fn unwritten(path: &Path) -> Self {
+        Self { path: path.to_owned(), written: BTreeMap::new(), sources: BTreeMap::new(), _lock: None }
+    }
+
+    /// Waits for any other run that writes here, so that neither loses the other's entries.
+    /// With `force`, a manifest that cannot be read counts as none.
+    pub(super) fn to_write(path: &Path, force: bool) -> Result<Self> {
+        let folder = if path.as_os_str().is_empty() { Path::new(".") } else { path };
+        // Where a folder cannot be made, the write will say why. Where it cannot be locked, runs must take turns.
+        let opened = std::fs::create_dir_all(folder).and_then(|()| File::open(folder));
+        let lock = opened.and_then(|folder| folder.lock().map(|()| folder)).ok();
+        let read = Self::open(path).or_else(|error| if force { Ok(Self::unwritten(path)) } else { Err(error) })?;
+        Ok(Self { _lock: lock, ..read })
+    }
+
+    pub(super) fn open(path: &Path) -> Result<Self> {
+        let mut folder = Self::unwritten(path);
+        let text = match std::fs::read_to_string(path.join(MANIFEST)) {
+            Err(cause) if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => String::new(),
+            read => read.map_err(|cause| {
+                Diagnostic::new(format!("cannot read {}: {cause}", path.join(MANIFEST).display()))
+                    .hint("it records what bygone wrote there; restore it, or use --force to write over those files")
+            })?,
+        };
         for (hashes, name) in text.lines().filter_map(|line| line.split_once("  ")) {
             if Path::new(name).components().all(|part| matches!(part, Component::Normal(_))) {
                 let (hash, source) =
@@ -68,7 +93,7 @@ impl Folder {
                 folder.sources.extend(source.map(|source| (name.into(), source.into())));
             }
         }
-        folder
+        Ok(folder)
     }
 
     pub(super) fn file(&self, name: &str) -> PathBuf {
@@ -186,11 +211,21 @@ impl Folder {
     }
 }
 
+/// Whether this names one of our own open files, which the shell may have pointed at a plain one.
+fn is_stream(path: &Path) -> bool {
+    let is_listed = |path: &Path| {
+        let folder = path.parent().unwrap_or(path);
+        folder == Path::new("/dev/fd") || folder.starts_with("/proc") && folder.ends_with("fd")
+    };
+    ["/dev/stdout", "/dev/stderr"].map(Path::new).contains(&path) || atomic::links(path).any(|step| is_listed(&step))
+}
+
 /// Writes one generated file, with the same care as a folder of them.
 pub(super) fn write_file(path: &Path, text: &str, force: bool) -> Result<()> {
-    if path.exists() && !path.is_file() && !path.is_dir() {
-        // A device or a pipe, such as /dev/stdout, cannot be replaced.
-        return std::fs::write(path, text).map_err(|cause| Error::io("write", path, &cause));
+    if is_stream(path) || path.exists() && !path.is_file() && !path.is_dir() {
+        // A device or a pipe cannot be replaced.
+        let write = || File::options().append(true).open(path)?.write_all(text.as_bytes());
+        return write().map_err(|cause| Error::io("write", path, &cause));
     }
     let name = path
         .file_name()
@@ -198,14 +233,14 @@ pub(super) fn write_file(path: &Path, text: &str, force: bool) -> Result<()> {
         .ok_or_else(|| Error::input(format!("{} is not a file's name", path.display())))?;
     let report = std::path::absolute(path)
         .ok()
-        .and_then(|path| Some(Folder::open(path.parent().filter(|folder| folder.ends_with("figures"))?.parent()?)));
+        .and_then(|path| Folder::open(path.parent().filter(|folder| folder.ends_with("figures"))?.parent()?).ok());
     if !force && report.is_some_and(|report| report.written.contains_key(&format!("figures/{name}"))) {
         return Err(Diagnostic::new(format!("{} belongs to a report, and is left as it is", path.display()))
             .hint("give the figure another name; --force writes over it, and the report then counts it as edited")
             .into());
     }
     let mut kept = Vec::new();
-    Folder::open(path.parent().unwrap_or(Path::new(""))).write(
+    Folder::to_write(path.parent().unwrap_or(Path::new("")), force)?.write(
         &Files::from([(name.into(), text.into())]),
         force,
         &mut kept,

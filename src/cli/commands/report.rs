@@ -85,10 +85,10 @@ fn report_one(
     }
     let files: Files = report.files.into_iter().map(|(name, text)| (name, text.into_bytes())).collect();
     let path = args.output.join(&input.stem);
-    let mut folder = Folder::open(&path);
     if args.check {
-        return check(input, &folder, &files, console);
+        return check(input, &Folder::open(&path)?, &files, console);
     }
+    let mut folder = Folder::to_write(&path, args.force)?;
     let mut kept = Vec::new();
     let written = folder.write(&files, args.force, &mut kept)?;
     console.warn(&folder.prune(&files, args.force)?);
