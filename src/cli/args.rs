@@ -104,6 +104,9 @@ pub(super) struct Report {
     /// The LaTeX program for --pdf
     #[arg(long, default_value = "pdflatex", value_name = "PROGRAM", requires = "pdf")]
     pub latex: PathBuf,
+    /// Give up on LaTeX once it has printed nothing for this long, or has run ten times as long
+    #[arg(long, default_value_t = 20, value_name = "SECONDS", value_parser = clap::value_parser!(u64).range(1..), requires = "pdf")]
+    pub latex_timeout: u64,
     /// Take templates from this folder where it has them
     #[arg(long, value_name = "DIR")]
     pub templates: Option<PathBuf>,

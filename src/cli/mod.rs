@@ -6,6 +6,7 @@ mod commands;
 mod console;
 mod folder;
 mod inputs;
+mod latex;
 mod options;
 mod pdf;
 mod watchdog;

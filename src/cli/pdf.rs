@@ -1,10 +1,14 @@
 //! PDFs from the user's LaTeX. It runs in a scratch folder, so its other files go nowhere.
 
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::time::Duration;
 
 use super::folder::Files;
+use super::latex;
 use crate::error::{Diagnostic, Error, Result};
+
+/// How many characters are quoted of what a stopped run printed last.
+const LAST_WORDS: usize = 120;
 
 /// A document whose one page is exactly the figure. It needs no package but the preamble's.
 fn cropped(figure: &str) -> String {
@@ -23,7 +27,13 @@ fn cropped(figure: &str) -> String {
     )
 }
 
-fn run(program: &Path, folder: &Path, document: &str, purpose: &str) -> Result<Vec<u8>> {
+/// The user's LaTeX, and how long it may be silent.
+pub(super) struct Engine<'a> {
+    pub program: &'a Path,
+    pub patience: Duration,
+}
+
+fn run(&Engine { program, patience }: &Engine<'_>, folder: &Path, document: &str, purpose: &str) -> Result<Vec<u8>> {
     let name = program.display();
     // A path such as ./latex must still be found from the scratch folder.
     let program = if program.components().count() > 1 {
@@ -31,31 +41,31 @@ fn run(program: &Path, folder: &Path, document: &str, purpose: &str) -> Result<V
     } else {
         program.into()
     };
-    let output = Command::new(program)
-        .args(["-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "-file-line-error", document])
-        // A fixed date, so that the same sources give the same PDF.
-        .envs([("SOURCE_DATE_EPOCH", "0"), ("FORCE_SOURCE_DATE", "1"), ("max_print_line", "1000")])
-        .current_dir(folder)
-        .stdin(Stdio::null())
-        .output()
-        .map_err(|cause| {
-            Diagnostic::new(format!("LaTeX is missing: cannot run {name}: {cause}"))
-                .hint("install TeX Live or MiKTeX, or name the program with --latex; all other output was written")
-        })?;
-    let pdf = std::fs::read(folder.join(document).with_extension("pdf")).ok().filter(|_| output.status.success());
+    let output = latex::run(program.as_os_str(), folder, document, patience).map_err(|cause| {
+        Diagnostic::new(format!("LaTeX is missing: cannot run {name}: {cause}"))
+            .hint("install TeX Live or MiKTeX, or name the program with --latex; all other output was written")
+    })?;
+    let Some(status) = output.status else {
+        let last = output.output.lines().rfind(|line| !line.trim().is_empty()).unwrap_or_default();
+        let last: String = last.chars().rev().take(LAST_WORDS).collect::<Vec<_>>().into_iter().rev().collect();
+        return Err(Diagnostic::new(format!("{name} did not finish {purpose}, and was stopped after:\n  {last}"))
+            .hint("look for a loop in the model's `tex` entries or your templates, or raise --latex-timeout; all other output was written")
+            .into());
+    };
+    let pdf = std::fs::read(folder.join(document).with_extension("pdf")).ok().filter(|_| status.success());
     pdf.ok_or_else(|| {
-        let log = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        let log = &output.output;
         let lines: Vec<&str> = log.lines().filter(|line| !line.trim().is_empty()).collect();
         let first = lines.iter().position(|line| line.starts_with('!') || line.contains(".tex:")).unwrap_or(lines.len().saturating_sub(4));
         let cause: String = lines.iter().skip(first).take(4).map(|line| format!("\n  {line}")).collect();
-        Diagnostic::new(format!("{name} failed on {purpose} ({}):{cause}", output.status))
+        Diagnostic::new(format!("{name} failed on {purpose} ({status}):{cause}"))
             .hint("look at the model's `tex` entries and at your templates, or install the package named; all other output was written")
             .into()
     })
 }
 
 /// Adds `report.pdf` and a PDF of each figure to `pdfs`, up to the first failure.
-pub(super) fn compile(program: &Path, files: &Files, pdfs: &mut Files) -> Result<()> {
+pub(super) fn compile(engine: &Engine<'_>, files: &Files, pdfs: &mut Files) -> Result<()> {
     let scratch = tempfile::tempdir().map_err(|cause| Error::io("make a folder in", &std::env::temp_dir(), &cause))?;
     let put = |name: &str, contents: &[u8]| {
         let path = scratch.path().join(name);
@@ -66,11 +76,11 @@ pub(super) fn compile(program: &Path, files: &Files, pdfs: &mut Files) -> Result
     let sources = || files.iter().filter(|file| file.0.ends_with(".tex"));
     sources().try_for_each(|(name, contents)| put(name, contents))?;
     // The first run collects the references, and the second fills them in.
-    run(program, scratch.path(), "report.tex", "report.tex")?;
-    pdfs.insert("report.pdf".into(), run(program, scratch.path(), "report.tex", "report.tex")?);
+    run(engine, scratch.path(), "report.tex", "report.tex")?;
+    pdfs.insert("report.pdf".into(), run(engine, scratch.path(), "report.tex", "report.tex")?);
     for (name, _) in sources().filter(|file| file.0.starts_with("figures/")) {
         put("figure.tex", cropped(name).as_bytes())?;
-        pdfs.insert(name.replace(".tex", ".pdf"), run(program, scratch.path(), "figure.tex", name)?);
+        pdfs.insert(name.replace(".tex", ".pdf"), run(engine, scratch.path(), "figure.tex", name)?);
     }
     Ok(())
 }

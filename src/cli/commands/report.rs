@@ -1,5 +1,7 @@
 //! `bygone report`.
 
+use std::time::Duration;
+
 use super::verify::verdict;
 use crate::cli::console::Console;
 use crate::cli::folder::{Files, Folder, State, fingerprint};
@@ -63,7 +65,11 @@ fn write_pdfs(args: &args::Report, folder: &mut Folder, files: &Files, kept: &mu
         return Ok(());
     }
     let mut pdfs = Files::new();
-    let outcome = pdf::compile(&args.latex, files, &mut pdfs);
+    let outcome = pdf::compile(
+        &pdf::Engine { program: &args.latex, patience: Duration::from_secs(args.latex_timeout) },
+        files,
+        &mut pdfs,
+    );
     pdfs.keys().for_each(|name| folder.record_source(name, &source));
     folder.write(&pdfs, args.force, kept)?;
     outcome
