@@ -5,6 +5,7 @@ mod atomic;
 mod commands;
 mod console;
 mod folder;
+mod hints;
 mod inputs;
 mod latex;
 mod options;
@@ -90,7 +91,10 @@ pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let (cli, deadline) = match parsed {
         Ok(parsed) => parsed,
         Err(usage) => {
-            let _ = usage.print();
+            match hints::for_usage(&usage) {
+                Some(fault) => drop(Console::new().fail(&fault.into())),
+                None => drop(usage.print()),
+            }
             return ExitCode::from(if usage.use_stderr() { Status::BadInput } else { Status::Done }.code());
         }
     };

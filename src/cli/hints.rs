@@ -1,0 +1,64 @@
+//! What to type, for the words that people bring from the literature and from other tools.
+
+use clap::error::{ContextKind, ContextValue, ErrorKind};
+
+use crate::error::Diagnostic;
+
+const FLAGS: [(&[&str], &str); 9] = [
+    (&["current-state", "current-state-opacity", "cso", "current"], "--delay 0 asks for current-state opacity"),
+    (&["k-step", "kstep", "k-step-opacity", "k", "step", "steps"], "--delay K asks for K-step opacity"),
+    (
+        &["infinite-step", "inf-step", "infinite"],
+        "infinite-step opacity is the default, given --secret; it is also --delay inf",
+    ),
+    (&["initial-state-opacity", "iso"], "--initial-state asks for initial-state opacity"),
+    (&["secret-states", "secret-state", "secrets"], "--secret q1,q2 names the secret states"),
+    (
+        &["observable", "observables", "observed", "obs", "eo", "intruder", "observer", "projection", "mask"],
+        "--a1 a,b lists what the first agent sees",
+    ),
+    (
+        &["unobservable", "unobserved", "hidden", "hide", "uo", "euo"],
+        "--a1 a,b lists what the first agent sees, and it misses the rest",
+    ),
+    (&["epsilon", "eps", "tau", "silent"], "--empty-move NAME reads that event as the empty move"),
+    (&["initial-states", "init", "start"], "--initial q0,q1 names the initial states"),
+];
+
+const FIGURES: [(&[&str], &str); 8] = [
+    (
+        &["observer", "obs", "estimator", "current-state-estimator"],
+        "`observer-a1` is the observer, and `order2-observer` the order-2 one",
+    ),
+    (
+        &["inverse-observer", "reverse-observer", "reversed-observer", "initial-state-estimator"],
+        "`observer-a1-inv` is the observer of the reversed automaton",
+    ),
+    (&["two-way-observer", "interleaving", "product"], "`composition` runs the observer beside the inverse one"),
+    (&["twin-plant", "twin", "verifier"], "`self-composition` is G beside itself"),
+    (&["concurrent-composition"], "`cc` is the concurrent composition of G with the observer"),
+    (&["plant", "automaton", "system", "model", "fsa"], "`g` is the automaton itself"),
+    (&["inverse", "reverse", "reversed", "inverse-automaton"], "`g-inv` is the automaton reversed"),
+    (&["witness", "counterexample", "trace", "leak"], "`timeline` lays a violation along a time line"),
+];
+
+fn advice(table: &[(&[&str], &'static str)], typed: &str) -> Option<&'static str> {
+    let word = typed.trim_start_matches('-').split('=').next()?.to_lowercase().replace(['_', ' '], "-");
+    table.iter().find(|entry| entry.0.contains(&word.as_str())).map(|entry| entry.1)
+}
+
+/// A better diagnostic than clap's, whose guess by spelling would point the wrong way.
+pub(super) fn for_usage(usage: &clap::Error) -> Option<Diagnostic> {
+    let text = |kind| if let Some(ContextValue::String(text)) = usage.get(kind) { Some(text) } else { None };
+    let argument = text(ContextKind::InvalidArg)?;
+    match usage.kind() {
+        ErrorKind::UnknownArgument if argument.starts_with('-') => {
+            Some(Diagnostic::new(format!("there is no flag `{argument}` here")).hint(advice(&FLAGS, argument)?))
+        }
+        ErrorKind::InvalidValue if argument.contains("NAME") => {
+            let typed = text(ContextKind::InvalidValue)?;
+            Some(Diagnostic::new(format!("there is no figure `{typed}`")).hint(advice(&FIGURES, typed)?))
+        }
+        _ => None,
+    }
+}
