@@ -230,9 +230,11 @@ fn construction() -> impl clap::builder::TypedValueParser<Value = Construction> 
 }
 
 fn subject() -> impl clap::builder::TypedValueParser<Value = Subject> {
-    use clap::builder::{PossibleValuesParser, TypedValueParser};
+    use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
     let named = |name: String| Subject::all().find(|subject| subject.name() == name).ok_or("there is no such figure");
-    PossibleValuesParser::new(Subject::all().map(Subject::name)).try_map(named)
+    // The first component stands for them all in the help.
+    let value = |subject: Subject| PossibleValue::new(subject.name()).hide(matches!(subject, Subject::Component(1..)));
+    PossibleValuesParser::new(Subject::all().map(value)).try_map(named)
 }
 
 #[derive(Args)]
@@ -240,7 +242,7 @@ pub(super) struct Figure {
     /// The model's file; - is standard input
     #[arg(value_name = "MODEL")]
     pub file: PathBuf,
-    /// The construction to draw, or one of the three pictures of a leak
+    /// The construction to draw, a component by its number, or one of the three pictures of a leak
     #[arg(value_parser = subject())]
     pub name: Subject,
     #[command(flatten)]

@@ -1,18 +1,16 @@
 //! What a report or a figure rests on: the verdict, the constructions, and the observation to show.
 
-use super::illustrations::{Leak, Subject};
+use super::illustrations::{COMPONENTS, Leak, Subject};
 use super::json;
 use crate::automaton::{Bounded, Budget};
 use crate::certificate::{Certificate, Certified, certify};
-use crate::error::{Diagnostic, Error, ErrorKind, Result, listed};
+use crate::error::{Diagnostic, Error, ErrorKind, Result, counted, listed};
 use crate::figure::{Focus, Picture, Scene, Sheet, Style};
 use crate::model::{Agent, Model, Moment, Observation, Presentation, Question};
 use crate::opacity::{
     Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, doubting_run, explain,
     find_violation, run_showing,
 };
-
-const MOST_COMPONENTS_DRAWN: usize = 8;
 
 #[derive(Clone, Default)]
 pub(crate) struct Settings {
@@ -129,8 +127,17 @@ impl<'a> Findings<'a> {
         in_time(scene.sheet(construction), warnings)
     }
 
-    /// One of the pictures of a leak.
+    /// A component, or one of the pictures of a leak.
     pub(crate) fn picture(model: &'a Model, settings: &Settings, subject: Subject) -> Result<Picture> {
+        if let Subject::Component(index) = subject {
+            if index >= model.components.len() {
+                let has = counted(model.components.len(), "component");
+                return Err(Diagnostic::new(format!("there is no {}: the model has {has}", subject.name()))
+                    .hint("`g` is the whole plant")
+                    .into());
+            }
+            return Ok(component_sheet(model, index, settings).draw());
+        }
         let violation = find_violation(&Problem::new(model, &settings.budget), settings.method)?;
         let picture = Self::build(model, settings, violation, vec![Construction::G])?.illustration(subject)?;
         settings.budget.in_time("the figure")?;
@@ -234,14 +241,8 @@ impl<'a> Findings<'a> {
             .into_iter()
             .map(|construction| (construction.name().to_owned(), self.scene.sheet(construction)))
             .collect();
-        for index in 0..model.components.len().min(MOST_COMPONENTS_DRAWN) {
-            let (name, alone) = (component_name(index), component(model, index));
-            let study = Study::new(Problem::new(&alone, &self.settings.budget));
-            // The key is to G's states, so a component keeps its own names.
-            let style = Style { short_names: Some(false), ..self.settings.style };
-            let sheet = Scene::new(&alone, study, &[Construction::G], style).sheet(Construction::G);
-            sheets.push((name.clone(), sheet.renamed(&name)));
-        }
+        let drawn = 0..model.components.len().min(COMPONENTS.len());
+        sheets.extend(drawn.map(|index| (component_name(index), component_sheet(model, index, &self.settings))));
         let violations =
             self.violation.as_ref().map(|found| self.violations_sheet(&found.seen, &self.settings.shown_budget));
         sheets.extend(violations.and_then(Result::ok).map(|sheet| (Subject::Violations.name().to_owned(), sheet)));
@@ -267,6 +268,14 @@ fn limit_warning(scene: &mut Scene<'_>, constructions: &[Construction]) -> Optio
 
 pub(super) fn component_name(index: usize) -> String {
     format!("component-{}", index + 1)
+}
+
+fn component_sheet(model: &Model, index: usize, settings: &Settings) -> Sheet {
+    let alone = component(model, index);
+    let study = Study::new(Problem::new(&alone, &settings.budget));
+    // The key is to G's states, so a component keeps its own names.
+    let style = Style { short_names: Some(false), ..settings.style };
+    Scene::new(&alone, study, &[Construction::G], style).sheet(Construction::G).renamed(&component_name(index))
 }
 
 /// One component as a model of its own, so that it is drawn as G is.

@@ -9,10 +9,24 @@ use crate::figure::{Picture, Sheet, violations};
 use crate::model::Observation;
 use crate::opacity::{Candidate, Construction, Problem, Split, run_past_a_rival};
 
+/// The components that are drawn.
+pub(super) const COMPONENTS: [&str; 8] = [
+    "component-1",
+    "component-2",
+    "component-3",
+    "component-4",
+    "component-5",
+    "component-6",
+    "component-7",
+    "component-8",
+];
+
 /// Anything that `bygone figure` draws.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Subject {
     Construction(Construction),
+    /// By its index.
+    Component(usize),
     Timeline,
     Hindsight,
     Violations,
@@ -20,12 +34,15 @@ pub(crate) enum Subject {
 
 impl Subject {
     pub(crate) fn all() -> impl Iterator<Item = Self> {
-        Construction::all().map(Self::Construction).chain([Self::Timeline, Self::Hindsight, Self::Violations])
+        let (components, leak) =
+            ((0..COMPONENTS.len()).map(Self::Component), [Self::Timeline, Self::Hindsight, Self::Violations]);
+        Construction::all().map(Self::Construction).chain(leak).chain(components)
     }
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Construction(construction) => construction.name(),
+            Self::Component(index) => COMPONENTS[index],
             Self::Timeline => timeline::NAME,
             Self::Hindsight => strip::NAME,
             Self::Violations => violations::NAME,
