@@ -30,10 +30,16 @@ fn state_line(line: &str) -> Option<(&str, bool, usize)> {
 struct Flags {
     unobservable: bool,
     uncontrollable: bool,
+    says_observability: bool,
 }
 
 fn flags(words: &[&str]) -> Option<Flags> {
     let mut flags = Flags::default();
+    // The tools read observability from one column, so it must be the last flag, and be there once.
+    let says_seen = |word: &&str| word.eq_ignore_ascii_case("o") || word.eq_ignore_ascii_case("uo");
+    if words.len() > 1 && says_seen(&words[0]) || words.get(2).is_some_and(says_seen) {
+        return None;
+    }
     for (position, word) in words.iter().enumerate() {
         match word.to_ascii_lowercase().as_str() {
             "c" | "o" => {}
@@ -44,7 +50,7 @@ fn flags(words: &[&str]) -> Option<Flags> {
             _ => return None,
         }
     }
-    Some(flags)
+    Some(Flags { says_observability: words.iter().any(says_seen), ..flags })
 }
 
 struct Reader<'a> {
@@ -57,6 +63,10 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn event(&mut self, at: usize, name: &str, flags: &Flags) -> Result<EventId, Diagnostic> {
+        if self.veip && !flags.says_observability {
+            let fault = Diagnostic::new("VEiP takes an event without `o` for unobservable, and UMDES for observable");
+            return Err(fault.hint("end the line with `o` or `uo`"));
+        }
         let event = self.plant.event(if name == EMPTY_TRACE { "" } else { name })?;
         if event.index() == self.hidden.len() {
             self.hidden.push((flags.unobservable, None));

@@ -1,8 +1,10 @@
 //! libFAUDES `.gen` files: tokens old and new, and XML.
 
+mod flags;
 mod states;
 mod tokens;
 
+use flags::{CONTROLLABLE, OBSERVABLE};
 use states::{Reference, States};
 use tokens::{Item, Kind, Section};
 
@@ -11,9 +13,6 @@ use crate::automaton::{EventId, Limits, StateId};
 use crate::error::{Diagnostic, Result};
 use crate::model::plant::{Plant, PlantBuilder};
 use crate::model::source::Source;
-
-const CONTROLLABLE: u64 = 1;
-const OBSERVABLE: u64 = 2;
 
 pub(super) fn read(source: &Source, limits: Limits, warnings: &mut Vec<Diagnostic>) -> Result<Vec<Plant>> {
     let file = tokens::parse(source)?;
@@ -96,6 +95,12 @@ impl Reader<'_> {
         let transitions = part(&["TransRel", "T", "TransitionRelation"])?.ok_or_else(|| {
             self.source.fault(generator.at, "the generator has no <TransRel> section").hint("add one, even if empty")
         })?;
+        let lists_events =
+            |section: &&Section<'_>| section.name.to_lowercase().trim_start_matches("un").starts_with("observable");
+        if let Some(list) = generator.sections().find(lists_events) {
+            let fault = self.source.fault(list.at, format!("libFAUDES would pass over <{}> here", list.name));
+            return Err(fault.hint("write +o+ after each unobservable event of the alphabet").into());
+        }
         alphabet.map_or(Ok(()), |section| self.events(section, true))?;
         states.map_or(Ok(()), |section| self.declare_states(section))?;
         self.transitions(transitions)?;
@@ -129,37 +134,35 @@ impl Reader<'_> {
 
     /// Events with their flags: the alphabet, or else an old wrapper's attributes.
     fn events(&mut self, list: &Section<'_>, alphabet: bool) -> Result<()> {
-        let mut latest: Option<EventId> = None;
-        for item in &list.items {
-            match (&item.kind, latest) {
-                (Kind::Bits(bits), Some(event)) => self.flags[event.index()] = *bits,
-                (Kind::Options(letters), Some(event)) => {
-                    for letter in letters.chars() {
-                        match letter.to_ascii_lowercase() {
-                            'o' => self.set_flag(event, OBSERVABLE, letter == 'O'),
-                            'c' => self.set_flag(event, CONTROLLABLE, letter == 'C'),
-                            _ => {}
-                        }
-                    }
+        // A wrapper's decimal attributes are its author's own, not libFAUDES's flags.
+        let named = |item: &Item<'_>| name(item).filter(|_| alphabet || !matches!(item.kind, Kind::Index(_)));
+        for entry in list.items.chunk_by(|_, next| named(next).is_none()) {
+            let Some(name) = named(&entry[0]) else {
+                if alphabet {
+                    let fault = self.source.fault(entry[0].at, "this stands where the name of an event should");
+                    return Err(fault.hint("an event's flags come after its name").into());
                 }
-                // A wrapper's decimal attributes are its author's own, not libFAUDES's flags.
-                (Kind::Index(_), _) if !alphabet => {}
-                _ => {
-                    let Some(name) = name(item) else { continue };
-                    let event = self.event(item.at, &name, alphabet)?;
-                    latest = Some(event);
-                    let Kind::Section(element) = &item.kind else { continue };
-                    for (tag, flag) in [("Observable", OBSERVABLE), ("Controllable", CONTROLLABLE)] {
-                        if let Some(child) = element.child(tag) {
-                            self.set_flag(
-                                event,
-                                flag,
-                                !matches!(child.attribute("value").as_deref(), Some("false" | "0")),
-                            );
-                        }
-                    }
+                continue;
+            };
+            let event = self.event(entry[0].at, &name, alphabet)?;
+            let (own, after) = match &entry[0].kind {
+                Kind::Section(element) => {
+                    flags::refuse_misspelt(self.source, Some(element), &[], "Observable")?;
+                    (&element.items[..], &entry[1..])
                 }
+                _ => (&entry[1..], &[][..]),
+            };
+            if let Some(stray) = after.first() {
+                return Err(self
+                    .source
+                    .fault(stray.at, "this belongs to no event")
+                    .hint("put it inside the <Event>")
+                    .into());
             }
+            // The lists of events that close a wrapper's attributes are not the last event's flags.
+            let is_list = |item: &Item<'_>| !alphabet && matches!(item.kind, Kind::Section(_));
+            self.flags[event.index()] =
+                flags::flags(self.source, &own[..own.iter().position(is_list).unwrap_or(own.len())])?;
         }
         Ok(())
     }
@@ -167,7 +170,7 @@ impl Reader<'_> {
     fn wrapper_flags(&mut self, wrapper: &Section<'_>) -> Result<()> {
         let attributes = wrapper.child("EventAttributes");
         attributes.map_or(Ok(()), |list| self.events(list, false))?;
-        for (tag, flag) in [("Observable", OBSERVABLE), ("Controllable", CONTROLLABLE)] {
+        for (tag, flag) in flags::ELEMENTS {
             let Some(list) = wrapper.child(tag).or_else(|| attributes?.child(tag)) else { continue };
             self.flags.iter_mut().for_each(|flags| *flags &= !flag);
             for (at, name) in list.items.iter().filter_map(|item| Some((item.at, name(item)?))) {
@@ -185,13 +188,22 @@ impl Reader<'_> {
         })?)
     }
 
+    /// The state that an attribute gives, by its index or by its name.
+    fn state_in(&self, element: &Section<'_>, key: &str) -> Result<Reference> {
+        let name = element.attribute(key).filter(|value| value.trim().parse::<u64>().is_err());
+        name.map_or_else(|| self.number(element, key).map(Reference::Index), |name| Ok(Reference::Name(name)))
+    }
+
     /// The states that one item of a list stands for.
     fn entries(&mut self, item: &Item<'_>) -> Result<Vec<Reference>> {
         let Kind::Section(range) = &item.kind else { return Ok(reference(item).into_iter().collect()) };
         let (from, to) = match (range.name, &range.items[..]) {
             ("Consecutive", [Item { kind: Kind::Index(from), .. }, Item { kind: Kind::Index(to), .. }]) => (*from, *to),
             ("Consecutive", _) => (self.number(range, "from")?, self.number(range, "to")?),
-            ("State", _) => return Ok(vec![Reference::Index(self.number(range, "id")?)]),
+            ("State", _) => {
+                let by_name = range.attribute("name").filter(|_| range.attribute("id").is_none()).map(Reference::Name);
+                return Ok(vec![by_name.map_or_else(|| self.number(range, "id").map(Reference::Index), Ok)?]);
+            }
             _ => return Ok(Vec::new()),
         };
         let count =
@@ -204,6 +216,29 @@ impl Reader<'_> {
         Ok((from..=to).map(Reference::Index).collect())
     }
 
+    fn state_flags(&mut self, element: &Section<'_>, state: StateId) -> Result<()> {
+        flags::refuse_misspelt(self.source, Some(element), &element.items, "Initial")?;
+        let mut is_read = true;
+        for item in &element.items {
+            match &item.kind {
+                Kind::Section(flag) if flag.name == "Initial" && !is_read => {
+                    let fault = self
+                        .source
+                        .fault(item.at, "libFAUDES stops at a state's other attributes, and would pass over this");
+                    return Err(fault.hint("put <Initial/> first").into());
+                }
+                Kind::Section(flag) if flag.name == "Initial" => {
+                    self.plant.initial.extend(flags::truth(self.source, flag)?.then_some(state))
+                }
+                Kind::Section(flag) if flag.name == "Marked" => {
+                    self.plant.attributes.marked.extend(flags::truth(self.source, flag)?.then_some(state))
+                }
+                _ => is_read = false,
+            }
+        }
+        Ok(())
+    }
+
     fn declare_states(&mut self, list: &Section<'_>) -> Result<()> {
         for item in &list.items {
             if let Kind::Section(element) = &item.kind
@@ -211,8 +246,7 @@ impl Reader<'_> {
             {
                 let state = self.states.declare(self.number(element, "id")?, element.attribute("name").as_deref());
                 let state = self.placed(item.at, state)?;
-                self.plant.initial.extend(element.child("Initial").map(|_| state));
-                self.plant.attributes.marked.extend(element.child("Marked").map(|_| state));
+                self.state_flags(element, state)?;
                 continue;
             }
             for entry in self.entries(item)? {
@@ -230,6 +264,10 @@ impl Reader<'_> {
 
     fn state_list(&mut self, list: Option<&Section<'_>>, open: bool) -> Result<Vec<StateId>> {
         let mut states = Vec::new();
+        // After a state, a hexadecimal number is its attribute; before any, it is an index.
+        if let Some(Item { at, kind: Kind::Bits(index) }) = list.and_then(|list| list.items.first()) {
+            states.push(self.state(*at, &Reference::Index(*index), open)?);
+        }
         for item in list.iter().flat_map(|list| &list.items) {
             for entry in self.entries(item)? {
                 states.push(self.state(item.at, &entry, open)?);
@@ -244,7 +282,7 @@ impl Reader<'_> {
         while let Some(item) = items.next() {
             let parts = match &item.kind {
                 Kind::Section(element) if element.name == "Transition" => {
-                    let end = |key| self.number(element, key).map(Reference::Index);
+                    let end = |key| self.state_in(element, key);
                     let (from, to) = (end("x1")?, end("x2")?);
                     element.attribute("event").map(|event| (from, event, to))
                 }

@@ -34,6 +34,10 @@ impl<'a> Section<'a> {
         self.attributes.iter().find(|attribute| attribute.0 == key).map(|attribute| decode_entities(attribute.1))
     }
 
+    pub(super) fn attribute_names(&self) -> impl Iterator<Item = &'a str> {
+        self.attributes.iter().map(|attribute| attribute.0)
+    }
+
     pub(super) fn sections(&self) -> impl Iterator<Item = &Section<'a>> {
         self.items.iter().filter_map(|item| match &item.kind {
             Kind::Section(section) => Some(&**section),
@@ -95,6 +99,16 @@ impl<'a> Scanner<'a> {
         ["\"", "'"].into_iter().find(|quote| self.eat(quote)).map(|quote| self.until(quote)).transpose()
     }
 
+    /// Letters between plus signs, which may have blanks among them.
+    fn options(&mut self) -> Option<&'a str> {
+        let (letters, rest) = self.rest.strip_prefix('+')?.split_once('+')?;
+        let is_word = rest.starts_with(|c: char| c.is_whitespace() || "<\"'".contains(c));
+        (is_word && letters.chars().all(|c| c.is_ascii_alphabetic() || c == ' ')).then(|| {
+            self.rest = rest;
+            letters
+        })
+    }
+
     /// The rest of an opening tag, and whether it closes itself.
     fn opening(&mut self, at: usize) -> Result<(Section<'a>, bool), Diagnostic> {
         let mut section = Section { at, name: self.word(&['>', '/']), ..Section::default() };
@@ -154,6 +168,8 @@ pub(super) fn parse(source: &Source) -> Result<Section<'_>> {
                 continue;
             }
             Kind::Section(Box::new(section))
+        } else if let Some(letters) = scanner.options() {
+            Kind::Options(letters)
         } else {
             scanner.quoted()?.map_or_else(|| bare(scanner.word(&['<'])), Kind::Text)
         };
