@@ -73,7 +73,7 @@ pub(super) fn expand(paths: &[PathBuf]) -> Result<Vec<Input>> {
     }
     if inputs.is_empty() {
         return Err(Diagnostic::new(format!("there is no model in {}", paths[0].display()))
-            .hint("models end in .json, .fsm, .gen, .xml, .wmod or .dot")
+            .hint("models end in .json, .fsm, .gen, .xml, .xmd, .wmod or .dot")
             .into());
     }
     Ok(inputs)

@@ -58,6 +58,12 @@ pub(super) struct ModelOptions {
     /// What a comma in a DOT label means [default: split, with a warning]
     #[arg(long, help_heading = "Model")]
     commas: Option<Commas>,
+    /// Read this event as the empty move, which nobody sees; repeat it for several
+    #[arg(long, value_name = "EVENT", help_heading = "Model")]
+    empty_move: Vec<String>,
+    /// This name is meant as it is, so do not warn of it; repeat it for several
+    #[arg(long, value_name = "NAME", help_heading = "Model")]
+    declare: Vec<String>,
 
     /// 1 asks what the first agent knows; 2, what the second knows of that [default: the number of agents]
     #[arg(long, value_parser = clap::value_parser!(u8).range(1..=2), help_heading = "Property")]
@@ -117,7 +123,14 @@ impl ModelOptions {
             (_, true) => Selection::Only,
             _ => Selection::Named(self.automaton.clone()),
         };
-        let options = ReadOptions { format: self.from, selection, commas: self.commas, budget: self.budget(console) };
+        let options = ReadOptions {
+            format: self.from,
+            selection,
+            commas: self.commas,
+            empty_moves: self.empty_move.clone(),
+            declared: self.declare.clone(),
+            budget: self.budget(console),
+        };
         let overrides = Overrides {
             agents: [self.a1.clone(), self.a2.clone()],
             initial: self.initial.clone(),

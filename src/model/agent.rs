@@ -21,6 +21,8 @@ pub(crate) struct Agent {
     pub labels: Vec<String>,
     pub labeling: Labeling,
     pub origin: Origin,
+    /// The events that its description names, whether it sees them or not. All, if that is a file's.
+    told_of: Option<Vec<bool>>,
 }
 
 impl Agent {
@@ -36,7 +38,15 @@ impl Agent {
         labels.dedup();
         let id = |name: &String| LabelId::new(labels.partition_point(|label| natural_order(label, name).is_lt()));
         let labeling = seen.iter().map(|label| label.as_ref().map(id)).collect();
-        Self { name: None, labels, labeling, origin }
+        Self { name: None, labels, labeling, origin, told_of: None }
+    }
+
+    pub(super) fn was_told_of(&self, event: EventId) -> bool {
+        self.told_of.as_ref().is_none_or(|told| told[event.index()])
+    }
+
+    pub(crate) fn named(self, name: Option<String>) -> Self {
+        Self { name, ..self }
     }
 
     pub(crate) fn label_name(&self, label: LabelId) -> &str {
@@ -66,7 +76,7 @@ impl Agent {
         for (old, &new) in moved.iter().enumerate() {
             labels[new] = self.labeling.of(EventId::new(old));
         }
-        self.labeling = labels.into_iter().collect();
+        (self.labeling, self.told_of) = (labels.into_iter().collect(), None);
     }
 }
 
@@ -100,6 +110,6 @@ impl<'a> AgentBuilder<'a> {
     }
 
     pub(super) fn finish(self, origin: Origin) -> Agent {
-        Agent::seeing(&self.seen, origin)
+        Agent { told_of: Some(self.given), ..Agent::seeing(&self.seen, origin) }
     }
 }

@@ -58,6 +58,7 @@ fn join_alphabets(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<(EventId, Sharers)>> {
     let mut shared: Vec<Sharers> = Vec::new();
+    plant.attributes.has_undeclared_events = components.iter().any(|part| part.attributes.has_undeclared_events);
     for (component, part) in components.iter().enumerate() {
         for (own, name) in part.events.iter().enumerate() {
             let (own, event) = (EventId::new(own), plant.event(name)?);

@@ -7,7 +7,7 @@ use super::formats::{self, Commas, Format};
 use super::plant::Plant;
 use super::property::{Moment, PropertyChoice, SecretChoice};
 use super::source::{Source, read_text};
-use super::{Model, Presentation, compose, spec};
+use super::{Model, Presentation, compose, slips, spec};
 use crate::automaton::Budget;
 use crate::error::{Diagnostic, Result, counted, listed};
 
@@ -25,6 +25,10 @@ pub(crate) struct ReadOptions {
     pub format: Option<Format>,
     pub selection: Selection,
     pub commas: Option<Commas>,
+    /// Events to read as the empty move.
+    pub empty_moves: Vec<String>,
+    /// Names that are meant as they are, and draw no warning.
+    pub declared: Vec<String>,
     pub budget: Budget,
 }
 
@@ -64,12 +68,20 @@ impl Draft {
     /// The plant made of `components`, watched as their files say.
     pub(super) fn of_components(
         mut components: Vec<Plant>,
-        budget: &Budget,
+        options: &ReadOptions,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self> {
+        let events = || components.iter().flat_map(|part| &part.events);
+        if let Some(unknown) = options.empty_moves.iter().find(|name| !events().any(|event| event == *name)) {
+            let fault = Diagnostic::new(format!("there is no event `{unknown}` to read as the empty move"));
+            return Err(fault.suggest(unknown, "event", events()).into());
+        }
+        if !options.empty_moves.is_empty() {
+            components.iter_mut().for_each(|part| part.make_empty(&options.empty_moves));
+        }
         let plant = match components.len() {
             1 => components.remove(0),
-            _ => compose::synchronous(&components, budget, warnings)?,
+            _ => compose::synchronous(&components, &options.budget, warnings)?,
         };
         Ok(Self {
             agents: vec![Agent::of_file(&plant)],
@@ -98,7 +110,7 @@ impl Draft {
                 self.presentation.observation = None;
             }
             match self.agents.get_mut(index) {
-                Some(old) => *old = Agent { name: old.name.take(), ..agent },
+                Some(old) => *old = agent.named(old.name.take()),
                 None => self.agents.push(agent),
             }
         }
@@ -143,7 +155,13 @@ impl Model {
             };
             return Err(here(fault).into());
         }
-        let Draft { plant, components, plant_files, initial_origin, agents, property, presentation, .. } = draft;
+        let Draft { plant, components, plant_files, initial_origin, agents, property, mut presentation, .. } = draft;
+        let parts = components.iter().zip(1..).map(|(part, number)| (format!("component-{number}"), part));
+        for (figure, drawn) in parts.chain([("g".to_owned(), &plant)]) {
+            if let Some(pins) = drawn.pins() {
+                presentation.layout.entry(figure).or_insert(pins);
+            }
+        }
         let question = property.settle(&plant, agents.len()).map_err(here)?;
         let mut model = Self {
             plant,
@@ -156,7 +174,7 @@ impl Model {
             overridden: overrides.any(),
             warnings,
         };
-        model.warn_of_oddities();
+        model.warn_of_oddities(&options.declared);
         if model.question.order == 1 && overrides.agents[1].is_some() {
             model.warnings.push(Diagnostic::new("order 1 asks about the first agent alone, so --a2 plays no part"));
         }
@@ -164,13 +182,18 @@ impl Model {
         Ok(model)
     }
 
-    fn warn_of_oddities(&mut self) {
-        let unreachable = self.state_names(&self.plant.automaton.unreachable());
+    fn warn_of_oddities(&mut self, declared: &[String]) {
+        self.warnings.extend(self.slips(declared));
+        let (mut unreachable, strays) =
+            (self.plant.automaton.unreachable(), slips::stray_states(&self.plant, declared));
+        // A slip may be what cuts states off, and then nobody should be reassured.
+        unreachable.retain(|_| strays.is_empty());
+        let unreachable = self.state_names(&unreachable);
         if !unreachable.is_empty() {
             let message = format!("{}: {}", counted(unreachable.len(), "unreachable state"), listed(&unreachable, 8));
-            self.warnings.push(
-                Diagnostic::new(message).hint("they cannot change the verdict, but the inverse starts in them too"),
-            );
+            self.warnings.push(Diagnostic::new(message).hint(
+                "the verdict is that of G without them; if they should be reached, look for a missing transition",
+            ));
         }
         if self.question.secret.as_ref().is_some_and(Vec::is_empty) {
             self.warnings.push(Diagnostic::new("the secret is empty, so there is nothing to reveal"));

@@ -8,13 +8,14 @@ mod names;
 mod notation;
 mod plant;
 mod property;
+mod slips;
 mod source;
 mod spec;
 
 use std::collections::BTreeMap;
 
 pub(crate) use agent::{Agent, Origin};
-pub(crate) use formats::{Commas, Format, Target, to_json, write};
+pub(crate) use formats::{Commas, Format, Target, losses, to_json, write};
 pub(crate) use load::{Overrides, ReadOptions, Selection};
 pub(crate) use names::{EMPTY_MOVE, natural_order, quoted, quoted_unless_bracketed};
 pub(crate) use notation::Term;

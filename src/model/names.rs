@@ -9,7 +9,32 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 pub(crate) const EMPTY_MOVE: &str = "ε";
 
 pub(super) fn is_epsilon(name: &str) -> bool {
-    matches!(name, "" | "ε" | "ϵ")
+    // Unicode has a dozen epsilons, and the Latin open e is typed for one too.
+    let mut plain = name.nfkc();
+    name.is_empty() || !name.is_ascii() && matches!((plain.next(), plain.next()), (Some('ε' | 'ɛ'), None))
+}
+
+/// A name that was typed as LaTeX, without its dollars, its size, and the braces round it.
+pub(super) fn without_latex(name: &str) -> String {
+    const SIZES: [&str; 10] =
+        ["tiny", "scriptsize", "footnotesize", "small", "normalsize", "large", "Large", "LARGE", "huge", "Huge"];
+    let is_paired = name.matches('$').count().is_multiple_of(2) && !name.contains("\\$");
+    let mut plain = if is_paired { name.replace('$', "") } else { name.to_owned() };
+    loop {
+        let text = plain.trim();
+        let resized = SIZES.iter().find_map(|size| {
+            text.strip_prefix('\\')?.strip_prefix(size).filter(|rest| !rest.starts_with(char::is_alphabetic))
+        });
+        // Braces that hold a list are a set's, and were meant to be seen.
+        let unbraced = || {
+            Some(text).filter(|text| text.starts_with('{') && is_bracketed(text)).map(|text| &text[1..text.len() - 1])
+        };
+        match resized.or_else(|| unbraced().filter(|_| name.contains(['$', '\\']))) {
+            Some(inner) => plain = inner.to_owned(),
+            None if text.is_empty() => return name.to_owned(),
+            None => return text.to_owned(),
+        }
+    }
 }
 
 /// The name without outer white space and with its accents composed, as editors disagree on both.
@@ -30,12 +55,17 @@ pub(crate) fn quoted(name: &str) -> Cow<'_, str> {
 
 /// Like `quoted`, but a name such as `(a,b)` holds together already.
 pub(crate) fn quoted_unless_bracketed(name: &str) -> Cow<'_, str> {
+    if is_bracketed(name) { name.into() } else { quoted(name) }
+}
+
+/// Whether one pair of brackets encloses the whole name.
+pub(super) fn is_bracketed(name: &str) -> bool {
     let mut depth = 0;
     let closes = |c| {
         depth += i32::from(matches!(c, '(' | '{')) - i32::from(matches!(c, ')' | '}'));
         depth == 0
     };
-    if name.starts_with(['(', '{']) && name.find(closes) == Some(name.len() - 1) { name.into() } else { quoted(name) }
+    name.starts_with(['(', '{']) && name.find(closes) == Some(name.len() - 1)
 }
 
 /// Orders runs of digits by value, so that `q2` comes before `q10`.

@@ -3,6 +3,7 @@
 use foldhash::fast::FixedState;
 use indexmap::IndexSet;
 
+use super::Pins;
 use super::names::{self, EMPTY_MOVE, natural_order};
 use crate::automaton::{Automaton, EventId, StateId, Transition};
 use crate::error::Diagnostic;
@@ -26,6 +27,15 @@ pub(crate) struct Attributes {
     pub marked: Vec<StateId>,
     /// Only VEiP's files name secret states.
     pub secret: Option<Vec<StateId>>,
+    /// Where the file draws its states: in pixels, with y down.
+    pub positions: Vec<(StateId, (f64, f64))>,
+    /// What DOT writes in a node, where that is not its name.
+    pub labels: Vec<(StateId, String)>,
+    /// Whether it is a property to be checked, and no part of a system.
+    pub is_property: bool,
+    /// Whether a transition could make a name up, so that a slip would go unnoticed.
+    pub has_undeclared_states: bool,
+    pub has_undeclared_events: bool,
 }
 
 impl Attributes {
@@ -44,6 +54,7 @@ impl Attributes {
 fn look_up(kind: &str, known: &Names, name: &str) -> Result<usize, Diagnostic> {
     known
         .get_index_of(&*names::normal(name))
+        .or_else(|| known.get_index_of(&names::without_latex(name)).filter(|_| name.contains('$')))
         .ok_or_else(|| Diagnostic::new(format!("there is no {kind} `{name}`")).suggest(name, kind, known))
 }
 
@@ -62,7 +73,20 @@ fn sort_names(names: &mut Names, wanted: bool) -> Vec<usize> {
 
 impl Plant {
     pub(crate) fn state(&self, name: &str) -> Result<StateId, Diagnostic> {
-        look_up("state", &self.states, name).map(StateId::new)
+        let mut labelled =
+            self.attributes.labels.iter().filter(|entry| entry.1 == names::normal(name)).map(|entry| entry.0);
+        look_up("state", &self.states, name).map(StateId::new).or_else(|fault| {
+            match (labelled.next(), labelled.next()) {
+                (Some(state), None) => Ok(state),
+                (Some(a), Some(b)) => {
+                    let [a, b] = [a, b].map(|state| &self.states[state.index()]);
+                    Err(fault.hint(format!(
+                        "that is the label of several nodes; name one by its id, such as `{a}` or `{b}`"
+                    )))
+                }
+                _ => Err(fault),
+            }
+        })
     }
 
     pub(crate) fn event(&self, name: &str) -> Result<EventId, Diagnostic> {
@@ -92,11 +116,52 @@ impl Plant {
             self.automaton.initial().iter().copied().map(state).collect(),
             self.automaton.transitions().iter().map(|&(from, by, to)| (state(from), event(by), state(to))).collect(),
         );
-        let Attributes { unobservable, uncontrollable, marked, secret } = &mut self.attributes;
+        let Attributes { unobservable, uncontrollable, marked, secret, positions, labels, .. } = &mut self.attributes;
         unobservable.iter_mut().chain(uncontrollable).for_each(|id| *id = event(*id));
         marked.iter_mut().chain(secret.iter_mut().flatten()).for_each(|id| *id = state(*id));
+        let others = positions.iter_mut().map(|entry| &mut entry.0).chain(labels.iter_mut().map(|entry| &mut entry.0));
+        others.for_each(|id| *id = state(*id));
         self.attributes.tidy();
         moved
+    }
+
+    /// Makes these events the empty move, where it has them.
+    pub(super) fn make_empty(&mut self, events: &[String]) {
+        let renamed = |name: &String| if events.contains(name) { EMPTY_MOVE.to_owned() } else { name.clone() };
+        let old = std::mem::take(&mut self.events);
+        let moved: Vec<EventId> =
+            old.iter().map(|name| EventId::new(self.events.insert_full(renamed(name)).0)).collect();
+        let transitions = self.automaton.transitions().iter().map(|&(from, by, to)| (from, moved[by.index()], to));
+        self.automaton = Automaton::new(self.states.len(), self.automaton.initial().to_vec(), transitions.collect());
+        let Attributes { unobservable, uncontrollable, .. } = &mut self.attributes;
+        unobservable.iter_mut().chain(uncontrollable).for_each(|id| *id = moved[id.index()]);
+        self.attributes.tidy();
+    }
+
+    /// The file's own positions as pins: as far apart as states need, or as a page allows.
+    pub(super) fn pins(&self) -> Option<Pins> {
+        const MOST_PLACED: usize = 48;
+        const NEAREST_CM: f64 = 2.2;
+        const PAGE_CM: f64 = 13.5;
+        let places = &self.attributes.positions;
+        if !(2..=MOST_PLACED).contains(&places.len()) {
+            return None;
+        }
+        let pairs = || {
+            places
+                .iter()
+                .enumerate()
+                .flat_map(|(at, a)| places[..at].iter().map(move |b| (a.1.0 - b.1.0, a.1.1 - b.1.1)))
+        };
+        let nearest = pairs().map(|(x, y)| (x * x + y * y).sqrt()).fold(f64::MAX, f64::min);
+        let widest = pairs().map(|(x, y)| x.abs().max(y.abs())).fold(0.0, f64::max);
+        let (scale, origin) = ((NEAREST_CM / nearest).min(PAGE_CM / widest), places[0].1);
+        let cm = |pixels: f64| (pixels * scale * 100.0).round() / 100.0 + 0.0;
+        let pin = |&(state, (x, y)): &(StateId, (f64, f64))| {
+            (self.states[state.index()].clone(), (cm(x - origin.0), cm(origin.1 - y)))
+        };
+        // States on top of each other were never placed at all.
+        (nearest > 0.0).then(|| places.iter().map(pin).collect())
     }
 }
 

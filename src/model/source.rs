@@ -5,6 +5,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::formats::recognise;
 use crate::error::{Diagnostic, Error, Position, Result};
 
 /// A file's text, with `\n` for every line end.
@@ -30,7 +31,7 @@ pub(crate) fn read_text(path: &Path, most_mib: usize, warnings: &mut Vec<Diagnos
         let fault = Diagnostic::new(format!("the input is larger than the limit of {most_mib} MiB"));
         return Err(fault.in_file(&name).hint("raise the limit with --max-input").into());
     }
-    Source::decode(name, &bytes, warnings)
+    Source::decode(name.clone(), &bytes, warnings).map_err(|error| recognise(&name, &bytes).map_or(error, Into::into))
 }
 
 /// The encoding that an XML declaration names.

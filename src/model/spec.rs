@@ -56,7 +56,15 @@ fn unquote(piece: &str) -> String {
 }
 
 /// Items between commas. One that is not `known` is split again at spaces.
-fn items(text: &str, known: impl Fn(&str) -> bool) -> Result<Vec<&str>, Diagnostic> {
+fn items(text: &str, known: impl Fn(&str) -> bool + Copy) -> Result<Vec<&str>, Diagnostic> {
+    // A set may be typed as in a paper, or as in JSON.
+    let inner = |open, close| text.trim().strip_prefix(open)?.strip_suffix(close);
+    let unwrapped = inner('{', '}').or_else(|| inner('[', ']')).filter(|_| !known(text.trim()));
+    if let Some(listed) =
+        unwrapped.and_then(|inner| items(inner, known).ok()).filter(|listed| listed.iter().all(|item| known(item)))
+    {
+        return Ok(listed);
+    }
     let mut items = Vec::new();
     for item in split(text, |c| c == ',')? {
         let words: Vec<_> = split(item, char::is_whitespace)?.into_iter().filter(|word| !word.is_empty()).collect();
@@ -88,7 +96,7 @@ pub(super) fn parse_agent(text: &str, plant: &Plant) -> Result<Agent, Diagnostic
 }
 
 pub(super) fn parse_states(text: &str, plant: &Plant) -> Result<Vec<StateId>, Diagnostic> {
-    let listed = items(text, |item| plant.states.contains(&unquote(item)))
+    let listed = items(text, |item| plant.state(&unquote(item)).is_ok())
         .and_then(|items| items.into_iter().map(|item| plant.state(&unquote(item))).collect());
     one_reading(text, listed, plant.state(text).ok())
 }

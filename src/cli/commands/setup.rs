@@ -31,7 +31,9 @@ fn write_new(files: Vec<(PathBuf, &[u8])>, force: bool) -> Result<()> {
 
 pub(in crate::cli) fn convert(args: &args::Convert, console: &Console) -> Result<Status> {
     let model = args.model.load(&args.file, console)?;
-    console.emit(&crate::model::write(&model, args.to, args.plant_only)?).map(|()| Status::Done)
+    let text = crate::model::write(&model, args.to, args.plant_only)?;
+    console.warn(&crate::model::losses(&model, args.to));
+    console.emit(&text).map(|()| Status::Done)
 }
 
 pub(in crate::cli) fn init(file: &Path, force: bool, console: &Console) -> Result<Status> {

@@ -10,6 +10,8 @@ use crate::notation::symbol;
 use crate::opacity::{Problem, Vacuity, Violation, find_violation};
 use crate::report::verdict_json;
 
+const MOST_UNSEEN: usize = 20;
+
 pub(super) fn set(model: &Model, states: &[StateId]) -> String {
     format!("{{{}}}", states.iter().map(|&state| name(model.state_name(state))).collect::<Vec<_>>().join(", "))
 }
@@ -73,6 +75,14 @@ pub(in crate::cli) fn verify(args: &args::Verify, console: &Console) -> Result<S
         console.emit(&format!("{}\n", verdict_json(&problem, &model, found.as_ref())))?;
     } else {
         console.say(verdict(&Input::new(&args.file).name(), &model, found.as_ref()))?;
+        let unseen: Vec<_> = model.unseen_events().map(|event| quoted(model.event_name(event))).collect();
+        if !unseen.is_empty() {
+            let more = unseen
+                .len()
+                .checked_sub(MOST_UNSEEN + 1)
+                .map_or(String::new(), |more| format!(" and {} more", more + 1));
+            console.say(format!("  nobody sees: {}{more}", unseen[..unseen.len().min(MOST_UNSEEN)].join(", ")))?;
+        }
     }
     Ok(Status::found_if(found.is_some()))
 }

@@ -185,6 +185,7 @@ pub(super) fn read(source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Pl
         reader.event(at, name, &flags).map_err(|fault| source.place(at, fault))?;
     }
     reader.settle_observability(warnings);
+    reader.plant.attributes.has_undeclared_events = true;
     let mut plant = reader.plant.finish(None);
     plant.sort(false, true);
     Ok(plant)

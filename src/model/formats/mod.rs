@@ -2,6 +2,7 @@
 
 mod dot;
 mod faudes;
+mod foreign;
 mod fsm;
 mod json;
 #[cfg(test)]
@@ -13,7 +14,8 @@ mod xml;
 use std::path::Path;
 
 pub(crate) use dot::Commas;
-pub(crate) use write::{Target, to_json, write};
+pub(super) use foreign::recognise;
+pub(crate) use write::{Target, losses, to_json, write};
 
 use super::load::{Draft, ReadOptions, Selection};
 use super::plant::Plant;
@@ -31,8 +33,12 @@ pub(crate) enum Format {
     Fsm,
     /// libFAUDES
     Gen,
-    /// Supremica
+    /// Supremica or Nadzoru
+    #[value(alias = "nadzoru")]
     Xml,
+    /// IDES
+    #[value(alias = "ides")]
+    Xmd,
     /// Waters
     Wmod,
     /// Graphviz
@@ -47,6 +53,7 @@ impl Format {
             "fsm" => Some(Self::Fsm),
             "gen" => Some(Self::Gen),
             "xml" => Some(Self::Xml),
+            "xmd" => Some(Self::Xmd),
             "wmod" => Some(Self::Wmod),
             "dot" | "gv" => Some(Self::Dot),
             _ => None,
@@ -75,13 +82,18 @@ impl Format {
         if source.text.trim().is_empty() {
             return Err(source.fault(0, "the file is empty").hint("`bygone init` writes a model to start from").into());
         }
-        // `.xml` names a syntax that three of the formats share.
+        // `.xml` names a syntax that five of the formats share.
         let by_extension = Self::of_extension(path).filter(|&format| format != Self::Xml);
         chosen.or(by_extension).or_else(|| Self::of_content(&source.text)).ok_or_else(|| {
             let fault = source.fault(0, "cannot tell the format from the extension or the content");
-            fault.hint("name it with --from json, fsm, gen, xml, wmod or dot").into()
+            fault.hint("name it with --from json, fsm, gen, xml, xmd, wmod or dot").into()
         })
     }
+}
+
+/// What a file seems to be says more than why it is not what it was taken for.
+fn or_foreign<T>(source: &Source, result: Result<T>) -> Result<T> {
+    result.map_err(|error| recognise(&source.name, source.text.as_bytes()).map_or(error, Into::into))
 }
 
 pub(super) fn read_model(
@@ -90,14 +102,14 @@ pub(super) fn read_model(
     options: &ReadOptions,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Draft> {
-    match Format::detect(source, path, options.format)? {
+    match or_foreign(source, Format::detect(source, path, options.format))? {
         Format::Json if !matches!(options.selection, Selection::Named(_)) => {
-            json::read_model(source, path, options, warnings)
+            or_foreign(source, json::read_model(source, path, options, warnings))
         }
         Format::Json => Err(Diagnostic::new("--automaton picks from another tool's file, and this is a JSON model")
             .hint("pick in the model: \"plant\": {\"file\": …, \"automata\": […]}")
             .into()),
-        _ => Draft::of_components(read_plants(source, path, options, warnings)?, &options.budget, warnings),
+        _ => Draft::of_components(read_plants(source, path, options, warnings)?, options, warnings),
     }
 }
 
@@ -109,14 +121,25 @@ fn read_plants(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Plant>> {
     let limits = options.budget.limits();
-    let plants = match Format::detect(source, path, options.format)? {
-        Format::Json => vec![json::read_plant(source)?],
-        Format::Fsm => vec![fsm::read(source, warnings)?],
-        Format::Gen => faudes::read(source, limits, warnings)?,
-        Format::Xml | Format::Wmod => xml::read(source)?,
-        Format::Dot => dot::read(source, options.commas, limits, warnings)?,
-    };
-    Ok(select(plants, &options.selection).map_err(|fault| fault.in_file(&source.name))?)
+    let plants = Format::detect(source, path, options.format).and_then(|format| match format {
+        Format::Json => Ok(vec![json::read_plant(source)?]),
+        Format::Fsm => Ok(vec![fsm::read(source, warnings)?]),
+        Format::Gen => faudes::read(source, limits, warnings),
+        Format::Xml | Format::Xmd | Format::Wmod => xml::read(source),
+        Format::Dot => dot::read(source, options.commas, limits, warnings),
+    });
+    let plants =
+        select(or_foreign(source, plants)?, &options.selection).map_err(|fault| fault.in_file(&source.name))?;
+    let properties: Vec<_> =
+        plants.iter().filter(|plant| plant.attributes.is_property).flat_map(|plant| &plant.name).collect();
+    if !properties.is_empty() && matches!(options.selection, Selection::All) && plants.len() > 1 {
+        let message =
+            format!("a PROPERTY is composed into the plant, and so cuts its runs short: {}", listed(&properties, 8));
+        warnings.push(
+            Diagnostic::new(message).hint("name the automata that you mean with --automaton").in_file(&source.name),
+        );
+    }
+    Ok(plants)
 }
 
 fn select(plants: Vec<Plant>, selection: &Selection) -> Result<Vec<Plant>, Diagnostic> {

@@ -6,8 +6,8 @@ use serde_json::{Map, Value, json};
 
 use super::fsm::EMPTY_TRACE;
 use crate::automaton::{EventId, StateId};
-use crate::error::{Diagnostic, Error, Result};
-use crate::model::{EMPTY_MOVE, Model, Moment};
+use crate::error::{Diagnostic, Error, Result, listed};
+use crate::model::{EMPTY_MOVE, Model, Moment, names};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Target {
@@ -34,6 +34,36 @@ pub(crate) fn write(model: &Model, target: Target, plant_only: bool) -> Result<S
         fault.message = format!("{extension} cannot hold {}", fault.message);
     }
     if faults.is_empty() { Ok(text) } else { Err(Error::several(faults)) }
+}
+
+/// Whether DESops, which evaluates a name that starts with a bracket as Python, gets a tuple of numbers from it.
+fn is_python(name: &str) -> bool {
+    let is_number = |part: &str| part == "0" || !part.starts_with('0') && part.parse::<u64>().is_ok();
+    let is_item = |part: &str| is_number(part.trim_start_matches([' ', '(']).trim_end_matches([' ', ')']));
+    !name.starts_with('(') || names::is_bracketed(name) && name.contains(',') && name.split(',').all(is_item)
+}
+
+/// What the file will not hold, or its owner will not read, though it can be written.
+pub(crate) fn losses(model: &Model, target: Target) -> Vec<Diagnostic> {
+    let (plant, mut losses) = (&model.plant, Vec::new());
+    let keeps_secret = target == Target::Json && model.question.secret == plant.attributes.secret;
+    if let Some(secret) = plant.attributes.secret.as_ref().filter(|secret| !secret.is_empty() && !keeps_secret) {
+        let message = format!("the file's secret is lost: {}", listed(&model.state_names(secret), 8));
+        losses.push(Diagnostic::new(message).hint("--file-secret --to json keeps it"));
+    }
+    if target == Target::Fsm {
+        if let Some(name) = plant.states.iter().find(|name| !is_python(name)) {
+            let message = format!("DESops evaluates a name that starts with `(` as Python, and may not read `{name}`");
+            losses.push(Diagnostic::new(message).hint("UMDES and bygone read it; for DESops, take the brackets out"));
+        }
+        let used: foldhash::HashSet<_> = plant.automaton.transitions().iter().map(|step| step.1).collect();
+        let unused: Vec<_> = events(model).filter(|entry| !used.contains(&entry.0)).map(|entry| entry.1).collect();
+        if !unused.is_empty() {
+            let message = format!("DESops does not read the closing EVENTS section, which has {}", listed(&unused, 8));
+            losses.push(Diagnostic::new(message).hint("UMDES and bygone read it; for DESops, delete the section"));
+        }
+    }
+    losses
 }
 
 fn events(model: &Model) -> impl Iterator<Item = (EventId, &str)> {
@@ -165,6 +195,7 @@ pub(crate) fn to_json(model: &Model) -> String {
             .map_or_else(|| json!({"observes": observes}), |name| json!({"name": name, "observes": observes}))
     };
     let observation = shown.observation.as_ref().zip(model.agents.last());
+    let listed_or_null = |names: Vec<String>| json!((!names.is_empty()).then_some(names)).to_string();
     // One transition a line reads well and makes small diffs.
     let lines = |items: Vec<String>| {
         if items.is_empty() { "[]".into() } else { format!("[\n    {}\n  ]", items.join(",\n    ")) }
@@ -176,6 +207,13 @@ pub(crate) fn to_json(model: &Model) -> String {
             ("states", json!(plant.states.iter().collect::<Vec<_>>()).to_string()),
             ("events", json!(plant.events.iter().collect::<Vec<_>>()).to_string()),
             ("initial", json!(model.state_names(plant.automaton.initial())).to_string()),
+            ("marked", listed_or_null(model.state_names(&plant.attributes.marked))),
+            (
+                "uncontrollable",
+                listed_or_null(
+                    plant.attributes.uncontrollable.iter().map(|&event| model.event_name(event).into()).collect(),
+                ),
+            ),
             ("transitions", lines(plant.automaton.transitions().iter().map(|step| triple(step).to_string()).collect())),
             ("agents", lines(model.agents.iter().map(|one| agent(one).to_string()).collect())),
             ("property", json!(property(model)).to_string()),

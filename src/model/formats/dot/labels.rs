@@ -58,7 +58,8 @@ pub(super) fn split_at_commas(line: &str) -> Vec<&str> {
 }
 
 pub(super) fn is_epsilon(label: &str) -> bool {
-    matches!(label.trim_matches('$'), "ε" | "ϵ" | "\\epsilon" | "\\varepsilon")
+    let bare = label.trim_matches('$');
+    matches!(bare, "\\epsilon" | "\\varepsilon") || !bare.is_empty() && crate::model::names::is_epsilon(bare)
 }
 
 /// The exact names that bygone's own DOT files keep beside their typeset labels.

@@ -168,6 +168,11 @@ impl Reader<'_> {
                 || node.get("peripheries") == Some("2")
                 || has_style(node, &["accepting"]);
             plant.attributes.marked.extend(state.filter(|_| is_marked));
+            let label = labels::lines(node, "label").join(" ");
+            plant
+                .attributes
+                .labels
+                .extend(state.filter(|_| exact.is_none() && label != id).map(|state| (state, label)));
             states.push(state);
         }
         for (from, to, edge) in graph.edges().filter(|edge| is_drawn(edge.2)) {
@@ -212,9 +217,11 @@ impl Reader<'_> {
                 plant.transitions.extend(states[to].map(|target| (source, event, target)));
             }
         }
+        let is_ours = graph.attributes().get("bygone_figure").is_some();
+        (plant.attributes.has_undeclared_states, plant.attributes.has_undeclared_events) = (!is_ours, !is_ours);
         let mut plant = plant.finish(graph.name());
         plant.sort(true, true);
-        if plant.automaton.initial().len() > 1 && graph.attributes().get("bygone_figure").is_none() {
+        if plant.automaton.initial().len() > 1 && !is_ours {
             let message = || {
                 format!("the graph is read as one automaton with {} initial states", plant.automaton.initial().len())
             };

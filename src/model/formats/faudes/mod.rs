@@ -110,6 +110,8 @@ impl Reader<'_> {
         let marked = self.state_list(marked, open)?;
         self.plant.attributes.marked.extend(marked);
         wrapper.map_or(Ok(()), |wrapper| self.wrapper_flags(wrapper))?;
+        self.plant.attributes.has_undeclared_states = states.is_none_or(|list| list.items.is_empty());
+        self.plant.attributes.has_undeclared_events = alphabet.is_none_or(|list| list.items.is_empty());
         let named = self.states.name_into(&mut self.plant);
         self.placed(generator.at, named)?;
         let lacking = |flag: u64| {

@@ -17,7 +17,7 @@ use crate::model::property::{Moment, PropertyChoice, SecretChoice};
 use crate::model::source::Source;
 
 const VERSION: u32 = 1;
-const KEYS: [&str; 17] = [
+const KEYS: [&str; 20] = [
     "name",
     "description",
     "states",
@@ -33,6 +33,9 @@ const KEYS: [&str; 17] = [
     "notation",
     "layout",
     "compare",
+    "marked",
+    "uncontrollable",
+    "empty_move",
     "format",
     "$schema",
 ];
@@ -49,7 +52,46 @@ fn top_level<'a>(root: Json<'a>) -> Result<Fields<'a>> {
             .fault(format!("this bygone reads models of format {VERSION} only"), "upgrade bygone")
             .into());
     }
+    refuse_what_is_misplaced(root, example)?;
     root.fields(&KEYS, example)
+}
+
+/// Keys that belong elsewhere in a model, and files that are no model of ours at all.
+fn refuse_what_is_misplaced(root: Json<'_>, example: &str) -> Result<(), Diagnostic> {
+    const PLACES: [(&[&str], &str); 4] = [
+        (&["secret", "secrets", "secretstates"], r#"write "property": {"secret": […]}"#),
+        (&["delay", "k", "kstep"], r#"write "property": {"delay": 2}"#),
+        (&["order", "filesecret"], r#"put it inside "property": {…}"#),
+        (
+            &["observes", "observable", "observableevents", "unobservable", "intruder"],
+            r#"list what is seen as "agents": [{"observes": […]}]"#,
+        ),
+    ];
+    const OTHER_TOOLS: [&str; 8] =
+        ["alphabet", "inputsymbols", "acceptingstates", "finalstates", "nodes", "links", "edges", "vertices"];
+    let entries = root.entries(example)?;
+    let plain = |key: &str| key.to_lowercase().replace(['_', '-', ' '], "");
+    let is_theirs = |entry: &syntax::Entry<'_>| {
+        OTHER_TOOLS.contains(&plain(&entry.key).as_str())
+            || ["states", "events", "transitions"].contains(&entry.key.as_str()) && entry.value.is_object()
+    };
+    if let Some(entry) = entries
+        .iter()
+        .find(|entry| is_theirs(entry))
+        .filter(|_| entries.iter().all(|entry| plain(&entry.key) != "agents"))
+    {
+        let fault = root.source.fault(entry.key_at, "this seems to be another tool's JSON, which bygone does not read");
+        return Err(fault.hint(r#"write it as {"initial": ["p"], "transitions": [["p", "a", "q"]], "agents": [{"observes": ["a"]}]}, or export it as DOT or .fsm"#));
+    }
+    for entry in &entries {
+        if let Some((_, hint)) = PLACES.iter().find(|place| place.0.contains(&plain(&entry.key).as_str())) {
+            return Err(root
+                .source
+                .fault(entry.key_at, format!("unknown key `{}` at the top of a model", entry.key))
+                .hint(*hint));
+        }
+    }
+    Ok(())
 }
 
 /// The automaton alone, for a model that names this file as its plant.
@@ -76,7 +118,9 @@ pub(super) fn read_model(
     let mut files = Vec::new();
     let components = match modular {
         Some((key, list)) => {
-            let rivals = ["states", "events", "transitions", "components"].into_iter().filter(|&rival| rival != key);
+            let rivals = ["states", "events", "transitions", "marked", "uncontrollable", "components"]
+                .into_iter()
+                .filter(|&rival| rival != key);
             if let Some((rival, json)) = rivals.filter_map(|rival| Some((rival, fields.get(rival)?))).next() {
                 return Err(json
                     .fault(
@@ -89,7 +133,11 @@ pub(super) fn read_model(
         }
         None => vec![plant::inline(&fields)?],
     };
-    let mut draft = Draft::of_components(components, &options.budget, warnings)?;
+    let mut options = options.clone();
+    for json in fields.get("empty_move").iter().flat_map(|list| list.one_or_many()) {
+        options.empty_moves.push(crate::model::names::normal(json.name()?).into_owned());
+    }
+    let mut draft = Draft::of_components(components, &options, warnings)?;
     draft.plant_files = files;
     draft.initial_at = Some(fields.get("initial").unwrap_or(fields.object).at());
     if let Some(initial) = fields.get("initial") {
@@ -123,7 +171,7 @@ fn agents(list: Json<'_>, plant: &Plant, modular: bool) -> Result<Vec<Agent>> {
             _ => observes(fields.require("observes", r#"["a", "b"]"#)?, plant)?,
         };
         let name = fields.get("name").map(Json::name).transpose()?.map(crate::model::names::normal);
-        Ok(Agent { name: name.filter(|name| !name.is_empty()).map(String::from), ..agent })
+        Ok(agent.named(name.filter(|name| !name.is_empty()).map(String::from)))
     };
     entries.enumerate().map(agent).collect()
 }

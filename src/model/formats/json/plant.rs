@@ -65,6 +65,19 @@ pub(super) fn inline(fields: &Fields<'_>) -> Result<Plant> {
         plant.initial.push(initial);
         Ok(())
     })?;
+    each(fields.get("marked").iter().flat_map(|list| list.one_or_many()), |json| {
+        plant
+            .declared_state(json.name()?)
+            .map(|state| plant.attributes.marked.push(state))
+            .map_err(|fault| json.place(fault))
+    })?;
+    each(fields.get("uncontrollable").iter().flat_map(|list| list.one_or_many()), |json| {
+        let event = plant.declared_event(json.name()?).map_err(|fault| json.place(fault))?;
+        plant.attributes.uncontrollable.push(event);
+        Ok(())
+    })?;
+    (plant.attributes.has_undeclared_states, plant.attributes.has_undeclared_events) =
+        (states.is_none(), events.is_none());
     let mut plant = plant.finish(fields.get("name").map(Json::name).transpose()?);
     plant.sort(states.is_none(), events.is_none());
     Ok(plant)
@@ -88,10 +101,10 @@ fn file_options(fields: &Fields<'_>, options: &ReadOptions) -> Result<ReadOption
         ),
     };
     Ok(ReadOptions {
-        format: choice::<Format>(fields.get("format"), r#""json", "fsm", "gen", "xml", "wmod" or "dot""#)?,
+        format: choice::<Format>(fields.get("format"), r#""json", "fsm", "gen", "xml", "xmd", "wmod" or "dot""#)?,
         commas: choice::<Commas>(fields.get("commas"), r#""split" or "keep""#)?.or(options.commas),
         selection,
-        budget: options.budget.clone(),
+        ..options.clone()
     })
 }
 
@@ -141,7 +154,10 @@ pub(super) fn components(
                 warnings,
             )?);
         } else {
-            let fields = entry.fields(&["name", "states", "events", "initial", "transitions"], COMPONENT)?;
+            let fields = entry.fields(
+                &["name", "states", "events", "initial", "transitions", "marked", "uncontrollable"],
+                COMPONENT,
+            )?;
             fields.require("initial", r#"["0"]"#)?;
             components.push(inline(&fields)?);
         }

@@ -1,5 +1,6 @@
 //! The formats that are XML, told apart by their root element.
 
+mod ides;
 mod supremica;
 mod waters;
 
@@ -49,8 +50,11 @@ pub(super) fn read(source: &Source) -> Result<Vec<Plant>> {
         }
         "Automaton" => Ok(vec![reader.automaton(root)?]),
         "Module" => reader.module(root),
+        "model" => Ok(vec![reader.model(root)?]),
         other => {
-            let fault = Diagnostic::new(format!("<{other}> is neither Supremica's <Automata> nor Waters' <Module>"));
+            let fault = Diagnostic::new(format!(
+                "<{other}> is not Supremica's <Automata>, Waters' <Module>, or the <model> of IDES or Nadzoru"
+            ));
             Err(reader.place(root, fault.hint("name the file's format with --from")).into())
         }
     }
@@ -85,7 +89,9 @@ impl Reader<'_> {
     }
 
     fn flag(&self, element: Element<'_>, key: &str, default: bool) -> Result<bool> {
-        match element.attribute(key).map(|value| value.trim().to_ascii_lowercase()).as_deref() {
+        // The two formats differ in case, and a slip there must not hide a flag.
+        let said = element.attributes().find(|attribute| attribute.name().eq_ignore_ascii_case(key));
+        match said.map(|attribute| attribute.value().trim().to_ascii_lowercase()).as_deref() {
             None => Ok(default),
             Some("true" | "1") => Ok(true),
             Some("false" | "0") => Ok(false),

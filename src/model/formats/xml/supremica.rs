@@ -32,6 +32,8 @@ impl Reader<'_> {
                 state("dest")?,
             ));
         }
+        plant.attributes.is_property =
+            automaton.attribute("type").is_some_and(|kind| kind.eq_ignore_ascii_case("property"));
         Ok(plant.finish(automaton.attribute("name")))
     }
 }

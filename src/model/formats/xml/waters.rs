@@ -100,6 +100,7 @@ impl Reader<'_> {
                 plant.transitions.extend(events.into_iter().map(|event| (from, event, to)));
             }
         }
+        plant.attributes.is_property = component.attribute("Kind") == Some("PROPERTY");
         let mut plant = plant.finish(component.attribute("Name"));
         plant.sort(false, true);
         Ok(plant)
