@@ -12,7 +12,8 @@ pub(crate) type Transition = (StateId, EventId, StateId);
 pub(crate) struct Automaton {
     state_count: usize,
     initial: Vec<StateId>,
-    transitions: Vec<Transition>,
+    /// Clones share them.
+    transitions: Arc<Vec<Transition>>,
 }
 
 impl Automaton {
@@ -25,7 +26,7 @@ impl Automaton {
             wide(step.0.index()) << 64 | wide(step.1.index()) << 32 | wide(step.2.index())
         });
         transitions.dedup();
-        Self { state_count, initial, transitions }
+        Self { state_count, initial, transitions: Arc::new(transitions) }
     }
 
     pub(crate) fn state_count(&self) -> usize {

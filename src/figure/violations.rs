@@ -26,9 +26,9 @@ impl Scene<'_> {
         for (from, &state) in order.iter().enumerate() {
             let mut parallel = BTreeMap::<usize, Vec<Math>>::new();
             for &(letter, target) in &dfa.moves[state] {
-                parallel.entry(target).or_default().push(match letter {
-                    Letter::Label(label) => self.naming.label(self.onlooker(), Some(label)),
-                    _ => Math::sign('#'),
+                parallel.entry(target).or_default().push(match letter.label() {
+                    Some(label) => self.naming.label(self.onlooker(), Some(label)),
+                    None => Math::sign('#'),
                 });
             }
             edges.extend(parallel.into_iter().filter_map(|(target, labels)| {

@@ -116,10 +116,10 @@ impl<'a, 's> Selector<'a, 's> {
         let mut successors = Vec::new();
         for &(letter, state) in self.inclusion.words.every_move(self.direction, claim.state) {
             let lasts = match (letter, claim.lasts) {
-                (Letter::Moment, _) => self.inclusion.delay_from_moment(self.direction),
-                (Letter::Label(_), Some(0)) => continue,
-                (Letter::Label(_), Some(labels)) => Some(labels - 1),
-                (_, lasts) => lasts,
+                (Letter::MOMENT, _) => self.inclusion.delay_from_moment(self.direction),
+                (Letter::UNSEEN, lasts) | (_, lasts @ None) => lasts,
+                (_, Some(0)) => continue,
+                (_, Some(labels)) => Some(labels - 1),
             };
             let set = self.store.close_and_step(self.direction, claim.set, letter)?;
             successors.push((letter, Claim { state, set, lasts }));
@@ -247,7 +247,7 @@ impl<'a, 's> Selector<'a, 's> {
         let (words, mut nearby) = (&self.inclusion.words, vec![owed.state]);
         for next in 0..MOST_STATES_SUITED {
             let Some(&state) = nearby.get(next) else { break };
-            for (_, target) in words.leaving(self.direction, state).filter(|step| step.0 != Letter::Moment) {
+            for (_, target) in words.leaving(self.direction, state).filter(|step| step.0 != Letter::MOMENT) {
                 nearby.extend((nearby.len() < MOST_STATES_SUITED && !nearby.contains(&target)).then_some(target));
             }
             let narrowed =

@@ -8,12 +8,25 @@ use std::sync::OnceLock;
 use super::Letter;
 use super::table::Table;
 use crate::automaton::sets::{self, Block, Interner, Set};
-use crate::automaton::{Direction, LabelId, Relation, StateId};
+use crate::automaton::{Automaton, Direction, EventId, LabelId, Labeling, Relation, StateId};
 
 /// A state of the leader, and one of the follower.
 pub(crate) type Pair = (StateId, StateId);
-/// From a state, what the cover reads, what the follower must match, and to a state.
-type LeaderMove = (StateId, Letter, Option<LabelId>, StateId);
+
+/// One factor of a cover: an automaton, and the label that each of its events shows the follower.
+pub(crate) struct Factor {
+    pub automaton: Automaton,
+    pub shows: Labeling,
+}
+
+impl Factor {
+    fn moves(&self, direction: Direction) -> impl Iterator<Item = (StateId, EventId, Letter, StateId)> + Clone {
+        self.automaton.transitions().iter().map(move |&(from, event, to)| {
+            let (from, to) = direction.orient(from, to);
+            (from, event, self.shows.of(event).into(), to)
+        })
+    }
+}
 
 /// The pairs that can read the moment, which moves neither side.
 #[derive(Clone)]
@@ -51,9 +64,10 @@ pub(super) const SILENT: Class = 0;
 pub(crate) struct Cover {
     pub(super) leader_count: usize,
     pub(super) follower_count: usize,
-    /// From, the letter read, the label shown, and to.
-    leader: Vec<(StateId, Letter, Option<LabelId>, StateId)>,
-    follower: Vec<(StateId, Option<LabelId>, StateId)>,
+    leader: Factor,
+    /// What the cover reads when the leader takes each event.
+    reads: Labeling,
+    follower: Factor,
     /// Where each direction starts, and the other one accepts.
     pub(super) ends: [End; 2],
     pub(super) doubt: Doubt,
@@ -69,13 +83,9 @@ pub(super) struct Reading {
 }
 
 impl Cover {
-    pub(crate) fn new(
-        (leader_count, leader): (usize, Vec<LeaderMove>),
-        (follower_count, follower): (usize, Vec<(StateId, Option<LabelId>, StateId)>),
-        ends: [End; 2],
-        doubt: Doubt,
-    ) -> Self {
-        Self { leader_count, follower_count, leader, follower, ends, doubt, readings: Default::default() }
+    pub(crate) fn new(leader: Factor, reads: Labeling, follower: Factor, ends: [End; 2], doubt: Doubt) -> Self {
+        let [leader_count, follower_count] = [&leader, &follower].map(|factor| factor.automaton.state_count());
+        Self { leader_count, follower_count, leader, reads, follower, ends, doubt, readings: Default::default() }
     }
 
     pub(super) fn reading(&self, direction: Direction) -> &Reading {
@@ -83,51 +93,48 @@ impl Cover {
     }
 }
 
+/// Parallel moves become one, so that a step costs the same however many events make them.
+fn leader_moves(cover: &Cover, direction: Direction) -> (Table<(StateId, Class)>, Interner<Option<LabelId>>) {
+    let read = |(from, event, shown, to)| (from, cover.reads.of(event).into(), (to, shown));
+    let single: Table<(StateId, Letter)> = Table::new(cover.leader_count, cover.leader.moves(direction).map(read));
+    let (mut classes, mut merged, mut shown) = (Interner::default(), Table::empty(), vec![None]);
+    classes.number(&shown);
+    for from in StateId::below(cover.leader_count) {
+        let moves = single.leaving(from).chunk_by(|a, b| (a.0, a.1.0) == (b.0, b.1.0)).map(|parallel| {
+            let (letter, (to, _)) = parallel[0];
+            shown.clear();
+            shown.extend(parallel.iter().map(|step| step.1.1.label()));
+            (letter, (to, classes.number(&shown) as Class))
+        });
+        merged.push(moves.filter(|&step| step != (Letter::UNSEEN, (from, SILENT))));
+    }
+    (merged, classes)
+}
+
+/// The follower's moves as sorted pairs of states: the unseen ones, and those on each label.
+fn follower_moves(cover: &Cover, direction: Direction) -> (Vec<Pair>, Vec<Vec<Pair>>) {
+    let moves = cover.follower.moves(direction).map(|(from, _, letter, to)| (from, letter, to));
+    let (table, mut unseen, mut by_label) = (Table::new(cover.follower_count, moves), Vec::new(), Vec::new());
+    for from in StateId::below(cover.follower_count) {
+        for &(letter, to) in table.leaving(from) {
+            if let Some(label) = letter.label() {
+                by_label.resize_with(by_label.len().max(label.index() + 1), Vec::new);
+                by_label[label.index()].push((from, to));
+            } else {
+                unseen.push((from, to));
+            }
+        }
+    }
+    (unseen, by_label)
+}
+
 impl Reading {
     fn new(cover: &Cover, direction: Direction) -> Self {
-        let oriented = cover.leader.iter().map(|&(from, letter, shown, to)| {
-            let (from, to) = direction.orient(from, to);
-            (from, letter, (to, shown))
-        });
-        let single = Table::new(cover.leader_count, oriented);
-        // Parallel moves become one, so that a step costs the same however many events make them.
-        let (mut classes, mut moves, mut shown) = (Interner::default(), Vec::new(), vec![None]);
-        classes.number(&shown);
-        for from in StateId::below(cover.leader_count) {
-            for parallel in single.leaving(from).chunk_by(|a, b| (a.0, a.1.0) == (b.0, b.1.0)) {
-                let (letter, (to, _)) = parallel[0];
-                shown.clear();
-                shown.extend(parallel.iter().map(|step| step.1.1));
-                let class = classes.number(&shown) as Class;
-                moves.extend(((from, letter, class) != (to, Letter::Unseen, SILENT)).then_some((
-                    from,
-                    letter,
-                    (to, class),
-                )));
-            }
-        }
-        let (mut by_label, mut unseen) = (Vec::<Vec<_>>::new(), Vec::new());
-        let oriented = cover.follower.iter().map(|&(from, label, to)| {
-            let (from, to) = direction.orient(from, to);
-            (from, label.into(), to)
-        });
-        let follower = Table::new(cover.follower_count, oriented);
-        for from in StateId::below(cover.follower_count) {
-            for &(letter, to) in follower.leaving(from) {
-                if let Letter::Label(label) = letter {
-                    by_label.resize_with(by_label.len().max(label.index() + 1), Vec::new);
-                    by_label[label.index()].push((from, to));
-                } else {
-                    unseen.push((from, to));
-                }
-            }
-        }
-        Self {
-            leader: Table::new(cover.leader_count, moves.into_iter()),
-            classes,
-            by_label: by_label.iter().map(|pairs| Relation::new(pairs)).collect(),
-            unseen: Relation::new(&unseen),
-        }
+        let (unseen, by_label) = follower_moves(cover, direction);
+        let relation = |pairs: Vec<Pair>| Relation::new(&pairs);
+        let (unseen, by_label) = (relation(unseen), by_label.into_iter().map(relation).collect());
+        let (leader, classes) = leader_moves(cover, direction);
+        Self { leader, classes, by_label, unseen }
     }
 
     /// Adds where `followers` go beside a move of this class to `image`, and counts the work.

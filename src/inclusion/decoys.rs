@@ -33,25 +33,25 @@ impl Decoys {
         let late = order(inclusion, words.start(Backward).collect());
         let mut fleeting = Vec::new();
         if let Some(delay) = inclusion.delay {
-            fixpoint.settle(&mut lasting, &late, |letter| letter == Letter::Unseen)?;
+            fixpoint.settle(&mut lasting, &late, |letter| letter == Letter::UNSEEN)?;
             while fleeting.len() < delay && fleeting.last() != Some(&lasting) {
                 fixpoint.store.effort().meter.charge(size_of_val(&lasting[..]))?;
                 let shorter = lasting.clone();
                 for &state in &late {
-                    fixpoint.pass_on(shorter[state.index()], state, &mut lasting, |letter| letter != Letter::Moment)?;
+                    fixpoint.pass_on(shorter[state.index()], state, &mut lasting, |letter| letter != Letter::MOMENT)?;
                 }
-                fixpoint.settle(&mut lasting, &late, |letter| letter == Letter::Unseen)?;
+                fixpoint.settle(&mut lasting, &late, |letter| letter == Letter::UNSEEN)?;
                 fleeting.push(shorter);
             }
             if fleeting.last() == Some(&lasting) {
                 fleeting.clear();
             }
         } else {
-            fixpoint.settle(&mut lasting, &late, |letter| letter != Letter::Moment)?;
+            fixpoint.settle(&mut lasting, &late, |letter| letter != Letter::MOMENT)?;
         }
         let mut passing = Vec::new();
         for &state in &late {
-            passing.extend(fixpoint.pass_on(lasting[state.index()], state, &mut lasting, |by| by == Letter::Moment)?);
+            passing.extend(fixpoint.pass_on(lasting[state.index()], state, &mut lasting, |by| by == Letter::MOMENT)?);
         }
         fixpoint.settle(&mut lasting, &order(inclusion, passing), |_| true)?;
         Ok(Self { lasting, fleeting })
@@ -79,7 +79,7 @@ fn order(inclusion: &Inclusion, targets: Vec<StateId>) -> Vec<StateId> {
             finished.push(state);
         } else if !std::mem::replace(&mut is_met[state.index()], true) {
             pending.push((state, true));
-            let sources = words.leaving(Backward, state).filter(|step| step.0 != Letter::Moment);
+            let sources = words.leaving(Backward, state).filter(|step| step.0 != Letter::MOMENT);
             pending.extend(sources.map(|step| (step.1, false)));
         }
     }
@@ -105,7 +105,7 @@ impl Fixpoint<'_, '_> {
         let (Some(set), mut changed) = (set, Vec::new()) else { return Ok(Vec::new()) };
         for (letter, source) in self.inclusion.words.leaving(Backward, state).filter(|step| counts(step.0)) {
             self.store.effort().spend(30)?;
-            let able = if letter == Letter::Unseen { set } else { self.store.step(Backward, set, letter)? };
+            let able = if letter == Letter::UNSEEN { set } else { self.store.step(Backward, set, letter)? };
             let narrowed = decoys[source.index()].map_or(Ok(able), |known| self.store.intersection(known, able))?;
             changed.extend((decoys[source.index()].replace(narrowed) != Some(narrowed)).then_some(source));
         }

@@ -60,13 +60,13 @@ impl Inclusion {
                 store.effort().meter.admit(met)?;
                 let mut targets = BTreeMap::<Letter, Vec<StateId>>::new();
                 for (letter, target) in states.iter().flat_map(|&state| self.words.leaving(Forward, state)) {
-                    if letter != Letter::Unseen && *lasts != Some(0) {
+                    if letter != Letter::UNSEEN && *lasts != Some(0) {
                         targets.entry(letter).or_default().push(target);
                     }
                 }
                 let mut moves = Vec::new();
                 for (letter, targets) in targets {
-                    let lasts = if letter == Letter::Moment { self.delay } else { lasts.map(|left| left - 1) };
+                    let lasts = if letter == Letter::MOMENT { self.delay } else { lasts.map(|left| left - 1) };
                     let set = store.step(Forward, *set, letter)?;
                     let next = self.situation(&store, targets, set, lasts);
                     store.effort().meter.charge(size_of_val(&next.0[..]) + 64)?;

@@ -24,7 +24,7 @@ mod words;
 
 use std::ops::Range;
 
-pub(crate) use cover::{Cover, Doubt, End, Pair};
+pub(crate) use cover::{Cover, Doubt, End, Factor, Pair};
 pub(crate) use invariant::{Invariant, SharedClaim};
 pub(crate) use race::Contestant;
 use search::Answer;
@@ -33,18 +33,30 @@ pub(crate) use words::Words;
 
 use crate::automaton::{Bounded, Budget, Direction, LabelId, StateId};
 
-/// What a move reads. Only labels count towards the length of a word.
+/// What a move reads: nothing, a label, or the moment, in that order. Only labels count towards the
+/// length of a word. It is one number, since the tables hold several for each transition of G.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Letter {
-    Unseen,
-    Label(LabelId),
+pub(crate) struct Letter(u32);
+
+impl Letter {
+    pub(crate) const UNSEEN: Self = Self(0);
     /// Stands at most once in a word of [`Words`].
-    Moment,
+    pub(crate) const MOMENT: Self = Self(u32::MAX);
+
+    pub(crate) fn label(self) -> Option<LabelId> {
+        (self != Self::UNSEEN && self != Self::MOMENT).then(|| LabelId::new(self.0 as usize - 1))
+    }
+}
+
+impl From<LabelId> for Letter {
+    fn from(label: LabelId) -> Self {
+        Self(label.index() as u32 + 1)
+    }
 }
 
 impl From<Option<LabelId>> for Letter {
     fn from(label: Option<LabelId>) -> Self {
-        label.map_or(Self::Unseen, Self::Label)
+        label.map_or(Self::UNSEEN, Self::from)
     }
 }
 

@@ -137,7 +137,7 @@ impl Search<'_, '_> {
         let states = self.inclusion.words.close(self.direction, states, &mut self.reached);
         let (since, lasts) = match from {
             None => (None, self.inclusion.delay_from_start(self.direction)),
-            Some((_, Letter::Moment)) => (Some(0), self.inclusion.delay_from_moment(self.direction)),
+            Some((_, Letter::MOMENT)) => (Some(0), self.inclusion.delay_from_moment(self.direction)),
             Some((parent, _)) => {
                 let parent = &self.nodes[parent];
                 (parent.since.map(|labels| labels + 1), parent.lasts.map(|left| left - 1))
@@ -157,20 +157,20 @@ impl Search<'_, '_> {
 
     fn pass_moment(&mut self, parent: usize) -> Going<Option<Node>> {
         let (words, node) = (&self.inclusion.words, &self.nodes[parent]);
-        let passing = node.states.iter().flat_map(|&state| words.on(self.direction, state, Letter::Moment));
+        let passing = node.states.iter().flat_map(|&state| words.on(self.direction, state, Letter::MOMENT));
         let mut states: Vec<_> = passing.collect();
         if states.is_empty() {
             return Ok(None);
         }
-        let pairs = self.store.tracker.step(self.direction, &node.pairs, Letter::Moment)?;
-        self.offer(pairs, &mut states, Some((parent, Letter::Moment))).map(Some)
+        let pairs = self.store.tracker.step(self.direction, &node.pairs, Letter::MOMENT)?;
+        self.offer(pairs, &mut states, Some((parent, Letter::MOMENT))).map(Some)
     }
 
     fn expand(&mut self, parent: usize, level: &mut Vec<Node>) -> Going<()> {
         let (mut by_label, mut labels) = (std::mem::take(&mut self.by_label), Vec::new());
         for &state in &self.nodes[parent].states {
             for (letter, target) in self.inclusion.words.leaving(self.direction, state) {
-                let Letter::Label(label) = letter else { continue };
+                let Some(label) = letter.label() else { continue };
                 if by_label.len() <= label.index() {
                     by_label.resize_with(label.index() + 1, Vec::new);
                 }
@@ -180,8 +180,8 @@ impl Search<'_, '_> {
         }
         labels.sort_unstable();
         for label in labels {
-            let pairs = self.store.tracker.step(self.direction, &self.nodes[parent].pairs, Letter::Label(label))?;
-            level.push(self.offer(pairs, &mut by_label[label.index()], Some((parent, Letter::Label(label))))?);
+            let pairs = self.store.tracker.step(self.direction, &self.nodes[parent].pairs, label.into())?;
+            level.push(self.offer(pairs, &mut by_label[label.index()], Some((parent, label.into())))?);
         }
         self.by_label = by_label;
         Ok(())
@@ -237,7 +237,7 @@ impl Search<'_, '_> {
             if self.direction == Direction::Forward {
                 word.reverse();
             }
-            (word.iter().rev().position(|&letter| letter == Letter::Moment), word)
+            (word.iter().rev().position(|&letter| letter == Letter::MOMENT), word)
         });
         let least = words.min().map(|entry| entry.1);
         self.store.effort().spend(30 * offers.len())?;

@@ -57,7 +57,7 @@ impl<'a> Store<'a> {
         self.add(pairs)
     }
 
-    /// Where `letter` leads from a closed set. [`Letter::Unseen`] closes any set.
+    /// Where `letter` leads from a closed set. [`Letter::UNSEEN`] closes any set.
     pub(super) fn step(&mut self, direction: Direction, set: SetId, letter: Letter) -> Going<SetId> {
         if let Some(&known) = self.steps.get(&(set, direction, letter)) {
             return Ok(known);
@@ -70,8 +70,8 @@ impl<'a> Store<'a> {
 
     /// Where `letter` leads from any set.
     pub(super) fn close_and_step(&mut self, direction: Direction, set: SetId, letter: Letter) -> Going<SetId> {
-        let closed = self.step(direction, set, Letter::Unseen)?;
-        if letter == Letter::Unseen { Ok(closed) } else { self.step(direction, closed, letter) }
+        let closed = self.step(direction, set, Letter::UNSEEN)?;
+        if letter == Letter::UNSEEN { Ok(closed) } else { self.step(direction, closed, letter) }
     }
 
     pub(super) fn intersection(&mut self, left: SetId, right: SetId) -> Going<SetId> {

@@ -37,6 +37,16 @@ impl<T: Copy + Ord> Table<T> {
         Self { offsets, moves: placed }
     }
 
+    pub(super) fn empty() -> Self {
+        Self { offsets: vec![0], moves: Vec::new() }
+    }
+
+    /// Adds a state, whose moves must be sorted.
+    pub(super) fn push(&mut self, moves: impl Iterator<Item = (Letter, T)>) {
+        self.moves.extend(moves);
+        self.offsets.push(self.moves.len() as u32);
+    }
+
     pub(super) fn state_count(&self) -> usize {
         self.offsets.len() - 1
     }
@@ -49,7 +59,7 @@ impl<T: Copy + Ord> Table<T> {
     #[inline]
     pub(super) fn on(&self, state: StateId, letter: Letter) -> impl Iterator<Item = T> {
         let moves = self.leaving(state);
-        let start = if letter == Letter::Unseen { 0 } else { moves.partition_point(|step| step.0 < letter) };
+        let start = if letter == Letter::UNSEEN { 0 } else { moves.partition_point(|step| step.0 < letter) };
         moves[start..].iter().take_while(move |step| step.0 == letter).map(|step| step.1)
     }
 }

@@ -94,13 +94,13 @@ impl<'a> Tracker<'a> {
         self.close(direction)
     }
 
-    /// Where `letter` leads from a closed set. [`Letter::Unseen`] closes any set.
+    /// Where `letter` leads from a closed set. [`Letter::UNSEEN`] closes any set.
     pub(super) fn step(&mut self, direction: Direction, pairs: &Pairs, letter: Letter) -> Going<Pairs> {
         for &(leader, row) in &pairs.rows {
             let stays = match letter {
-                Letter::Unseen => self.rows.closure(direction, row)?,
-                Letter::Moment => self.rows.doubt(direction, row, leader)?,
-                Letter::Label(_) => self.follow(direction, leader, row, letter).map(|()| Row::EMPTY)?,
+                Letter::UNSEEN => self.rows.closure(direction, row)?,
+                Letter::MOMENT => self.rows.doubt(direction, row, leader)?,
+                _ => self.follow(direction, leader, row, letter).map(|()| Row::EMPTY)?,
             };
             self.add(leader, stays)?;
         }
@@ -198,7 +198,7 @@ impl<'a> Tracker<'a> {
     fn close(&mut self, direction: Direction) -> Going<Pairs> {
         while let Some(leader) = self.grown.pop_front() {
             self.is_grown[leader.index()] = false;
-            self.follow(direction, leader, self.building[leader.index()], Letter::Unseen)?;
+            self.follow(direction, leader, self.building[leader.index()], Letter::UNSEEN)?;
         }
         let used = self.used.finish();
         let mut rows = Vec::with_capacity(sets::len(used));

@@ -19,7 +19,7 @@ impl Words {
         ends: [Vec<StateId>; 2],
         transitions: impl Iterator<Item = (StateId, Letter, StateId)> + Clone,
     ) -> Self {
-        let transitions = transitions.filter(|&(from, letter, to)| from != to || letter != Letter::Unseen);
+        let transitions = transitions.filter(|&(from, letter, to)| from != to || letter != Letter::UNSEEN);
         let moves = [
             Table::new(state_count, transitions.clone()),
             Table::new(state_count, transitions.map(|(from, letter, to)| (to, letter, from))),
@@ -83,7 +83,7 @@ impl Words {
     ) -> Vec<StateId> {
         pending.retain(|&state| reached.insert(state));
         while let Some(state) = pending.pop() {
-            pending.extend(self.on(direction, state, Letter::Unseen).filter(|&target| reached.insert(target)));
+            pending.extend(self.on(direction, state, Letter::UNSEEN).filter(|&target| reached.insert(target)));
         }
         let reached = reached.finish();
         let mut states = Vec::with_capacity(sets::len(reached));

@@ -2,8 +2,8 @@
 
 use super::{Method, Problem};
 use crate::automaton::sets;
-use crate::automaton::{Bounded, LabelId, StateId};
-use crate::inclusion::{Contestant, Cover, End, Inclusion, Letter, Words, trim};
+use crate::automaton::{Automaton, Bounded, EventId, LabelId, Labeling, StateId};
+use crate::inclusion::{Contestant, Cover, End, Factor, Inclusion, Letter, Words, trim};
 use crate::model::{Moment, Observation};
 
 /// The side of the moment that a run is on.
@@ -48,7 +48,7 @@ impl Problem {
             g.transitions().iter().map(copied)
         });
         let moments =
-            StateId::below(count * last).filter(can_leak).map(|state| (state, Letter::Moment, copy(state, 1)));
+            StateId::below(count * last).filter(can_leak).map(|state| (state, Letter::MOMENT, copy(state, 1)));
         let ends = [start.collect(), end.map(|state| copy(state, last)).collect()];
         Words::new(count * phases.len(), ends, moves.chain(moments))
     }
@@ -56,8 +56,7 @@ impl Problem {
     /// The self-composition of G, or G itself where states do. It may lose what helps with none of `words`.
     pub(super) fn cover(&self, words: Option<&Words>) -> Cover {
         let (g, phases, count) = (&self.g, self.phases(), self.g.state_count());
-        let mut follower: Vec<_> =
-            g.transitions().iter().map(|&(from, by, to)| (from, self.first.of(by), to)).collect();
+        let mut follower = Factor { automaton: g.clone(), shows: self.first.clone() };
         let end = |followers: Vec<sets::Block>, doubtful| End {
             leaders: if self.tracks_states() { sets::collect([StateId::FIRST]) } else { followers.clone() },
             followers,
@@ -68,17 +67,19 @@ impl Problem {
             end(sets::collect(StateId::below(count)), !phases.contains(&Phase::After)),
         ];
         if let Some(words) = words.filter(|_| self.tracks_states() && ends[1].doubtful) {
-            trim(&mut follower, count, &self.doubt.among(&ends[1].followers, StateId::FIRST), words);
+            trim(&mut follower, &self.doubt.among(&ends[1].followers, StateId::FIRST), words);
         }
-        let leader = if self.tracks_states() {
-            let labels = follower.iter().filter_map(|step| step.1).max().map_or(0, |last| last.index() + 1);
-            let reading = |label| (StateId::FIRST, Letter::Label(label), Some(label), StateId::FIRST);
-            (1, (0..labels).map(LabelId::new).map(reading).collect())
+        let (leader, reads) = if self.tracks_states() {
+            // One state, with a loop that reads and shows each label.
+            let shown = follower.automaton.transitions().iter().filter_map(|step| self.first.of(step.1));
+            let labels = 0..shown.max().map_or(0, |last| last.index() + 1);
+            let loops = labels.clone().map(|label| (StateId::FIRST, EventId::new(label), StateId::FIRST)).collect();
+            let shows: Labeling = labels.map(|label| Some(LabelId::new(label))).collect();
+            (Factor { automaton: Automaton::new(1, Vec::new(), loops), shows: shows.clone() }, shows)
         } else {
-            let seen = |&(from, by, to): &_| (from, self.second.of(by).into(), self.first.of(by), to);
-            (count, g.transitions().iter().map(seen).collect())
+            (Factor { automaton: g.clone(), shows: self.first.clone() }, self.second.clone())
         };
-        Cover::new(leader, (count, follower), ends, self.doubt.clone())
+        Cover::new(leader, reads, follower, ends, self.doubt.clone())
     }
 
     pub(super) fn inclusion(&self) -> Inclusion {
@@ -99,11 +100,8 @@ impl Problem {
     }
 
     pub(super) fn observation(&self, word: &[Letter]) -> Observation {
-        let mut halves = word.split(|&letter| letter == Letter::Moment).map(|half| {
-            half.iter()
-                .filter_map(|letter| if let Letter::Label(label) = letter { Some(*label) } else { None })
-                .collect()
-        });
+        let labels = |half: &[Letter]| half.iter().filter_map(|letter| letter.label()).collect();
+        let mut halves = word.split(|&letter| letter == Letter::MOMENT).map(labels);
         let mut half =
             |phase| if self.phases().contains(&phase) { halves.next().unwrap_or_default() } else { Vec::new() };
         Observation { alpha: half(Phase::Before), beta: half(Phase::After) }

@@ -27,7 +27,7 @@ pub(crate) type Lookalikes = BTreeMap<StateId, Vec<Block>>;
 
 impl Problem {
     fn letters(&self, labels: &[LabelId]) -> impl Iterator<Item = Letter> {
-        labels.iter().map(|&label| Letter::Label(label))
+        labels.iter().map(|&label| Letter::from(label))
     }
 
     /// In ascending order.
@@ -66,7 +66,7 @@ impl Problem {
     /// At order 2, the lookalikes of those states. From the moment on, only runs through a rival count.
     pub(crate) fn lookalikes(&self, seen: &Observation, fitting: &[Vec<Block>]) -> Bounded<Vec<Lookalikes>> {
         let passes_moment = self.phases().len() == 2;
-        let moment = passes_moment.then_some(Letter::Moment);
+        let moment = passes_moment.then_some(Letter::MOMENT);
         let word = self.letters(&seen.alpha).chain(moment).chain(self.letters(&seen.beta));
         let (mut all, mut meter) = (Vec::new(), self.budget.meter("the rivals"));
         let mut is_replaced = !passes_moment;
@@ -154,7 +154,7 @@ impl Problem {
 
     /// An observation as a word of that automaton.
     pub(crate) fn word_of(&self, seen: &Observation) -> Vec<Letter> {
-        let moment = (self.phases().len() == 2).then_some(Letter::Moment);
+        let moment = (self.phases().len() == 2).then_some(Letter::MOMENT);
         self.letters(&seen.alpha).chain(moment).chain(self.letters(&seen.beta)).collect()
     }
 }
