@@ -6,6 +6,10 @@ use crate::automaton::sets::Interner;
 use crate::automaton::{Bounded, Budget, EventId, Meter, StateId};
 use crate::error::{Diagnostic, Result, listed};
 
+/// What a state and a transition take in all, with the tables that a verdict makes of them.
+const BYTES_PER_STATE: usize = 250;
+const BYTES_PER_TRANSITION: usize = 100;
+
 /// The components that have an event, each with its own id for it.
 type Sharers = Vec<(usize, EventId)>;
 
@@ -29,10 +33,10 @@ impl Product<'_> {
             }
             let name_bytes: usize =
                 self.components.iter().zip(&tuple).map(|(part, at)| part.states[at.index()].len() + 1).sum();
-            let admit = |count, bytes| self.meter.admit(count).and(self.meter.charge(bytes + name_bytes + 64));
+            let admit =
+                |count, bytes| self.meter.admit(count).and(self.meter.charge(bytes + name_bytes + BYTES_PER_STATE));
             found.push(StateId::new(self.tuples.intern(&tuple, admit)?));
-            // A transition is held several times over: here, inverted, and under each labeling.
-            self.meter.charge(200)?;
+            self.meter.charge(BYTES_PER_TRANSITION)?;
             let Some(carry) = (0..picks.len()).rfind(|&at| picks[at] + 1 < choices[at].1.len()) else {
                 return Ok(found);
             };
@@ -106,14 +110,20 @@ pub(super) fn synchronous(components: &[Plant], budget: &Budget, warnings: &mut 
     let mut product = Product { components, tuples: Interner::default(), meter };
     let starts: Vec<_> = components.iter().map(|part| part.automaton.initial().to_vec()).enumerate().collect();
     plant.initial = product.combinations(&vec![StateId::FIRST; components.len()], &starts)?;
+    // Each step is tried only where its first sharer can take it.
+    let mut led: Vec<Vec<_>> = components.iter().map(|part| vec![None; part.events.len()]).collect();
+    steps.iter().for_each(|step| led[step.1[0].0][step.1[0].1.index()] = Some(step));
     while plant.states.len() < product.tuples.len() {
         let tuple = product.tuples.get(plant.states.len()).to_vec();
         let from = plant.declare_state(&tuple_name(components, &tuple))?;
         if components.iter().zip(&tuple).all(|(part, state)| part.attributes.marked.binary_search(state).is_ok()) {
             plant.attributes.marked.push(from);
         }
-        for (event, sharers) in &steps {
-            plant.transitions.extend(product.successors(&tuple, sharers)?.into_iter().map(|to| (from, *event, to)));
+        for (component, part) in components.iter().enumerate() {
+            let enabled = part.automaton.leaving(tuple[component]).chunk_by(|a, b| a.1 == b.1);
+            for (event, sharers) in enabled.filter_map(|parallel| led[component][parallel[0].1.index()]) {
+                plant.transitions.extend(product.successors(&tuple, sharers)?.into_iter().map(|to| (from, *event, to)));
+            }
         }
     }
     let mut plant = plant.finish(None);
