@@ -1,7 +1,7 @@
 //! Warnings of names that were probably not meant, since one wrong letter can flip a verdict.
 
 use super::plant::Plant;
-use super::{Agent, Model, Origin, names};
+use super::{Agent, Model, Origin};
 use crate::automaton::{EventId, StateId};
 use crate::error::Diagnostic;
 
@@ -134,7 +134,8 @@ impl Model {
                 if is_from_file && (is_one_of(&EMPTY_WORDS, label) || is_one_of(&EMPTY_MOVES, label)) {
                     let message =
                         format!("the event `{label}` is read as one that is seen, but it may be the empty move");
-                    let flag = names::quoted(label);
+                    let is_plain = label.chars().all(|c| c.is_alphanumeric() || c == '_');
+                    let flag = if is_plain { label.clone() } else { format!("'{label}'") };
                     warnings.push(
                         Diagnostic::new(message)
                             .hint(format!("say which, with --empty-move {flag} or --declare {flag}")),

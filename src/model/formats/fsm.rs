@@ -21,7 +21,8 @@ fn splittings(line: &str) -> impl Iterator<Item = Vec<&str>> {
 
 fn state_line(line: &str) -> Option<(&str, bool, usize)> {
     splittings(line).find_map(|fields| match fields[..] {
-        [name, marked @ ("0" | "1"), count] => Some((name, marked == "1", count.parse().ok()?)),
+        // DESops allows further columns, which bear on nothing.
+        [name, marked @ ("0" | "1"), count, ..] => Some((name, marked == "1", count.parse().ok()?)),
         _ => None,
     })
 }
@@ -169,10 +170,15 @@ pub(super) fn read(source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Pl
             .hint("correct the number, or see whether the file was cut short")
             .into());
     }
+    let mut loosely_hidden = None;
     for (from, block) in crate::automaton::StateId::below(states).zip(blocks) {
         reader.plant.initial.extend((from.index() < initial.unwrap_or(1)).then_some(from));
         for &(at, line) in block {
             let read = reader.transition(line).and_then(|(event, target, flags)| {
+                let columns: Vec<_> = line.split('\t').collect();
+                if flags.unobservable && !reader.veip && columns.len() >= 4 && !columns.contains(&"uo") {
+                    loosely_hidden.get_or_insert(at);
+                }
                 Ok((from, reader.event(at, event, &flags)?, reader.plant.declared_state(target)?))
             });
             reader.plant.transitions.push(read.map_err(|fault| source.place(at, fault))?);
@@ -185,6 +191,10 @@ pub(super) fn read(source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Pl
         reader.event(at, name, &flags).map_err(|fault| source.place(at, fault))?;
     }
     reader.settle_observability(warnings);
+    warnings.extend(loosely_hidden.map(|at| {
+        let message = "this event is read as unobservable, but DESops would take it for observable";
+        source.fault(at, message).hint("write `uo` in lower case, with no space round it")
+    }));
     reader.plant.attributes.has_undeclared_events = true;
     let mut plant = reader.plant.finish(None);
     plant.sort(false, true);

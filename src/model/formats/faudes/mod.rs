@@ -1,5 +1,6 @@
 //! libFAUDES `.gen` files: tokens old and new, and XML.
 
+mod astray;
 mod flags;
 mod states;
 mod tokens;
@@ -95,12 +96,7 @@ impl Reader<'_> {
         let transitions = part(&["TransRel", "T", "TransitionRelation"])?.ok_or_else(|| {
             self.source.fault(generator.at, "the generator has no <TransRel> section").hint("add one, even if empty")
         })?;
-        let lists_events =
-            |section: &&Section<'_>| section.name.to_lowercase().trim_start_matches("un").starts_with("observable");
-        if let Some(list) = generator.sections().find(lists_events) {
-            let fault = self.source.fault(list.at, format!("libFAUDES would pass over <{}> here", list.name));
-            return Err(fault.hint("write +o+ after each unobservable event of the alphabet").into());
-        }
+        astray::refuse(self.source, generator)?;
         alphabet.map_or(Ok(()), |section| self.events(section, true))?;
         states.map_or(Ok(()), |section| self.declare_states(section))?;
         self.transitions(transitions)?;
