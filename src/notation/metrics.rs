@@ -2,6 +2,7 @@
 //! Times, which the SVG asks for, is narrower, so the same boxes hold both.
 
 use unicode_normalization::UnicodeNormalization;
+use unicode_width::UnicodeWidthChar;
 
 use super::{Atom, Math, symbols, tex};
 
@@ -23,8 +24,22 @@ const TEXT_ITALIC: [u16; 52] = [
 ];
 /// Courier, which IEEEtran uses, is wider than cmtt10's 525.
 const TYPEWRITER: u16 = 600;
-/// The framed number that stands in for a character that the fonts lack, in points.
-const STAND_IN: f64 = 24.0;
+
+pub(super) fn is_cyrillic(c: char) -> bool {
+    ('\u{400}'..'\u{530}').contains(&c)
+}
+
+/// A character that the standard fonts lack, in thousandths of an em: enough for the usual fonts that have it.
+fn foreign_glyph(c: char) -> u16 {
+    match c.width().unwrap_or(0) {
+        0 => 0,
+        2.. => 1000,
+        _ if "ЖМФШЩЫЮЉЊ".contains(c) => 1000,
+        _ if c.is_uppercase() || "жмтфшщыюљњ".contains(c) => 780,
+        _ if c.is_lowercase() => 580,
+        _ => 700,
+    }
+}
 
 /// The size of scripts that LaTeX pairs with a text size.
 pub(crate) fn script_size(size: f64) -> f64 {
@@ -60,6 +75,7 @@ fn glyph(c: char, face: &[u16; 52]) -> u16 {
         '=' | '<' | '>' => 1334,
         '+' => 1222,
         '#' => 833,
+        _ if !tex::can_set(c) => foreign_glyph(c),
         _ => symbols::width(c).unwrap_or(780),
     }
 }
@@ -72,14 +88,12 @@ fn atom_width(atom: &Atom, size: f64) -> f64 {
         // With the italic correction, which is larger after a digit.
         Atom::Word(text) => run(text, &TEXT_ITALIC) + size * if text.ends_with(char::is_numeric) { 0.16 } else { 0.1 },
         Atom::Literal(text) => {
-            let width = |c| {
-                if tex::can_set(c) {
-                    f64::from(symbols::width(c).unwrap_or(0).max(TYPEWRITER)) * size / 1000.0
-                } else {
-                    STAND_IN
-                }
+            let glyph = |c: char| match symbols::width(c) {
+                None if !tex::can_set(c) && c.width() == Some(0) => 0,
+                None if !tex::can_set(c) => foreign_glyph(c).max(TYPEWRITER),
+                known => known.unwrap_or(0).max(TYPEWRITER),
             };
-            text.chars().map(width).sum()
+            text.chars().map(|c| f64::from(glyph(c))).sum::<f64>() * size / 1000.0
         }
         Atom::Scripts(below, above) => width(below, script_size(size)).max(width(above, script_size(size))) + 0.5,
         Atom::Arrow(label) => width(label, size) + 1.6 * size,
@@ -166,9 +180,7 @@ pub(super) fn pieces(atoms: &[Atom], most: f64, size: f64) -> Vec<(&[Atom], f64)
 
 /// The width of running text when broken at spaces to fit `most`.
 pub(crate) fn text_width(text: &str, most: f64, size: f64) -> f64 {
-    let run = |text: &str| -> f64 {
-        text.chars().map(|c| if tex::can_set(c) { f64::from(glyph(c, &ROMAN)) * scale(size) } else { STAND_IN }).sum()
-    };
+    let run = |text: &str| text.chars().map(|c| f64::from(glyph(c, &ROMAN))).sum::<f64>() * scale(size);
     let longest_word = text
         .split(' ')
         .map(|word| run(&word.chars().take(tex::LONGEST_UNBROKEN).collect::<String>()))

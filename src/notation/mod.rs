@@ -146,7 +146,21 @@ impl Math {
     }
 
     pub(crate) fn list(items: impl IntoIterator<Item = Self>) -> Self {
-        Self::joined(items, &Self::sign(','))
+        Self::joined(items.into_iter().map(Self::into_item), &Self::sign(','))
+    }
+
+    /// In quotes if it is one name with a comma of its own, which a list would not tell from its commas.
+    fn into_item(self) -> Self {
+        let is_one_name = self.0.iter().all(|atom| matches!(atom, Atom::Literal(_) | Atom::Seam));
+        let has_comma = |atom: &Atom| matches!(atom, Atom::Literal(text) if text.contains(','));
+        if !is_one_name
+            || !self.0.iter().any(has_comma)
+            || names::items(&self.plain()).is_some_and(|all| all.len() == 1)
+        {
+            return self;
+        }
+        let quote = || Self(vec![Atom::Literal("\"".into())]);
+        quote().then(self).then(quote())
     }
 
     pub(crate) fn tuple(items: impl IntoIterator<Item = Self>) -> Self {

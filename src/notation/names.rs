@@ -12,6 +12,7 @@ use super::{Atom, Math, formula, metrics, symbols, tex};
 const UNBROKEN_EMS: f64 = 11.0;
 /// A name longer than this loses its middle.
 const MOST_CHARACTERS: usize = 100;
+const LONGEST_TUPLE: usize = 300;
 
 /// A Latin or Greek letter, typed as itself or as its TeX command.
 fn letter(text: &str) -> Option<(char, &str)> {
@@ -60,10 +61,10 @@ fn symbol(name: &str) -> Option<Math> {
 }
 
 fn is_word(name: &str) -> bool {
-    let is_latin = |c: char| c.is_alphabetic() && tex::is_latin(c);
-    name.starts_with(is_latin)
+    let is_letter = |c: char| c.is_alphabetic() && (tex::is_latin(c) || metrics::is_cyrillic(c));
+    name.starts_with(is_letter)
         && !name.contains("  ")
-        && name.chars().all(|c| is_latin(c) || c.is_ascii_digit() || "_-. ".contains(c))
+        && name.chars().all(|c| is_letter(c) || c.is_ascii_digit() || "_-. ".contains(c))
 }
 
 /// The text in pieces that each fit a line, cut after punctuation where there is some.
@@ -75,7 +76,13 @@ fn seamed(text: &str, face: fn(String) -> Atom) -> Math {
     let mut pieces = vec![String::new()];
     for c in text.chars() {
         let last = pieces.len() - 1;
-        let limit = if pieces[last].ends_with(char::is_alphanumeric) { 0.75 } else { 0.3 };
+        let limit = match pieces[last].chars().next_back() {
+            Some(',') if c != ' ' => 0.0,
+            _ if ",)]}".contains(c) => 1.0,
+            Some('(' | '[' | '{') => 1.0,
+            Some(before) if !before.is_alphanumeric() => 0.3,
+            _ => 0.75,
+        };
         if ems(&pieces[last]) >= limit * UNBROKEN_EMS {
             pieces.push(c.into());
         } else {
@@ -101,14 +108,41 @@ fn simple(name: &str) -> Option<Math> {
     mathematics.filter(short).or_else(|| is_word(name).then(|| seamed(name, Atom::Word)))
 }
 
+/// `text` cut at the commas that no bracket or quotes hold, unless a bracket is closed that was not opened.
+pub(super) fn items(text: &str) -> Option<Vec<&str>> {
+    let (mut items, mut start, mut depth, mut is_quoted) = (Vec::new(), 0, 0_usize, false);
+    for (at, c) in text.char_indices() {
+        match c {
+            '"' => is_quoted = !is_quoted,
+            _ if is_quoted => {}
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth = depth.checked_sub(1)?,
+            ',' if depth == 0 => items.push(&text[std::mem::replace(&mut start, at + 1)..at]),
+            _ => {}
+        }
+    }
+    items.push(&text[start..]);
+    (depth == 0 && !is_quoted).then_some(items)
+}
+
+fn tuple(name: &str) -> Option<Math> {
+    let parts = items(name.strip_prefix('(')?.strip_suffix(')')?)?;
+    let part = |part: &str| Some(part.trim()).filter(|part| !part.is_empty()).map(typeset);
+    Some(Math::tuple(parts.into_iter().map(part).collect::<Option<Vec<_>>>()?))
+}
+
+/// A name such as `\hat{q}_1`. Only what we can read passes, so no command of the user's reaches LaTeX.
+fn simple_tex(name: &str) -> Option<Math> {
+    let is_short = |math: &Math| !math.is_empty() && metrics::width(math, 10.0) <= 10.0 * UNBROKEN_EMS;
+    let is_tex = name.contains('\\') || name.contains("_{") || name.contains("^{");
+    (is_tex && items(name)?.len() == 1).then(|| formula(name))?.filter(is_short)
+}
+
 /// One name, on its own.
 pub(crate) fn typeset(name: &str) -> Math {
-    let tuple = || {
-        let parts = name.strip_prefix('(')?.strip_suffix(')')?.split(',');
-        Some(Math::tuple(parts.map(|part| simple(part.trim())).collect::<Option<Vec<_>>>()?))
-    };
-    let usable = name.chars().count() <= MOST_CHARACTERS;
-    usable.then(|| simple(name).or_else(tuple)).flatten().unwrap_or_else(|| literal(name))
+    let length = name.chars().count();
+    let whole = (length <= MOST_CHARACTERS).then(|| simple(name).or_else(|| simple_tex(name))).flatten();
+    whole.or_else(|| (length <= LONGEST_TUPLE).then(|| tuple(name))?).unwrap_or_else(|| literal(name))
 }
 
 /// Names that stand side by side. Those that would look alike, such as `q0` and `q_0`, or like
@@ -168,6 +202,9 @@ mod tests {
             ("Y_2^inv", r"Y_{2}^{\mathrm{inv}}"),
             ("door_open", r"\mathit{door\_open}"),
             ("(q1,idle)", r"(q_{1},\mathit{idle})"),
+            ("((a,b),c[1,2])", r"((a,b),\mbox{\ttfamily c[1,2]})"),
+            (r"\hat{q}_1", r"{\hat{q}}_{1}"),
+            (r"\input{q}", r"\mbox{\ttfamily \symbol{92}input\symbol{123}q\symbol{125}}"),
             ("50%", r"\mbox{\ttfamily 50\symbol{37}}"),
         ];
         for (name, expected) in cases {

@@ -2,13 +2,19 @@
 //! and does not depend on the document's font encoding.
 
 use unicode_normalization::UnicodeNormalization;
+use unicode_width::UnicodeWidthChar;
 
 use super::{Atom, Math, metrics, symbols};
 
-/// `\bygonechar{hex}{character}` where no preamble has defined it: the character if the engine
-/// and the font have it, and else its number in a frame.
-pub(crate) const STAND_IN: &str = r##"\providecommand\bygonemissing[1]{{\fboxsep=1pt\fbox{\fontsize{7}{7}\normalfont\ttfamily#1}}}
-\providecommand\bygonechar[2]{\ifdefined\Umathchar\iffontchar\font"#1 #2\else\bygonemissing{#1}\fi\else\bygonemissing{#1}\fi}"##;
+/// `\bygonechar{hex}{character}` where no preamble has defined it: the character if the document's
+/// font has it, and else its number in a frame of the character's width.
+pub(crate) const STAND_IN: &str = r##"\providecommand\bygonemissing[1]{\resizebox{\ifnum"#1>"2E7F 1em\else0.56em\fi}{1.4ex}{\fboxsep=1pt\fbox{\normalfont\ttfamily#1}}}
+\providecommand\bygonechar[2]{\ifdefined\Umathchar\iffontchar\font"#1 #2\else\bygonemissing{#1}\fi\else
+\ifcsname u8:\detokenize{#2}\endcsname{\def\TextSymbolUnavailable##1{\bygonemissing{#1}}#2}\else\bygonemissing{#1}\fi\fi}"##;
+
+/// Makes `!"-:;<=>` plain for the rest of the group, since languages of babel make them active.
+pub(crate) const PLAIN_CHARACTERS: &str =
+    r"\catcode33 12 \catcode34 12 \catcode45 12 \catcode58 12 \catcode59 12 \catcode60 12 \catcode61 12 \catcode62 12";
 
 /// A part of a formula up to this wide stays on one line. Tables count on it for their narrowest column.
 const UNBROKEN_POINTS: f64 = 72.0;
@@ -27,16 +33,31 @@ const LETTERS: [(char, &str); 10] = [
     ('ł', r"\l{}"), ('Ł', r"\L{}"), ('ı', r"\i{}"),
 ];
 #[rustfmt::skip]
-const MARKS: [(char, &str); 17] = [
+const MARKS: [(char, &str); 32] = [
     ('\u{a0}', "~"), ('–', r"\textendash{}"), ('—', r"\textemdash{}"), ('‘', r"\textquoteleft{}"),
     ('’', r"\textquoteright{}"), ('“', r"\textquotedblleft{}"), ('”', r"\textquotedblright{}"), ('…', r"\dots{}"),
     ('°', r"\ensuremath{^\circ}"), ('§', r"\S{}"), ('£', r"\pounds{}"), ('€', r"\texteuro{}"), ('©', r"\copyright{}"),
     ('−', r"\ensuremath{-}"), ('²', r"\textsuperscript{2}"), ('³', r"\textsuperscript{3}"), ('•', r"\textbullet{}"),
+    ('¡', r"\textexclamdown{}"), ('¿', r"\textquestiondown{}"), ('¶', r"\P{}"), ('†', r"\dag{}"), ('‡', r"\ddag{}"),
+    ('™', r"\texttrademark{}"), ('®', r"\textregistered{}"), ('¥', r"\textyen{}"), ('½', r"\textonehalf{}"),
+    ('¼', r"\textonequarter{}"), ('÷', r"\textdiv{}"), ('¹', r"\textsuperscript{1}"), ('ª', r"\textordfeminine{}"),
+    ('º', r"\textordmasculine{}"), ('\u{202f}', r"\,"),
+];
+/// What TeX's original fonts lack and those of the encoding T1 have.
+#[rustfmt::skip]
+const ONLY_IN_T1: [(char, &str); 22] = [
+    ('«', r"\guillemotleft"), ('»', r"\guillemotright"), ('‹', r"\guilsinglleft"), ('›', r"\guilsinglright"),
+    ('„', r"\quotedblbase"), ('‚', r"\quotesinglbase"), ('ð', r"\dh"), ('Ð', r"\DH"), ('þ', r"\th"), ('Þ', r"\TH"),
+    ('đ', r"\dj"), ('Đ', r"\DJ"), ('ŋ', r"\ng"), ('Ŋ', r"\NG"), ('ą', r"\k a"), ('Ą', r"\k A"), ('ę', r"\k e"),
+    ('Ę', r"\k E"), ('į', r"\k i"), ('Į', r"\k I"), ('ų', r"\k u"), ('Ų', r"\k U"),
 ];
 
 fn latin(c: char) -> Option<String> {
     if let Some((_, command)) = LETTERS.iter().find(|entry| entry.0 == c) {
         return Some((*command).into());
+    }
+    if let Some((_, command)) = ONLY_IN_T1.iter().find(|entry| entry.0 == c) {
+        return Some(format!(r"{{\ifdefined\Umathchar\else\fontencoding{{T1}}\selectfont\fi{command}}}"));
     }
     let mut parts = c.nfd();
     let (base, mark) = (parts.next().filter(char::is_ascii_alphabetic)?, parts.next()?);
@@ -76,7 +97,7 @@ pub(crate) fn text(text: &str) -> String {
     let (mut out, mut previous, mut unbroken) = (String::new(), ' ', 0);
     for c in text.chars() {
         unbroken = if c.is_whitespace() { 0 } else { unbroken + 1 };
-        if unbroken > LONGEST_UNBROKEN || unbroken > 1 && !can_set(previous) {
+        if unbroken > LONGEST_UNBROKEN || unbroken > 1 && previous.width() == Some(2) {
             out.push_str(r"\allowbreak{}");
             unbroken = 1;
         }
@@ -131,11 +152,16 @@ fn push_atom(out: &mut String, atom: &Atom) {
     let is_plain = |word: &str| word.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
     let piece = match atom {
         Atom::Sign(c @ ('{' | '}' | '#')) => format!("\\{c}"),
+        // Latin Modern Math, the default of unicode-math, has no `\setminus`.
+        Atom::Sign('∖') => r"\mathbin{\backslash}".into(),
         Atom::Sign('…') => r"\ldots{}".into(),
         Atom::Letter(c) | Atom::Sign(c) => {
             symbols::command(*c).map_or_else(|| c.to_string(), |command| format!("\\{command}"))
         }
-        Atom::Upright(digits) if digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') => digits.clone(),
+        // In braces, or Spanish babel would make the point a comma.
+        Atom::Upright(digits) if digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') => {
+            digits.replace('.', "{.}")
+        }
         Atom::Upright(word) if is_plain(word) => format!("\\mathrm{{{word}}}"),
         Atom::Upright(words) => format!("\\textrm{{{}}}", text(words)),
         Atom::Word(word) if is_plain(word) => format!("\\mathit{{{}}}", word.replace('_', "\\_")),
