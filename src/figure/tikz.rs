@@ -151,7 +151,10 @@ pub(super) fn write(figure: &Figure, drawing: &Drawing) -> String {
     ]);
     let title = tex::comment(&figure.part_note().unwrap_or_else(|| figure.name.clone()));
     format!(
-        "% {title}. Made by bygone; needs \\usetikzlibrary{{automata}}.\n\\begin{{tikzpicture}}[\n  {}]\n  {}\n\\end{{tikzpicture}}%\n",
+        "% {title}. Made by bygone; needs \\usetikzlibrary{{automata}}.\n\
+         \\begingroup{} % against babel's active characters\n\
+         \\begin{{tikzpicture}}[\n  {}]\n  {}\n\\end{{tikzpicture}}%\n\\endgroup%\n",
+        tex::PLAIN_CHARACTERS,
         options.join(",\n  "),
         body.join("\n  "),
     )

@@ -4,6 +4,7 @@ mod comparison;
 mod description;
 mod facts;
 mod findings;
+mod flat;
 mod html;
 mod illustrations;
 mod inline;
@@ -68,8 +69,11 @@ pub(crate) fn stand_in_warning<'a>(texts: impl IntoIterator<Item = &'a String>) 
         lines.filter_map(|rest| rest.split_once("}{")?.1.chars().next()).filter(|&c| !tex::can_set(c)).collect();
     let names: Vec<String> = found.iter().map(char::to_string).collect();
     (!names.is_empty()).then(|| {
-        Diagnostic::new(format!("pdfLaTeX cannot set {}, and shows each one's number in a frame", listed(&names, 12)))
-            .hint("compile with LuaLaTeX, or give the name a `tex` entry in the model")
+        Diagnostic::new(format!(
+            "pdfLaTeX's standard fonts lack {}, so it shows each one's number in a frame",
+            listed(&names, 12)
+        ))
+        .hint("compile with LuaLaTeX, or give the name a `tex` entry in the model")
     })
 }
 
@@ -111,6 +115,9 @@ pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &T
     let facts = facts.for_brief();
     for (markup, name) in [(Markup::Markdown, "brief.md"), (Markup::Latex, "brief.tex")] {
         files.insert(name.into(), templates.render(markup, &[name], &facts)?.concat());
+    }
+    for name in ["body", "brief"] {
+        files.insert(format!("{name}-flat.tex"), flat::flattened(&files[&format!("{name}.tex")], &files));
     }
     files.insert("result.json".into(), findings.result_json());
     if let Some(Ok(certificate)) = &findings.certificate {
