@@ -108,7 +108,7 @@ fn awkward_names_stay_literal_in_svg_and_come_back_from_dot() {
     ] {
         assert!(text.contains(name), "{name}");
     }
-    sandbox.run("figure m.json g --format tikz").complains(&["pdfLaTeX cannot set", "状"]);
+    sandbox.run("figure m.json g --format tikz").complains(&["standard fonts lack", "状"]);
     sandbox.run("figure m.json g -o g.dot").exits(0);
     let (original, read_back) = (sandbox.run("convert m.json").json(), sandbox.run("convert g.dot").json());
     for key in ["states", "events", "initial", "transitions"] {

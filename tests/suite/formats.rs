@@ -80,6 +80,8 @@ fn fsm_oddities() {
         "`dyr` is not declared",
         "`dry`",
     ]);
+    read("m.fsm", desops.replace("uo", "UO"), "").exits(0).complains(&["m.fsm:8:1", "DESops would take it"]);
+    read("m.fsm", desops.replace("uc\tuo", "uo\tuc"), "").exits(2).complains(&["m.fsm:8:1", "not a transition"]);
     let observes = |text: String| {
         read("m.fsm", text, "").complains(&["both `o` and `uo`"]).json()["agents"][0]["observes"].clone()
     };

@@ -18,7 +18,7 @@ fn random_models_compile_cleanly() {
     }
 }
 
-fn awkward() -> Sandbox {
+pub fn awkward() -> Sandbox {
     let mut model: serde_json::Value =
         serde_json::from_str(&project_text("tests/fixtures/awkward-names.json")).unwrap();
     model["name"] = json!("50% of #1 & {more} — é α 状");

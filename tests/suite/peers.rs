@@ -76,8 +76,8 @@ fn counts(model: &Value) -> String {
 #[test]
 #[ignore = "needs the public files of ../shared/formats"]
 fn public_files_give_their_counts() {
-    let rows = rows("expected.tsv");
-    assert!(rows.len() > 60);
+    let rows = [rows("expected.tsv"), rows("ides.tsv")].concat();
+    assert!(rows.len() > 68);
     for mut row in rows {
         let mut outcome = convert(&row[0], &[]);
         if row[4] == "0" {

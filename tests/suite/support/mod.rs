@@ -125,6 +125,15 @@ impl Sandbox {
         sandbox
     }
 
+    /// With the files of one of the project's folders.
+    pub fn holding(folder: &str) -> Self {
+        let sandbox = Self::new();
+        for path in files_under(&project(folder)) {
+            sandbox.write(path.file_name().unwrap().to_str().unwrap(), std::fs::read(&path).unwrap());
+        }
+        sandbox
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
@@ -172,6 +181,10 @@ impl Sandbox {
 
 /// Compiles twice, checks the log, and gives the text of the PDF.
 pub fn compile(sandbox: &Sandbox, program: &str, folder: &str, document: &str) -> String {
+    compile_allowing(sandbox, program, folder, document, &[])
+}
+
+pub fn compile_allowing(sandbox: &Sandbox, program: &str, folder: &str, document: &str, allowed: &[&str]) -> String {
     let run = |program: &str, arguments: &[&str]| {
         Outcome::of(
             sandbox.command(program).current_dir(sandbox.path(folder)).args(arguments).env("max_print_line", "1000"),
@@ -188,6 +201,7 @@ pub fn compile(sandbox: &Sandbox, program: &str, folder: &str, document: &str) -
     let mut faults =
         vec!["Overfull", "Float too large", "undefined references", "multiply defined", "Missing character"];
     faults.extend((document == "report").then_some("scaled down"));
+    faults.retain(|fault| !allowed.contains(fault));
     let found: Vec<_> = log.lines().filter(|line| faults.iter().any(|fault| line.contains(fault))).collect();
     assert_eq!(found, [""; 0], "{folder}/{document}");
     run("pdftotext", &[&format!("{document}.pdf"), "-"])
