@@ -217,8 +217,8 @@ impl<'a> Analysis<'a> {
 
     /// Draws a construction, or part of it if it is too large.
     pub fn figure(&self, construction: Construction, format: FigureFormat) -> Result<String, Error> {
-        let (sheet, _) = Findings::sheet(self.model, &self.settings()?, construction)?;
-        Ok(if format == FigureFormat::Dot { sheet.dot() } else { sheet.draw().render(format) })
+        let (job, _) = Findings::job(self.model, &self.settings()?, construction)?;
+        Ok(if format == FigureFormat::Dot { job.dot() } else { job.draw().render(format) })
     }
 
     /// The files that `bygone report` writes, by their paths within the report's folder.

@@ -1,10 +1,10 @@
 //! From a construction to a figure, to its layout, and to DOT, SVG and TikZ.
 
 mod dot;
+mod illustrator;
+mod job;
 mod layout;
 mod naming;
-mod picture;
-mod scene;
 pub(crate) mod strip;
 mod style;
 mod svg;
@@ -12,9 +12,9 @@ mod tikz;
 pub(crate) mod timeline;
 pub(crate) mod violations;
 
+pub(crate) use illustrator::{Focus, Illustrator, Scope};
+pub(crate) use job::{DrawnFigure, FigureJob};
 pub(crate) use naming::{Naming, own_symbol, renaming};
-pub(crate) use picture::{Picture, Sheet};
-pub(crate) use scene::{Focus, Scene, Scope};
 pub(crate) use style::parse_width;
 pub use style::{FigureFormat, Style};
 

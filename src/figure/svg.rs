@@ -3,7 +3,7 @@
 use super::layout::geometry::{Point, Rect, point};
 use super::layout::measure::{LEADING, StateBox, heading_height};
 use super::layout::shapes::Form;
-use super::layout::{Arrow, Backdrop, Drawing};
+use super::layout::{Arrow, Backdrop, Layout};
 use super::{Figure, Marks, Node, Shape};
 use crate::notation::picture::{self, number};
 use crate::notation::{Math, html};
@@ -38,13 +38,13 @@ fn class(kind: &'static str, marks: Marks) -> String {
 }
 
 struct Canvas<'a> {
-    drawing: &'a Drawing,
+    layout: &'a Layout,
 }
 
 impl Canvas<'_> {
     /// The point in SVG's coordinates, which start at the top left.
     fn at(&self, at: Point) -> (String, String) {
-        (number(at.x - self.drawing.bounds.min().x), number(self.drawing.bounds.max().y - at.y))
+        (number(at.x - self.layout.bounds.min().x), number(self.layout.bounds.max().y - at.y))
     }
 
     fn pair(&self, at: Point) -> String {
@@ -58,7 +58,7 @@ impl Canvas<'_> {
     }
 
     fn text(&self, lines: &[Math], centre: Point) -> String {
-        let font = self.drawing.font;
+        let font = self.layout.font;
         let first = centre.y + font * (LEADING * (lines.len() as f64 - 1.0) / 2.0 - 0.28);
         let line = |(index, line): (usize, &Math)| {
             let (x, y) = self.at(point(centre.x, first - LEADING * font * index as f64));
@@ -77,7 +77,7 @@ impl Canvas<'_> {
     }
 
     fn backdrop(&self) -> Vec<String> {
-        let Backdrop { notes, band, axis } = &self.drawing.backdrop;
+        let Backdrop { notes, band, axis } = &self.layout.backdrop;
         let band = band.map(|band| {
             let [x, y, width, height] = self.corner_and_size(band);
             format!(r##"<rect class="moment" x="{x}" y="{y}" width="{width}" height="{height}" fill="#e0e0e0"/>"##)
@@ -116,7 +116,7 @@ impl Canvas<'_> {
         }
         let mut centre = rect.centre;
         if let Some(heading) = &state.heading {
-            let height = heading_height(self.drawing.font);
+            let height = heading_height(self.layout.font);
             let rule = point(rect.min().x, rect.max().y - height);
             parts += &format!(
                 r#"<path d="M{}h{}" {}/>"#,
@@ -166,7 +166,7 @@ impl Canvas<'_> {
         let label = arrow
             .edge
             .zip(arrow.label)
-            .map(|(edge, spot)| self.free_text("label", &self.drawing.labels[edge].lines, spot.rect));
+            .map(|(edge, spot)| self.free_text("label", &self.layout.labels[edge].lines, spot.rect));
         let (from, to) = (figure.nodes[arrow.from].id(), figure.nodes[arrow.to].id());
         format!(
             r#"<g class="{}" data-from="{from}" data-to="{to}">{line}{head}{}</g>"#,
@@ -176,22 +176,22 @@ impl Canvas<'_> {
     }
 }
 
-pub(super) fn write(figure: &Figure, drawing: &Drawing) -> String {
-    let canvas = Canvas { drawing };
-    let (width, height) = (number(drawing.size.0), number(drawing.size.1));
+pub(super) fn write(figure: &Figure, layout: &Layout) -> String {
+    let canvas = Canvas { layout };
+    let (width, height) = (number(layout.size.0), number(layout.size.1));
     let mut lines = vec![
         format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}pt" height="{height}pt" viewBox="0 0 {width} {height}" role="img" font-family="{}" font-size="{}" text-anchor="middle" fill="black" xml:space="preserve">"#,
             picture::SERIF,
-            drawing.font,
+            layout.font,
         ),
         format!("<title>{}</title>", html::text(&figure.part_note().unwrap_or_else(|| figure.name.clone()))),
         // A sheet of its own keeps it readable on a dark page.
         r#"<rect class="background" width="100%" height="100%" fill="white"/>"#.into(),
     ];
     lines.extend(canvas.backdrop());
-    lines.extend(figure.nodes.iter().zip(&drawing.states).map(|(node, state)| canvas.state(node, state, figure.shape)));
-    lines.extend(drawing.arrows.iter().map(|arrow| canvas.arrow(figure, arrow)));
-    lines.extend(drawing.legend.iter().map(|(text, rect)| canvas.free_text("legend", &text.lines, *rect)));
+    lines.extend(figure.nodes.iter().zip(&layout.states).map(|(node, state)| canvas.state(node, state, figure.shape)));
+    lines.extend(layout.arrows.iter().map(|arrow| canvas.arrow(figure, arrow)));
+    lines.extend(layout.legend.iter().map(|(text, rect)| canvas.free_text("legend", &text.lines, *rect)));
     lines.join("\n") + "\n</svg>\n"
 }

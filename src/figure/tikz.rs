@@ -3,7 +3,7 @@
 use super::layout::geometry::{Point, Rect};
 use super::layout::measure::{LEADING, PADDING, StateBox};
 use super::layout::shapes::{Form, LABEL_GAP, STUB};
-use super::layout::{Arrow, Backdrop, Drawing, Note, POINTS_PER_CM};
+use super::layout::{Arrow, Backdrop, Layout, Note, POINTS_PER_CM};
 use super::{Figure, Node, Shape};
 use crate::notation::picture::number;
 use crate::notation::{Math, tex};
@@ -71,7 +71,7 @@ fn state(figure: &Figure, node: &Node, state: &StateBox, initial: Option<&str>) 
     format!("\\node[{options}] ({}) at {at} {{{heading}{contents}}}; % {}", node.id(), tex::comment(&node.key))
 }
 
-fn arrow(figure: &Figure, drawing: &Drawing, arrow: &Arrow) -> String {
+fn arrow(figure: &Figure, layout: &Layout, arrow: &Arrow) -> String {
     let (mut from, mut to) = (figure.nodes[arrow.from].id(), figure.nodes[arrow.to].id());
     let mut options = vec!["bygone edge".to_owned()];
     match arrow.form {
@@ -98,7 +98,7 @@ fn arrow(figure: &Figure, drawing: &Drawing, arrow: &Arrow) -> String {
         let along = if spot.along == 0.5 { String::new() } else { format!("pos={}", spot.along) };
         let options: Vec<&str> =
             ["bygone label", side.trim(), &along].into_iter().filter(|option| !option.is_empty()).collect();
-        format!(" node[{}] {{{}}}", options.join(", "), text(&drawing.labels[edge].lines))
+        format!(" node[{}] {{{}}}", options.join(", "), text(&layout.labels[edge].lines))
     });
     format!("\\path ({from}) edge[{}]{label} ({to});", options.join(", "))
 }
@@ -113,17 +113,17 @@ fn backdrop(backdrop: &Backdrop) -> Vec<String> {
     backdrop.band.map(band).into_iter().chain(backdrop.axis.map(axis)).chain(backdrop.notes.iter().map(note)).collect()
 }
 
-pub(super) fn write(figure: &Figure, drawing: &Drawing) -> String {
+pub(super) fn write(figure: &Figure, layout: &Layout) -> String {
     let initial = |index: usize| {
-        drawing.arrows.iter().filter(|arrow| arrow.to == index).find_map(|arrow| initial_side(arrow.form))
+        layout.arrows.iter().filter(|arrow| arrow.to == index).find_map(|arrow| initial_side(arrow.form))
     };
-    let nodes = figure.nodes.iter().zip(&drawing.states).enumerate();
-    let mut body = backdrop(&drawing.backdrop);
+    let nodes = figure.nodes.iter().zip(&layout.states).enumerate();
+    let mut body = backdrop(&layout.backdrop);
     body.extend(nodes.map(|(index, (node, placed))| state(figure, node, placed, initial(index))));
-    let mut arrows: Vec<&Arrow> = drawing.arrows.iter().filter(|arrow| initial_side(arrow.form).is_none()).collect();
+    let mut arrows: Vec<&Arrow> = layout.arrows.iter().filter(|arrow| initial_side(arrow.form).is_none()).collect();
     arrows.sort_by_key(|arrow| (arrow.edge.is_none(), arrow.edge));
-    body.extend(arrows.into_iter().map(|one| arrow(figure, drawing, one)));
-    body.extend(drawing.legend.iter().map(|(legend, rect)| {
+    body.extend(arrows.into_iter().map(|one| arrow(figure, layout, one)));
+    body.extend(layout.legend.iter().map(|(legend, rect)| {
         format!("\\node[bygone legend] (legend) at {} {{{}}};", position(rect.centre), text(&legend.lines))
     }));
     if body.iter().any(|line| line.contains(r"\bygonechar")) {
@@ -141,8 +141,8 @@ pub(super) fn write(figure: &Figure, drawing: &Drawing) -> String {
     options.extend([
         format!(
             r"font=\normalfont\fontsize{{{}}}{{{}}}\selectfont, line width=0.5pt, >=stealth",
-            drawing.font,
-            number(LEADING * drawing.font)
+            layout.font,
+            number(LEADING * layout.font)
         ),
         format!(
             "initial text=, initial distance={STUB}pt, every initial by arrow/.style={{inner sep=0pt, shorten >=0.7pt}}"

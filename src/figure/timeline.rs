@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Serialize;
 
 use super::layout::{self, Bounds, Request};
-use super::{Edge, Figure, Group, Marks, Mode, Node, Picture, Scene, Shape, Style};
+use super::{DrawnFigure, Edge, Figure, Group, Illustrator, Marks, Mode, Node, Shape, Style};
 use crate::automaton::sets::{self, Block};
 use crate::automaton::{Bounded, EventId, LabelId, StateId};
 use crate::model::{Moment, Observation};
@@ -64,7 +64,7 @@ pub(crate) struct Timeline {
 }
 
 struct Trellis<'a> {
-    scene: &'a Scene<'a>,
+    illustrator: &'a Illustrator<'a>,
     problem: &'a Problem,
     word: Vec<LabelId>,
     /// The number of labels before the moment.
@@ -158,10 +158,11 @@ impl Trellis<'_> {
     fn label(&self, mark: Mark) -> Math {
         let event = match mark {
             Mark::Event(event) => event,
-            Mark::Stretch(seen) => return self.scene.naming.word(0, &seen),
+            Mark::Stretch(seen) => return self.illustrator.naming.word(0, &seen),
         };
-        let (naming, label) = (&self.scene.naming, self.problem.first.of(event));
-        let is_own_name = |label| self.scene.model.agents[0].label_name(label) == self.scene.model.event_name(event);
+        let (naming, label) = (&self.illustrator.naming, self.problem.first.of(event));
+        let is_own_name =
+            |label| self.illustrator.model.agents[0].label_name(label) == self.illustrator.model.event_name(event);
         match label {
             Some(label) if is_own_name(label) => naming.event(event),
             _ if self.problem.question.order == 1 || Some(event) == self.problem.empty_move => naming.event(event),
@@ -171,12 +172,12 @@ impl Trellis<'_> {
 
     /// Its lookalikes are written from `annotated` labels on.
     fn node(&self, number: usize, place @ (read, state): Place, group: usize, annotated: usize) -> Node {
-        let names = &self.scene.naming.states;
+        let names = &self.illustrator.naming.states;
         let row = self.lookalikes.get(read).filter(|_| read >= annotated).and_then(|rows| rows.get(&state));
         let others: Vec<_> = row.iter().flat_map(|row| sets::members(row)).filter(|&other| other != state).collect();
         Node {
             number: number as u64,
-            key: format!("{}@{read}", self.scene.model.state_name(state)),
+            key: format!("{}@{read}", self.illustrator.model.state_name(state)),
             name: names.one(state),
             contents: (!others.is_empty()).then(|| names.list_or_size(&others, ROOM)),
             initial: read == 0 && self.problem.g.initial().binary_search(&state).is_ok(),
@@ -200,7 +201,7 @@ impl Trellis<'_> {
             let label = is_after_label.then(|| self.word[read_by(column) - 1]);
             Group {
                 title: label
-                    .map(|label| self.scene.naming.label(self.scene.onlooker(), Some(label)))
+                    .map(|label| self.illustrator.naming.label(self.illustrator.onlooker(), Some(label)))
                     .unwrap_or_default(),
                 is_moment: column == self.moment,
             }
@@ -220,7 +221,7 @@ impl Trellis<'_> {
         };
         let edges: Vec<Edge> = parallel.into_iter().map(edge).collect();
         let shape = if nodes.iter().any(|node| node.contents.is_some()) { Shape::Box } else { Shape::Round };
-        let watcher = self.scene.naming.formula(&format!("A_{}", self.problem.question.order));
+        let watcher = self.illustrator.naming.formula(&format!("A_{}", self.problem.question.order));
         (nodes.len() <= MOST_STATES && edges.len() <= MOST_ARROWS).then(|| Figure {
             modes: vec![Mode::TwoPart],
             groups: columns.iter().enumerate().map(group).collect(),
@@ -274,7 +275,7 @@ impl Trellis<'_> {
 impl Timeline {
     /// `run` is one that shows `seen`, which must be a violation.
     pub(crate) fn new(
-        scene: &Scene<'_>,
+        illustrator: &Illustrator<'_>,
         problem: &Problem,
         (seen, run): (&Observation, &Split),
         candidates: &[Candidate],
@@ -291,18 +292,18 @@ impl Timeline {
             runs.extend(run_showing(problem, seen, |state| state == other.state)?);
         }
         let (word, moment) = ([&seen.alpha[..], &seen.beta].concat(), seen.alpha.len());
-        let trellis = Trellis { scene, problem, word, moment, candidates, fitting, rivals, lookalikes };
-        Ok(Self { choices: trellis.choices(&runs), style: scene.style })
+        let trellis = Trellis { illustrator, problem, word, moment, candidates, fitting, rivals, lookalikes };
+        Ok(Self { choices: trellis.choices(&runs), style: illustrator.style })
     }
 
     /// The fullest that is fit to print.
-    pub(crate) fn draw(&self) -> (Shown, Picture) {
+    pub(crate) fn draw(&self) -> (Shown, DrawnFigure) {
         let attempt = |(index, (shown, figure)): (usize, &(Shown, Figure))| {
             let everything = self.style.everything;
             let bounds = Bounds { crossings: BOUNDS.crossings + figure.edges.len() / 4, ..BOUNDS };
             let insist = everything || index + 1 == self.choices.len();
             let request = Request { width: self.style.width, pins: Vec::new(), bounds, insist, any_size: everything };
-            Some((*shown, Picture::new(figure.clone(), layout::lay_out(figure, &request)?)))
+            Some((*shown, DrawnFigure::new(figure.clone(), layout::lay_out(figure, &request)?)))
         };
         self.choices.iter().enumerate().find_map(attempt).expect("the last choice is one state, and is insisted on")
     }

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::{Edge, Figure, Marks, Node, Scene, Shape, Sheet};
+use super::{Edge, Figure, FigureJob, Illustrator, Marks, Node, Shape};
 use crate::automaton::Dfa;
 use crate::inclusion::Letter;
 use crate::notation::Math;
 
 pub(crate) const NAME: &str = "violations";
 
-impl Scene<'_> {
+impl Illustrator<'_> {
     /// `witness` is one of its words.
-    pub(crate) fn violations_sheet(&self, dfa: &Dfa<Letter>, witness: &[Letter]) -> Sheet {
+    pub(crate) fn violations_job(&self, dfa: &Dfa<Letter>, witness: &[Letter]) -> FigureJob {
         let path = dfa.walk(witness.iter().copied());
         let path = if self.style.emphasis { path } else { Vec::new() };
         // The witness comes first, in case only a part can be drawn.
@@ -37,7 +37,7 @@ impl Scene<'_> {
             }));
         }
         let figure = Figure::whole(NAME, Shape::Round, order.iter().map(node).collect(), edges);
-        Sheet::of_figure(figure, self.style)
+        FigureJob::of_figure(figure, self.style)
             .pinned(self.model.presentation.layout.get(NAME).cloned().unwrap_or_default())
     }
 }

@@ -5,7 +5,7 @@ use super::json;
 use crate::automaton::{Bounded, Budget};
 use crate::certificate::{Certificate, Certified, certify};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, counted, listed};
-use crate::figure::{Focus, Picture, Scene, Sheet, Style};
+use crate::figure::{DrawnFigure, FigureJob, Focus, Illustrator, Style};
 use crate::model::{Agent, Model, Moment, Observation, Presentation, Question};
 use crate::opacity::{
     Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, doubting_run, explain,
@@ -35,7 +35,7 @@ pub(super) enum Reason {
 }
 
 pub(crate) struct Findings<'a> {
-    pub(super) scene: Scene<'a>,
+    pub(super) illustrator: Illustrator<'a>,
     pub(super) problem: Problem,
     pub(super) settings: Settings,
     pub(super) covered: Vec<Construction>,
@@ -73,7 +73,7 @@ impl<'a> Findings<'a> {
             Some(Err(limit)) => findings.warnings.extend(Error::from(limit).diagnostics),
             leak => findings.leak = leak.and_then(Result::ok),
         }
-        if let Some(outcomes) = findings.scene.outcomes.as_ref().filter(|_| settings.method != Method::Paper) {
+        if let Some(outcomes) = findings.illustrator.outcomes.as_ref().filter(|_| settings.method != Method::Paper) {
             let (fast, paper) = (
                 findings.violation.as_ref().map(|found| found.seen.len()),
                 outcomes.shortest_violation()?.map(|seen| seen.len()),
@@ -94,11 +94,11 @@ impl<'a> Findings<'a> {
     }
 
     /// One construction's figure, as the report would draw it.
-    pub(crate) fn sheet(
+    pub(crate) fn job(
         model: &'a Model,
         settings: &Settings,
         construction: Construction,
-    ) -> Result<(Sheet, Vec<Diagnostic>)> {
+    ) -> Result<(FigureJob, Vec<Diagnostic>)> {
         construction.check(model)?;
         let mut drawn = vec![construction];
         if construction.is_product() {
@@ -108,11 +108,11 @@ impl<'a> Findings<'a> {
             );
         }
         let mut warnings = Vec::new();
-        let in_time = |sheet, warnings| Ok(settings.budget.in_time("the figure").map(|()| (sheet, warnings))?);
+        let in_time = |job, warnings| Ok(settings.budget.in_time("the figure").map(|()| (job, warnings))?);
         if settings.style.emphasis {
             let violation = find_violation(&Problem::new(model, &settings.budget), settings.method);
             match violation.and_then(|violation| Self::build(model, settings, violation, drawn.clone())) {
-                Ok(mut findings) => return in_time(findings.scene.sheet(construction), findings.warnings),
+                Ok(mut findings) => return in_time(findings.illustrator.job(construction), findings.warnings),
                 // A figure needs no verdict.
                 Err(error) if error.kind() == ErrorKind::Limit => {
                     warnings
@@ -122,13 +122,13 @@ impl<'a> Findings<'a> {
             }
         }
         let study = Study::new(Problem::new(model, &settings.shown_budget));
-        let mut scene = Scene::new(model, study, &drawn, settings.style);
-        warnings.extend(limit_warning(&mut scene, &drawn));
-        in_time(scene.sheet(construction), warnings)
+        let mut illustrator = Illustrator::new(model, study, &drawn, settings.style);
+        warnings.extend(limit_warning(&mut illustrator, &drawn));
+        in_time(illustrator.job(construction), warnings)
     }
 
     /// A component, or one of the pictures of a leak.
-    pub(crate) fn picture(model: &'a Model, settings: &Settings, subject: Subject) -> Result<Picture> {
+    pub(crate) fn picture(model: &'a Model, settings: &Settings, subject: Subject) -> Result<DrawnFigure> {
         if let Subject::Component(index) = subject {
             if index >= model.components.len() {
                 let has = counted(model.components.len(), "component");
@@ -136,7 +136,7 @@ impl<'a> Findings<'a> {
                     .hint("`g` is the whole plant")
                     .into());
             }
-            return Ok(component_sheet(model, index, settings).draw());
+            return Ok(component_job(model, index, settings).draw());
         }
         let violation = find_violation(&Problem::new(model, &settings.budget), settings.method)?;
         let picture = Self::build(model, settings, violation, vec![Construction::G])?.illustration(subject)?;
@@ -152,9 +152,10 @@ impl<'a> Findings<'a> {
     ) -> Result<Self> {
         let problem = Problem::new(model, &settings.budget);
         let study = Study::new(Problem::new(model, &settings.shown_budget));
-        let mut scene = Scene::new(model, study, &covered, settings.style);
-        let explanation = violation.is_none().then(|| explain(&problem, &mut scene.study, scene.outcomes.as_ref()));
-        let mut warnings: Vec<_> = limit_warning(&mut scene, &covered).into_iter().collect();
+        let mut illustrator = Illustrator::new(model, study, &covered, settings.style);
+        let explanation =
+            violation.is_none().then(|| explain(&problem, &mut illustrator.study, illustrator.outcomes.as_ref()));
+        let mut warnings: Vec<_> = limit_warning(&mut illustrator, &covered).into_iter().collect();
         let names: Vec<_> = Construction::all().map(Construction::name).chain([Subject::Violations.name()]).collect();
         for unknown in model
             .presentation
@@ -167,7 +168,7 @@ impl<'a> Findings<'a> {
             );
         }
         let mut findings = Self {
-            scene,
+            illustrator,
             problem,
             settings: settings.clone(),
             covered,
@@ -181,13 +182,13 @@ impl<'a> Findings<'a> {
         };
         findings.focus = findings.choose_focus()?;
         if let Some((focus, _)) = &findings.focus {
-            findings.scene.set_focus(focus.clone(), &findings.covered);
+            findings.illustrator.set_focus(focus.clone(), &findings.covered);
         }
         Ok(findings)
     }
 
     fn focus_on(&mut self, seen: &Observation) -> Result<Focus> {
-        let agent = self.scene.model.onlooker();
+        let agent = self.illustrator.model.onlooker();
         self.problem.question.admits(seen)?;
         let run = run_showing(&self.problem, seen, |_| true)?.ok_or_else(|| {
             let word = agent.label_names(&[&seen.alpha[..], &seen.beta].concat()).join(",");
@@ -199,7 +200,7 @@ impl<'a> Findings<'a> {
     }
 
     fn choose_focus(&mut self) -> Result<Option<(Focus, Reason)>> {
-        let model = self.scene.model;
+        let model = self.illustrator.model;
         if let Some(seen) = self.settings.chosen.clone() {
             return Ok(Some((self.focus_on(&seen)?, Reason::Chosen)));
         }
@@ -230,36 +231,36 @@ impl<'a> Findings<'a> {
     }
 
     pub(super) fn extents(&mut self) -> Vec<(Construction, Extent)> {
-        self.covered.iter().map(|&construction| (construction, self.scene.study.build(construction))).collect()
+        self.covered.iter().map(|&construction| (construction, self.illustrator.study.build(construction))).collect()
     }
 
-    pub(super) fn sheets(&mut self) -> Vec<(String, Sheet)> {
-        let model = self.scene.model;
+    pub(super) fn jobs(&mut self) -> Vec<(String, FigureJob)> {
+        let model = self.illustrator.model;
         let mut order = self.covered.clone();
         order.sort_by_key(|construction| !construction.decides(&model.question));
-        let mut sheets: Vec<_> = order
+        let mut jobs: Vec<_> = order
             .into_iter()
-            .map(|construction| (construction.name().to_owned(), self.scene.sheet(construction)))
+            .map(|construction| (construction.name().to_owned(), self.illustrator.job(construction)))
             .collect();
         let drawn = 0..model.components.len().min(COMPONENTS.len());
-        sheets.extend(drawn.map(|index| (component_name(index), component_sheet(model, index, &self.settings))));
+        jobs.extend(drawn.map(|index| (component_name(index), component_job(model, index, &self.settings))));
         let violations =
-            self.violation.as_ref().map(|found| self.violations_sheet(&found.seen, &self.settings.shown_budget));
-        sheets.extend(violations.and_then(Result::ok).map(|sheet| (Subject::Violations.name().to_owned(), sheet)));
-        sheets
+            self.violation.as_ref().map(|found| self.violations_job(&found.seen, &self.settings.shown_budget));
+        jobs.extend(violations.and_then(Result::ok).map(|job| (Subject::Violations.name().to_owned(), job)));
+        jobs
     }
 
     pub(super) fn result_json(&mut self) -> String {
         let extents = self.extents();
         let candidates = self.leak.as_ref().map(|leak| &leak.candidates[..]);
-        json::result_json(&self.problem, self.scene.model, self.violation.as_ref(), candidates, &extents)
+        json::result_json(&self.problem, self.illustrator.model, self.violation.as_ref(), candidates, &extents)
     }
 }
 
-fn limit_warning(scene: &mut Scene<'_>, constructions: &[Construction]) -> Option<Diagnostic> {
+fn limit_warning(illustrator: &mut Illustrator<'_>, constructions: &[Construction]) -> Option<Diagnostic> {
     let cut: Vec<_> = constructions
         .iter()
-        .filter_map(|&construction| Some((construction.name(), scene.study.build(construction).limit?)))
+        .filter_map(|&construction| Some((construction.name(), illustrator.study.build(construction).limit?)))
         .collect();
     let (names, limit) = (cut.iter().map(|entry| entry.0).collect::<Vec<_>>(), cut.first()?.1);
     let message = format!("{limit}, so only parts are built of {}", listed(&names, 13));
@@ -270,12 +271,12 @@ pub(super) fn component_name(index: usize) -> String {
     format!("component-{}", index + 1)
 }
 
-fn component_sheet(model: &Model, index: usize, settings: &Settings) -> Sheet {
+fn component_job(model: &Model, index: usize, settings: &Settings) -> FigureJob {
     let alone = component(model, index);
     let study = Study::new(Problem::new(&alone, &settings.budget));
     // The key is to G's states, so a component keeps its own names.
     let style = Style { short_names: Some(false), ..settings.style };
-    Scene::new(&alone, study, &[Construction::G], style).sheet(Construction::G).renamed(&component_name(index))
+    Illustrator::new(&alone, study, &[Construction::G], style).job(Construction::G).renamed(&component_name(index))
 }
 
 /// One component as a model of its own, so that it is drawn as G is.

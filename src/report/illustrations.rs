@@ -5,7 +5,7 @@ use crate::automaton::{Bounded, Budget};
 use crate::error::{Diagnostic, Error, Result};
 use crate::figure::strip::{self, Strip};
 use crate::figure::timeline::{self, Timeline};
-use crate::figure::{Picture, Sheet, violations};
+use crate::figure::{DrawnFigure, FigureJob, violations};
 use crate::model::Observation;
 use crate::opacity::{Candidate, Construction, Problem, Split, run_past_a_rival};
 
@@ -71,21 +71,21 @@ impl Leak {
 
 impl Findings<'_> {
     pub(super) fn timeline(&self, leak: &Leak) -> Bounded<Timeline> {
-        Timeline::new(&self.scene, &self.problem, (&leak.seen, &leak.run), &leak.candidates)
+        Timeline::new(&self.illustrator, &self.problem, (&leak.seen, &leak.run), &leak.candidates)
     }
 
     pub(super) fn strip(&self, leak: &Leak) -> Strip<'_> {
-        Strip::new(&self.scene.naming, &self.problem, &leak.run)
+        Strip::new(&self.illustrator.naming, &self.problem, &leak.run)
     }
 
-    pub(super) fn violations_sheet(&self, seen: &Observation, budget: &Budget) -> Bounded<Sheet> {
+    pub(super) fn violations_job(&self, seen: &Observation, budget: &Budget) -> Bounded<FigureJob> {
         let mut problem = self.problem.clone();
         problem.budget = budget.apart();
-        Ok(self.scene.violations_sheet(&problem.violations()?, &problem.word_of(seen)))
+        Ok(self.illustrator.violations_job(&problem.violations()?, &problem.word_of(seen)))
     }
 
     /// One of the three, of the observation that was chosen or else of the witness.
-    pub(super) fn illustration(&mut self, subject: Subject) -> Result<Picture> {
+    pub(super) fn illustration(&mut self, subject: Subject) -> Result<DrawnFigure> {
         let name = subject.name();
         let Some(found) = &self.violation else {
             let fault = Diagnostic::new(format!("the model is opaque, so there is no leak for `{name}` to show"));
@@ -100,13 +100,13 @@ impl Findings<'_> {
             }
         };
         if subject == Subject::Violations {
-            return Ok(self.violations_sheet(seen, &self.settings.budget)?.draw());
+            return Ok(self.violations_job(seen, &self.settings.budget)?.draw());
         }
         let leak = Leak::new(&self.problem, seen, run)?;
         if subject == Subject::Timeline {
             return Ok(self.timeline(&leak)?.draw().1);
         }
-        let g = self.scene.sheet(Construction::G).draw();
+        let g = self.illustrator.job(Construction::G).draw();
         let strip = g.is_whole().then(|| self.strip(&leak).draw(&g, self.settings.style.width, true)).flatten();
         strip.ok_or_else(|| {
             let fault = Diagnostic::new(format!("`{name}` is made of copies of G, which is too large to draw whole"));

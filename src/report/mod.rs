@@ -28,7 +28,7 @@ pub(crate) use templates::{DEFAULTS, Templates};
 use self::facts::{Facts, Pictures};
 use crate::error::{Diagnostic, Result, listed};
 use crate::figure::timeline::{self, Coverage};
-use crate::figure::{FigureFormat, Sheet};
+use crate::figure::{FigureFormat, FigureJob};
 use crate::model::Model;
 use crate::notation::tex;
 use crate::opacity::Violation;
@@ -43,10 +43,10 @@ pub(crate) struct Report {
 }
 
 /// Lays the sheets out on all cores. Each is laid out alone, so the result does not depend on how many.
-fn draw_all(sheets: &[(String, Sheet)]) -> Pictures {
-    let queue = std::sync::Mutex::new(sheets.iter().rev());
+fn draw_all(jobs: &[(String, FigureJob)]) -> Pictures {
+    let queue = std::sync::Mutex::new(jobs.iter().rev());
     let next = || queue.lock().ok()?.next();
-    let work = || std::iter::from_fn(next).map(|(name, sheet)| (name.clone(), sheet.draw())).collect::<Vec<_>>();
+    let work = || std::iter::from_fn(next).map(|(name, job)| (name.clone(), job.draw())).collect::<Vec<_>>();
     let helpers = std::thread::available_parallelism().map_or(1, usize::from).min(4) - 1;
     std::thread::scope(|scope| {
         let helpers: Vec<_> =
@@ -94,12 +94,12 @@ fn illustrate(findings: &Findings<'_>, pictures: &mut Pictures) -> Option<timeli
 /// `id` names the model in LaTeX labels and macros.
 pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &Templates) -> Result<Report> {
     let mut findings = Findings::new(model, settings)?;
-    let mut pictures = draw_all(&findings.sheets());
+    let mut pictures = draw_all(&findings.jobs());
     // The key to a large plant's short names is for the argument, and not for every figure.
-    findings.scene.naming.states.take_mentioned();
+    findings.illustrator.naming.states.take_mentioned();
     let timeline = illustrate(&findings, &mut pictures);
     let facts = Facts::gather(&mut findings, id, &pictures, timeline)?;
-    let templates = &templates.in_notation(findings.scene.naming.renaming.clone());
+    let templates = &templates.in_notation(findings.illustrator.naming.renaming.clone());
 
     let mut files = BTreeMap::new();
     for (name, picture) in &pictures {

@@ -8,7 +8,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::contents::state_text;
 use crate::automaton::{Budget, StateId};
 use crate::error::{Diagnostic, Result};
-use crate::figure::{Edge, Figure, Marks, Mode, Node, Scene, Scope, Style};
+use crate::figure::{Edge, Figure, Illustrator, Marks, Mode, Node, Scope, Style};
 use crate::model::Model;
 use crate::notation::Math;
 use crate::opacity::{Construction, Extent, Problem, Study};
@@ -29,17 +29,17 @@ fn side(model: &Model, construction: Construction, budget: &Budget, style: Style
         .into());
     }
     // Letters mean different sets on the two sides, so sets are spelled out.
-    let mut scene = Scene::new(
+    let mut illustrator = Illustrator::new(
         model,
         study,
         &[construction],
         Style { spell_sets: true, emphasis: false, empty_set: false, ..style },
     );
-    let figure = scene.figure(construction, Scope { states: MOST_STATES, room: WIDEST_SET });
+    let figure = illustrator.figure(construction, Scope { states: MOST_STATES, room: WIDEST_SET });
     let texts = figure
         .nodes
         .iter()
-        .map(|node| state_text(model, &scene.study, construction, StateId::new(node.number as usize)))
+        .map(|node| state_text(model, &illustrator.study, construction, StateId::new(node.number as usize)))
         .collect();
     Ok((figure, texts))
 }

@@ -4,7 +4,7 @@ use super::figure::put_out;
 use crate::cli::console::Console;
 use crate::cli::{Status, args};
 use crate::error::{Diagnostic, Result};
-use crate::figure::Sheet;
+use crate::figure::FigureJob;
 use crate::snapshot::{Difference, capture, difference, difference_figure};
 
 /// The line that tells which constructions a limit kept out of a comparison.
@@ -25,7 +25,7 @@ pub(in crate::cli) fn diff(args: &args::Diff, console: &Console) -> Result<Statu
     let found = difference(&capture(&old, &budget, &shown_budget)?, &capture(&new, &budget, &shown_budget)?);
     if let Some(construction) = args.figure {
         let figure = difference_figure([&old, &new], construction, &shown_budget, args.style.get())?;
-        put_out(&Sheet::of_figure(figure, args.style.get()), &args.output, console)?;
+        put_out(&FigureJob::of_figure(figure, args.style.get()), &args.output, console)?;
     }
     // A figure on standard output has it to itself.
     if args.figure.is_none() || args.output.output.as_ref().is_some_and(|path| path.as_os_str() != "-") {

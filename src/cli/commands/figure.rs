@@ -4,17 +4,17 @@ use crate::cli::args::{self, FigureOutput};
 use crate::cli::console::Console;
 use crate::cli::{Status, folder};
 use crate::error::{Diagnostic, Result};
-use crate::figure::{FigureFormat, Picture, Sheet};
+use crate::figure::{DrawnFigure, FigureFormat, FigureJob};
 use crate::report::{Findings, Settings, Subject, stand_in_warning};
 
-pub(super) fn put_out(sheet: &Sheet, output: &FigureOutput, console: &Console) -> Result<()> {
+pub(super) fn put_out(job: &FigureJob, output: &FigureOutput, console: &Console) -> Result<()> {
     match output.format()? {
-        FigureFormat::Dot => write(&sheet.dot(), output, console),
-        _ => put_out_picture(&sheet.draw(), output, console),
+        FigureFormat::Dot => write(&job.dot(), output, console),
+        _ => put_out_picture(&job.draw(), output, console),
     }
 }
 
-fn put_out_picture(picture: &Picture, output: &FigureOutput, console: &Console) -> Result<()> {
+fn put_out_picture(picture: &DrawnFigure, output: &FigureOutput, console: &Console) -> Result<()> {
     let format = output.format()?;
     let text = picture.render(format);
     if format != FigureFormat::Dot {
@@ -45,9 +45,9 @@ pub(in crate::cli) fn figure(args: &args::Figure, console: &Console) -> Result<S
         ..Settings::default()
     };
     if let Subject::Construction(construction) = args.name {
-        let (sheet, warnings) = Findings::sheet(&model, &settings, construction)?;
+        let (job, warnings) = Findings::job(&model, &settings, construction)?;
         console.warn(&warnings);
-        put_out(&sheet, &args.output, console)?;
+        put_out(&job, &args.output, console)?;
     } else {
         put_out_picture(&Findings::picture(&model, &settings, args.name)?, &args.output, console)?;
     }

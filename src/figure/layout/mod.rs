@@ -79,7 +79,7 @@ impl Backdrop {
 }
 
 /// A figure with everything in its place. Both SVG and TikZ are printed from it.
-pub(crate) struct Drawing {
+pub(crate) struct Layout {
     pub font: f64,
     pub states: Vec<StateBox>,
     pub arrows: Vec<Arrow>,
@@ -92,7 +92,7 @@ pub(crate) struct Drawing {
     pub backdrop: Backdrop,
 }
 
-impl Drawing {
+impl Layout {
     pub(super) fn empty(font: f64) -> Self {
         let (states, arrows, labels, legend, bounds, size, backdrop) = Default::default();
         Self { font, states, arrows, labels, legend, bounds, size, is_clean: true, backdrop }
@@ -110,7 +110,7 @@ struct Search<'a> {
     /// Arrangements by their columns, rows and seed: they do not depend on the font.
     arrangements: BTreeMap<(usize, usize, u64), (Vec<Cell>, usize)>,
     /// Whether it is unfit to print, its score, and the drawing.
-    best: Option<(bool, f64, Drawing)>,
+    best: Option<(bool, f64, Layout)>,
 }
 
 /// One setting of the text, ready to be placed.
@@ -123,7 +123,7 @@ struct Attempt {
 }
 
 /// The best drawing that fits and has no overlaps, if one is found.
-pub(super) fn lay_out(figure: &Figure, request: &Request) -> Option<Drawing> {
+pub(super) fn lay_out(figure: &Figure, request: &Request) -> Option<Layout> {
     let mut search = Search {
         figure,
         request,
@@ -329,7 +329,7 @@ impl Search<'_> {
             self.best = Some((
                 unfit,
                 score,
-                Drawing {
+                Layout {
                     font,
                     states,
                     arrows: routing.arrows,

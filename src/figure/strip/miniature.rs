@@ -2,7 +2,7 @@
 
 use crate::figure::layout::geometry::{Outline, Point, Rect, point};
 use crate::figure::layout::shapes::Form;
-use crate::figure::layout::{Arrow, Drawing};
+use crate::figure::layout::{Arrow, Layout};
 
 /// A state's radius in points. Below the first it can hardly be seen, and the second holds two digits.
 const RADII: std::ops::RangeInclusive<f64> = 2.4..=6.0;
@@ -24,7 +24,7 @@ pub(super) struct Miniature {
 
 impl Miniature {
     /// With G's centres at this share of their distance, and moved by `origin`.
-    fn with_radius(g: &Drawing, scale: f64, radius: f64, origin: Point) -> Self {
+    fn with_radius(g: &Layout, scale: f64, radius: f64, origin: Point) -> Self {
         let small = |centre: Point| Outline {
             rect: Rect { centre: centre * scale + origin, half: point(radius, radius) },
             circular: true,
@@ -51,7 +51,7 @@ impl Miniature {
     }
 
     /// With the largest states that leave it clean.
-    fn new(g: &Drawing, scale: f64) -> Self {
+    fn new(g: &Layout, scale: f64) -> Self {
         let radii = std::iter::successors(Some(*RADII.end()), |radius| Some(radius * SHRINKING));
         let at = |radius| Self::with_radius(g, scale, radius, Point::default());
         let clean = radii.take_while(|radius| RADII.contains(radius)).map(at).find(|copy| copy.is_clean);
@@ -59,7 +59,7 @@ impl Miniature {
     }
 
     /// The largest copy that fits `room`, at no more than the share `largest` of G's size.
-    pub(super) fn within(g: &Drawing, room: Point, largest: f64) -> Self {
+    pub(super) fn within(g: &Layout, room: Point, largest: f64) -> Self {
         let frame = Rect::around(g.states.iter().map(|state| state.outline.rect.centre)).half * 2.0;
         let mut copy = Self::new(g, (room.x / frame.x.max(1.0)).min(room.y / frame.y.max(1.0)).clamp(0.01, largest));
         let fits = |copy: &Self| 2.0 * copy.bounds.half.x <= room.x && 2.0 * copy.bounds.half.y <= room.y;
@@ -73,7 +73,7 @@ impl Miniature {
     }
 
     /// The same with its middle at `centre`.
-    pub(super) fn at(&self, g: &Drawing, centre: Point) -> Self {
+    pub(super) fn at(&self, g: &Layout, centre: Point) -> Self {
         Self::with_radius(g, self.scale, self.radius, centre - self.bounds.centre)
     }
 }

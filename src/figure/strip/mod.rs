@@ -5,8 +5,8 @@ mod miniature;
 use self::miniature::Miniature;
 use super::layout::geometry::{Rect, point};
 use super::layout::measure::{StateBox, Text};
-use super::layout::{Arrow, Drawing, Note};
-use super::{Edge, Figure, Group, Marks, Naming, Node, Picture, Shape};
+use super::layout::{Arrow, Layout, Note};
+use super::{DrawnFigure, Edge, Figure, Group, Marks, Naming, Node, Shape};
 use crate::automaton::StateId;
 use crate::model::{Moment, Observation};
 use crate::notation::{Math, metrics};
@@ -95,7 +95,7 @@ impl<'a> Strip<'a> {
     }
 
     /// The number of copies in a row, and the copy: in the fewest rows that keep it large enough.
-    fn fit(&self, g: &Drawing, width: f64) -> Option<(usize, Miniature)> {
+    fn fit(&self, g: &Layout, width: f64) -> Option<(usize, Miniature)> {
         let in_rows = |rows: usize| {
             let across = self.panels.len().div_ceil(rows);
             let room = point(Self::share(width, across), TALLEST / rows as f64 - 3.0 * FONT - GUTTER);
@@ -106,12 +106,12 @@ impl<'a> Strip<'a> {
     }
 
     /// `g` must be the whole of G. `None` if it is too dense to be made small, unless one `insists`.
-    pub(crate) fn draw(mut self, g: &Picture, width: f64, insists: bool) -> Option<Picture> {
+    pub(crate) fn draw(mut self, g: &DrawnFigure, width: f64, insists: bool) -> Option<DrawnFigure> {
         let (across, copy) = loop {
-            match self.fit(&g.drawing, width) {
+            match self.fit(&g.layout, width) {
                 Some(found) => break found,
                 None if self.panels.len() > 2 => self.drop_a_panel(),
-                None if insists => break (1, Miniature::within(&g.drawing, point(width - MARGIN, f64::MAX), 1.0)),
+                None if insists => break (1, Miniature::within(&g.layout, point(width - MARGIN, f64::MAX), 1.0)),
                 None => return None,
             }
         };
@@ -124,10 +124,10 @@ impl<'a> Strip<'a> {
             (greatest(&|texts| texts[0].size.x.max(texts[1].size.x)).max(size.x) + GUTTER).ceil(),
             (size.y + greatest(&|texts| texts[0].size.y) + greatest(&|texts| texts[1].size.y) + GUTTER).ceil(),
         );
-        let (mut nodes, mut edges, mut drawing) = (Vec::new(), Vec::new(), Drawing::empty(FONT));
+        let (mut nodes, mut edges, mut layout) = (Vec::new(), Vec::new(), Layout::empty(FONT));
         for (index, (panel, texts)) in self.panels.iter().zip(captions).enumerate() {
             let middle = point((index % across) as f64 * pitch.x, -((index / across) as f64) * pitch.y);
-            let (placed, first_node, first_edge) = (copy.at(&g.drawing, middle), nodes.len(), edges.len());
+            let (placed, first_node, first_edge) = (copy.at(&g.layout, middle), nodes.len(), edges.len());
             for (node, outline) in g.figure.nodes.iter().zip(placed.outlines) {
                 let state = StateId::new(node.number as usize);
                 let estimate = panel.estimate.binary_search(&state).is_ok();
@@ -135,7 +135,7 @@ impl<'a> Strip<'a> {
                 let (number, name, key) = (nodes.len() as u64, node.name.clone(), node.key.clone());
                 nodes.push(Node { number, name, key, marks, cell: Some((index, 0)), ..Node::default() });
                 let text = if has_names { Text::line(&node.name, FONT) } else { Text::default() };
-                drawing.states.push(StateBox { outline, heading: None, text });
+                layout.states.push(StateBox { outline, heading: None, text });
             }
             edges.extend(g.figure.edges.iter().map(|edge| Edge {
                 from: edge.from + first_node,
@@ -143,7 +143,7 @@ impl<'a> Strip<'a> {
                 marks: Marks::default(),
                 ..edge.clone()
             }));
-            drawing.arrows.extend(placed.arrows.into_iter().map(|arrow| Arrow {
+            layout.arrows.extend(placed.arrows.into_iter().map(|arrow| Arrow {
                 from: arrow.from + first_node,
                 to: arrow.to + first_node,
                 edge: arrow.edge.map(|edge| edge + first_edge),
@@ -151,17 +151,17 @@ impl<'a> Strip<'a> {
             }));
             for (text, side) in texts.into_iter().zip([1.0, -1.0]).filter(|entry| !entry.0.lines.is_empty()) {
                 let centre = middle + point(0.0, side * (size.y + text.size.y + MARGIN) / 2.0);
-                drawing.backdrop.notes.push(Note { rect: Rect { centre, half: text.size * 0.5 }, text });
+                layout.backdrop.notes.push(Note { rect: Rect { centre, half: text.size * 0.5 }, text });
             }
         }
-        let states = drawing.states.iter().map(|state| state.outline.rect);
-        let parts = states.chain(drawing.arrows.iter().map(Arrow::bounds)).chain(drawing.backdrop.parts());
-        drawing.bounds = Rect::spanning(parts).grown(1.0);
-        drawing.size = (2.0 * drawing.bounds.half.x, 2.0 * drawing.bounds.half.y);
+        let states = layout.states.iter().map(|state| state.outline.rect);
+        let parts = states.chain(layout.arrows.iter().map(Arrow::bounds)).chain(layout.backdrop.parts());
+        layout.bounds = Rect::spanning(parts).grown(1.0);
+        layout.size = (2.0 * layout.bounds.half.x, 2.0 * layout.bounds.half.y);
         let groups = self.panels.iter().map(|panel| Group { title: panel.seen.clone(), is_moment: panel.is_moment });
-        Some(Picture::new(
+        Some(DrawnFigure::new(
             Figure { groups: groups.collect(), ..Figure::whole(NAME, Shape::Box, nodes, edges) },
-            drawing,
+            layout,
         ))
     }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
-use crate::figure::{Picture, Scene};
+use crate::figure::{DrawnFigure, Illustrator};
 use crate::model::Model;
 use crate::opacity::{Construction, Extent, Outcome};
 use crate::report::inline::Inline;
@@ -93,7 +93,7 @@ pub(super) struct Choice {
 }
 
 impl Drawn {
-    pub(super) fn of(name: &str, picture: &Picture, choice: &Choice) -> Self {
+    pub(super) fn of(name: &str, picture: &DrawnFigure, choice: &Choice) -> Self {
         let (states, transitions) = picture.counts();
         Self {
             name: name.into(),
@@ -130,8 +130,8 @@ pub(super) struct Tally {
     too_late: usize,
 }
 
-pub(super) fn tally(scene: &Scene<'_>) -> Option<Tally> {
-    let outcomes = scene.outcomes.as_ref().filter(|outcomes| outcomes.count() <= MOST_COUNTED)?;
+pub(super) fn tally(illustrator: &Illustrator<'_>) -> Option<Tally> {
+    let outcomes = illustrator.outcomes.as_ref().filter(|outcomes| outcomes.count() <= MOST_COUNTED)?;
     let mut tally = Tally { total: outcomes.count(), ..Tally::default() };
     for (_, _, outcome) in outcomes.all() {
         *match outcome {

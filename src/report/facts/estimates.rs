@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::formulas::doubting_member;
 use crate::automaton::StateId;
 use crate::error::counted;
-use crate::figure::Scene;
+use crate::figure::Illustrator;
 use crate::notation::Math;
 use crate::opacity::Construction;
 use crate::opacity::Direction::{Backward, Forward};
@@ -40,33 +40,35 @@ enum Form {
     Size,
 }
 
-fn estimate(scene: &Scene<'_>, before: StateId, after: StateId) -> (Math, Form) {
-    let Ok(estimate) = scene.study.meet(Some(before), Some(after)) else {
+fn estimate(illustrator: &Illustrator<'_>, before: StateId, after: StateId) -> (Math, Form) {
+    let Ok(estimate) = illustrator.study.meet(Some(before), Some(after)) else {
         return (Math::upright("unknown"), Form::Whole);
     };
-    let problem = &scene.study.problem;
+    let problem = &illustrator.study.problem;
     let size = || match estimate.iter().filter(|states| !problem.knows(states)).map(Vec::len).min() {
-        _ if scene.onlooker() == 0 => Math::upright(counted(estimate.concat().len(), "state")),
+        _ if illustrator.onlooker() == 0 => Math::upright(counted(estimate.concat().len(), "state")),
         Some(least) => Math::sign('∋').then(Math::upright(format!("a set of {least}"))),
         None if problem.question.secret.is_some() => Math::upright(counted(estimate.len(), "secret set")),
         None => Math::upright(counted(estimate.len(), "singleton")),
     };
-    let whole = scene.estimate_text(&estimate, ROOM).map(|whole| (whole, Form::Whole));
-    let member = || doubting_member(scene, &estimate, ROOM).map(|member| (member, Form::Member));
+    let whole = illustrator.estimate_text(&estimate, ROOM).map(|whole| (whole, Form::Whole));
+    let member = || doubting_member(illustrator, &estimate, ROOM).map(|member| (member, Form::Member));
     whole.or_else(member).unwrap_or_else(|| (size(), Form::Size))
 }
 
-fn grid(scene: &mut Scene<'_>, rows: &[StateId], columns: &[StateId]) -> (Table, Vec<Form>) {
+fn grid(illustrator: &mut Illustrator<'_>, rows: &[StateId], columns: &[StateId]) -> (Table, Vec<Form>) {
     let [rows, columns] = [rows, columns].map(|states| states.iter().copied().collect::<BTreeSet<_>>());
-    let name = |scene: &mut Scene<'_>, direction, state| Cell::from(scene.factor_state(direction, state, ROOM));
-    let mut header = vec![Cell::from(Math::sign(if scene.model.question.order == 1 { '∩' } else { '⋒' }))];
-    header.extend(columns.iter().map(|&state| name(scene, Backward, state)));
+    let name = |illustrator: &mut Illustrator<'_>, direction, state| {
+        Cell::from(illustrator.factor_state(direction, state, ROOM))
+    };
+    let mut header = vec![Cell::from(Math::sign(if illustrator.model.question.order == 1 { '∩' } else { '⋒' }))];
+    header.extend(columns.iter().map(|&state| name(illustrator, Backward, state)));
     let (mut lines, mut forms) = (Vec::new(), Vec::new());
     for before in rows {
-        let mut line = vec![name(scene, Forward, before)];
+        let mut line = vec![name(illustrator, Forward, before)];
         for &after in &columns {
-            let (text, form) = estimate(scene, before, after);
-            line.push(Cell { text: text.into(), marked: scene.violates(Some(before), Some(after)) });
+            let (text, form) = estimate(illustrator, before, after);
+            line.push(Cell { text: text.into(), marked: illustrator.violates(Some(before), Some(after)) });
             forms.push(form);
         }
         lines.push(line);
@@ -75,18 +77,18 @@ fn grid(scene: &mut Scene<'_>, rows: &[StateId], columns: &[StateId]) -> (Table,
 }
 
 /// The estimate of each state of the interleaving, or of as many as fit, the focus's first.
-pub(super) fn table(scene: &mut Scene<'_>) -> Option<Estimates> {
-    if !Construction::Composition.decides(&scene.model.question) {
+pub(super) fn table(illustrator: &mut Illustrator<'_>) -> Option<Estimates> {
+    if !Construction::Composition.decides(&illustrator.model.question) {
         return None;
     }
     let [mut rows, mut columns] = [(Forward, MOST_ROWS), (Backward, MOST_COLUMNS)].map(|(direction, most)| {
-        let factor = scene.study.factor(direction);
-        let trail = scene.trail(factor).states;
-        scene.surroundings(factor, &trail, most).into_iter().map(|entry| entry.0).collect::<Vec<StateId>>()
+        let factor = illustrator.study.factor(direction);
+        let trail = illustrator.trail(factor).states;
+        illustrator.surroundings(factor, &trail, most).into_iter().map(|entry| entry.0).collect::<Vec<StateId>>()
     });
     while !rows.is_empty() && !columns.is_empty() {
-        let (table, forms) = grid(scene, &rows, &columns);
-        let extent = scene.study.build(Construction::Composition);
+        let (table, forms) = grid(illustrator, &rows, &columns);
+        let extent = illustrator.study.build(Construction::Composition);
         let whole = extent.limit.is_none() && extent.states == (rows.len() * columns.len()) as u64;
         let too_wide = table.fitted().is_none() && columns.len() > 1;
         let too_tall = table.lines() > if whole { MOST_LINES } else { MOST_LINES_OF_A_PART } && rows.len() > 1;

@@ -1,7 +1,7 @@
 //! Formulas that several sections use.
 
 use crate::automaton::StateId;
-use crate::figure::Scene;
+use crate::figure::Illustrator;
 use crate::model::Observation;
 use crate::notation::Math;
 use crate::opacity::{Direction, Estimate};
@@ -29,8 +29,8 @@ pub(super) fn chain(states: Vec<Math>, labels: Vec<Math>) -> Math {
 }
 
 /// `name = {0, 2}`, or of a set too long for that, `|name| = 37`.
-pub(super) fn set_equation(scene: &Scene<'_>, name: Math, states: &[StateId]) -> Math {
-    match scene.naming.states.set(states, TEXT_ROOM) {
+pub(super) fn set_equation(illustrator: &Illustrator<'_>, name: Math, states: &[StateId]) -> Math {
+    match illustrator.naming.states.set(states, TEXT_ROOM) {
         Some(set) => name.equals(set),
         None => name.has_size(states.len()),
     }
@@ -38,21 +38,23 @@ pub(super) fn set_equation(scene: &Scene<'_>, name: Math, states: &[StateId]) ->
 
 /// The least set of an order-2 estimate that leaves the first agent in doubt, if it fits `room`.
 /// Of a long estimate, that is all that matters.
-pub(super) fn doubting_member(scene: &Scene<'_>, estimate: &Estimate, room: f64) -> Option<Math> {
-    let doubting = estimate.iter().filter(|states| scene.onlooker() > 0 && !scene.study.problem.knows(states));
-    Some(Math::sign('∋').then(scene.naming.states.set(doubting.min_by_key(|states| states.len())?, room)?))
+pub(super) fn doubting_member(illustrator: &Illustrator<'_>, estimate: &Estimate, room: f64) -> Option<Math> {
+    let doubting =
+        estimate.iter().filter(|states| illustrator.onlooker() > 0 && !illustrator.study.problem.knows(states));
+    Some(Math::sign('∋').then(illustrator.naming.states.set(doubting.min_by_key(|states| states.len())?, room)?))
 }
 
 /// `name = {{2}}`; of a long estimate, `name ∋ {2, 3}` or its size.
-pub(super) fn estimate_equation(scene: &Scene<'_>, name: Math, estimate: &Estimate) -> Math {
-    if scene.onlooker() == 0 {
-        return set_equation(scene, name, &estimate.concat());
+pub(super) fn estimate_equation(illustrator: &Illustrator<'_>, name: Math, estimate: &Estimate) -> Math {
+    if illustrator.onlooker() == 0 {
+        return set_equation(illustrator, name, &estimate.concat());
     }
-    let (whole, member) = (scene.estimate_text(estimate, CELL_ROOM), doubting_member(scene, estimate, TEXT_ROOM));
+    let (whole, member) =
+        (illustrator.estimate_text(estimate, CELL_ROOM), doubting_member(illustrator, estimate, TEXT_ROOM));
     match (whole, member) {
         (Some(whole), _) => name.equals(whole),
         (None, Some(member)) => name.then(member),
-        (None, None) => match scene.estimate_text(estimate, TEXT_ROOM) {
+        (None, None) => match illustrator.estimate_text(estimate, TEXT_ROOM) {
             Some(whole) => name.equals(whole),
             None => name.has_size(estimate.len()),
         },
@@ -60,20 +62,23 @@ pub(super) fn estimate_equation(scene: &Scene<'_>, name: Math, estimate: &Estima
 }
 
 /// `M(α, αβ)` or `M₁(α, αβ)` by the agent's index, and for the present `M(α)`.
-pub(super) fn estimate_of(scene: &Scene<'_>, agent: usize, before: Math, whole: Math) -> Math {
-    let whole = scene.model.question.looks(Direction::Backward).then_some(whole);
-    scene.naming.formula(if agent == 0 { "M_1" } else { "M" }).then(Math::tuple([before].into_iter().chain(whole)))
+pub(super) fn estimate_of(illustrator: &Illustrator<'_>, agent: usize, before: Math, whole: Math) -> Math {
+    let whole = illustrator.model.question.looks(Direction::Backward).then_some(whole);
+    illustrator
+        .naming
+        .formula(if agent == 0 { "M_1" } else { "M" })
+        .then(Math::tuple([before].into_iter().chain(whole)))
 }
 
 /// `M(γζ, γζζ)`.
-pub(super) fn estimate_name(scene: &Scene<'_>, agent: usize, seen: &Observation) -> Math {
-    let word = |labels: &[_]| scene.naming.word(agent, labels);
-    estimate_of(scene, agent, word(&seen.alpha), word(&[&seen.alpha[..], &seen.beta].concat()))
+pub(super) fn estimate_name(illustrator: &Illustrator<'_>, agent: usize, seen: &Observation) -> Math {
+    let word = |labels: &[_]| illustrator.naming.word(agent, labels);
+    estimate_of(illustrator, agent, word(&seen.alpha), word(&[&seen.alpha[..], &seen.beta].concat()))
 }
 
 /// `M(γζ, γζζ) = {{2}}`, or at order 1 `M₁(α, αα) = {2}`.
-pub(super) fn equation(scene: &Scene<'_>, seen: &Observation, estimate: &Estimate) -> Inline {
-    estimate_equation(scene, estimate_name(scene, scene.onlooker(), seen), estimate).into()
+pub(super) fn equation(illustrator: &Illustrator<'_>, seen: &Observation, estimate: &Estimate) -> Inline {
+    estimate_equation(illustrator, estimate_name(illustrator, illustrator.onlooker(), seen), estimate).into()
 }
 
 /// A heading of words and a formula: "A₁ sees".

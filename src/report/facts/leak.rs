@@ -62,7 +62,7 @@ fn parting(
     fitting: &[Vec<Block>],
     candidate: &Candidate,
 ) -> (Inline, Parting) {
-    let naming = &findings.scene.naming;
+    let naming = &findings.illustrator.naming;
     let too_many = || (Inline::text("too many to list"), Parting::TooMany);
     if candidate.rivals.is_empty() {
         return (Inline::text(""), Parting::Listed);
@@ -79,13 +79,13 @@ fn parting(
 fn list(findings: &Findings<'_>, states: &[StateId]) -> Cell {
     match states {
         [] => Inline::text("none").into(),
-        _ => findings.scene.naming.states.list_or_size(states, CELL_ROOM).into(),
+        _ => findings.illustrator.naming.states.list_or_size(states, CELL_ROOM).into(),
     }
 }
 
 /// At order 2: a row for each candidate.
 fn by_candidate(findings: &Findings<'_>, leak: &illustrations::Leak, facts: &mut Leak) -> Option<Listing> {
-    let (problem, naming) = (&findings.problem, &findings.scene.naming);
+    let (problem, naming) = (&findings.problem, &findings.illustrator.naming);
     let fitting = problem.fitting_states(&leak.seen).ok()?;
     let has_row = |candidate: &&Candidate| facts.lists_all || !candidate.rivals.is_empty();
     let wanted: Vec<&Candidate> = leak.candidates.iter().filter(has_row).collect();
@@ -123,7 +123,7 @@ fn by_candidate(findings: &Findings<'_>, leak: &illustrations::Leak, facts: &mut
 
 /// At order 1: a row for the moment, and one for each label that rules a rival out.
 fn by_label(findings: &Findings<'_>, seen: &Observation, rivals: &[StateId]) -> Listing {
-    let (problem, naming) = (&findings.problem, &findings.scene.naming);
+    let (problem, naming) = (&findings.problem, &findings.illustrator.naming);
     let (mut left, mut rows) = (rivals.to_vec(), Vec::new());
     for read in 0..=seen.beta.len() {
         let since = Observation { alpha: seen.alpha.clone(), beta: seen.beta[..read].to_vec() };
@@ -141,7 +141,7 @@ fn by_label(findings: &Findings<'_>, seen: &Observation, rivals: &[StateId]) -> 
 }
 
 pub(super) fn leak(findings: &Findings<'_>, timeline: Option<timeline::Shown>) -> Option<Leak> {
-    let (leak, problem, names) = (findings.leak.as_ref()?, &findings.problem, &findings.scene.naming.states);
+    let (leak, problem, names) = (findings.leak.as_ref()?, &findings.problem, &findings.illustrator.naming.states);
     let set = |states: &[StateId]| names.set(states, TEXT_ROOM).map(Inline::from);
     let states: Vec<StateId> = leak.candidates.iter().map(|candidate| candidate.state).collect();
     let rivals = &leak.candidates.first()?.rivals;

@@ -27,13 +27,13 @@ use super::inline::Inline;
 use super::sizes::sizes_table;
 use super::table::Table;
 use crate::error::Result;
-use crate::figure::Picture;
+use crate::figure::DrawnFigure;
 use crate::figure::timeline;
 use crate::notation::tex;
 use crate::opacity::{Construction, Method, Vacuity, compare};
 
 /// Each figure by its file's name.
-pub(super) type Pictures = BTreeMap<String, Picture>;
+pub(super) type Pictures = BTreeMap<String, DrawnFigure>;
 
 #[derive(Serialize)]
 pub(super) struct Facts {
@@ -94,22 +94,22 @@ impl Facts {
         timeline: Option<timeline::Shown>,
     ) -> Result<Self> {
         let (leak, mut strategy) = (leak::leak(findings, timeline), strategy::strategy(findings));
-        let (plant, property) = (model::plant(&findings.scene), property::property(&findings.scene));
+        let (plant, property) = (model::plant(&findings.illustrator), property::property(&findings.illustrator));
         let (witness, breach, why) =
             (verdict::witness(findings), conclusion::breach(findings), conclusion::why(findings));
-        let transitions = model::transitions_table(&findings.scene, pictures);
-        let key_table = model::key_table(&findings.scene, pictures);
+        let transitions = model::transitions_table(&findings.illustrator, pictures);
+        let key_table = model::key_table(&findings.illustrator, pictures);
         let step = step::step(findings)?;
-        let estimates = estimates::table(&mut findings.scene);
+        let estimates = estimates::table(&mut findings.illustrator);
         let extents = findings.extents();
-        let (scene, model, settings) = (&findings.scene, findings.scene.model, &findings.settings);
+        let (illustrator, model, settings) = (&findings.illustrator, findings.illustrator.model, &findings.settings);
         let comparison = (settings.with_comparison || model.presentation.compare)
             .then(|| comparison_table(&[(id, model, compare(model, settings.method, &settings.budget))]));
         // The comparison uses the second agent's labels even where the property does not.
         let agent_count = if comparison.is_some() { model.agents.len() } else { model.question.order.into() };
         let tables = Tables {
-            agents: model::agents_table(scene, agent_count),
-            components: model::components_table(scene),
+            agents: model::agents_table(illustrator, agent_count),
+            components: model::components_table(illustrator),
             key: key_table,
             transitions,
             estimates,
@@ -148,12 +148,13 @@ impl Facts {
             plain_title: title.into(),
             description: description.map(description::printed),
             overridden: model.overridden,
-            set_named_g: !scene.spells_sets() && scene.naming.has_set_named(&scene.naming.formula("G")),
+            set_named_g: !illustrator.spells_sets()
+                && illustrator.naming.has_set_named(&illustrator.naming.formula("G")),
             opaque: findings.violation.is_none(),
             vacuous: findings.problem.vacuity(),
             witness,
             plant,
-            agents: model::agents(scene),
+            agents: model::agents(illustrator),
             components: model::components(model, pictures, &choice),
             leak,
             strategy,
@@ -163,7 +164,7 @@ impl Facts {
             constructions: sizes,
             complete: extents.iter().all(|entry| entry.1.limit.is_none()),
             figures: pictures.iter().map(|(name, picture)| (key(name), Drawn::of(name, picture, &choice))).collect(),
-            outcomes: constructions::tally(scene),
+            outcomes: constructions::tally(illustrator),
             step,
             breach,
             why,

@@ -9,7 +9,7 @@ use super::constructions::{Choice, Drawn};
 use super::formulas::TEXT_ROOM;
 use crate::automaton::{EventId, StateId, Transition};
 use crate::error::counted;
-use crate::figure::Scene;
+use crate::figure::Illustrator;
 use crate::model::{self, EMPTY_MOVE, Model, Origin};
 use crate::notation::{Math, NameSet, metrics, typeset};
 use crate::report::findings::component_name;
@@ -79,66 +79,67 @@ pub(super) struct Listing {
     pub left_out: usize,
 }
 
-pub(super) fn plant(scene: &Scene<'_>) -> Plant {
-    let (model, plant) = (scene.model, &scene.model.plant);
-    let initial = scene.naming.states.set(plant.automaton.initial(), TEXT_ROOM);
+pub(super) fn plant(illustrator: &Illustrator<'_>) -> Plant {
+    let (model, plant) = (illustrator.model, &illustrator.model.plant);
+    let initial = illustrator.naming.states.set(plant.automaton.initial(), TEXT_ROOM);
     Plant {
         initial_count: plant.automaton.initial().len(),
         initial_listed: initial.is_some(),
-        short_names: scene.naming.states.are_short(),
+        short_names: illustrator.naming.states.are_short(),
         events: plant.events.len() - usize::from(plant.empty_move().is_some()),
         empty_move: plant.empty_move().is_some(),
         agents: model.agents.len(),
-        initial: Math::joined([scene.naming.formula("Q_0")].into_iter().chain(initial), &Math::sign('=')).into(),
+        initial: Math::joined([illustrator.naming.formula("Q_0")].into_iter().chain(initial), &Math::sign('=')).into(),
         initial_origin: model.initial_origin,
         unreachable: plant.automaton.unreachable().len(),
         components: model.components.len(),
     }
 }
 
-fn events(scene: &Scene<'_>, events: &[EventId]) -> Inline {
+fn events(illustrator: &Illustrator<'_>, events: &[EventId]) -> Inline {
     match events.len() {
         0 => Inline::text("none"),
-        1..=MOST_EVENTS => Math::list(events.iter().map(|&event| scene.naming.event(event))).into(),
+        1..=MOST_EVENTS => Math::list(events.iter().map(|&event| illustrator.naming.event(event))).into(),
         count => Inline::Text(counted(count, "event")),
     }
 }
 
-fn sights(scene: &Scene<'_>, index: usize) -> (Vec<Sight>, Option<Inline>) {
-    let (model, agent) = (scene.model, &scene.model.agents[index]);
+fn sights(illustrator: &Illustrator<'_>, index: usize) -> (Vec<Sight>, Option<Inline>) {
+    let (model, agent) = (illustrator.model, &illustrator.model.agents[index]);
     let mut groups: IndexMap<_, Vec<EventId>, FixedState> = IndexMap::default();
     for event in
         (0..model.plant.events.len()).map(EventId::new).filter(|&event| Some(event) != model.plant.empty_move())
     {
         groups.entry(agent.labeling.of(event)).or_default().push(event);
     }
-    let misses = groups.shift_remove(&None).map(|missed| events(scene, &missed));
+    let misses = groups.shift_remove(&None).map(|missed| events(illustrator, &missed));
     let is_itself =
         |group: &Vec<EventId>| matches!(group[..], [event] if agent.sees(event) == Some(model.event_name(event)));
     let themselves: Vec<EventId> = groups.values().filter(|group| is_itself(group)).flatten().copied().collect();
     let relabelled = groups.iter().filter(|entry| !is_itself(entry.1)).map(|(&label, group)| Sight {
-        events: events(scene, group),
+        events: events(illustrator, group),
         several: group.len() > 1,
-        label: Some(scene.naming.label(index, label).into()),
+        label: Some(illustrator.naming.label(index, label).into()),
     });
     let plain = (!themselves.is_empty()).then(|| Sight {
-        events: events(scene, &themselves),
+        events: events(illustrator, &themselves),
         several: themselves.len() > 1,
         label: None,
     });
     (plain.into_iter().chain(relabelled).collect(), misses)
 }
 
-pub(super) fn agents(scene: &Scene<'_>) -> Vec<Agent> {
-    let (model, own_tex) = (scene.model, &scene.model.presentation.tex);
+pub(super) fn agents(illustrator: &Illustrator<'_>) -> Vec<Agent> {
+    let (model, own_tex) = (illustrator.model, &illustrator.model.presentation.tex);
     let agent = |(index, agent): (usize, &model::Agent)| {
-        let own = scene.naming.formula(&format!("A_{}", index + 1));
+        let own = illustrator.naming.formula(&format!("A_{}", index + 1));
         let set = |name: &String| match NameSet::new([name], own_tex).get(0) {
             math if math.is_symbol() || own_tex.contains_key(name) => Inline::Math(math),
             _ => Inline::text(name),
         };
         let name = agent.name.as_ref().filter(|name| typeset(name) != own).map(set);
-        let (sights, misses) = (model.plant.events.len() <= EVENTS_IN_A_SENTENCE).then(|| sights(scene, index)).unzip();
+        let (sights, misses) =
+            (model.plant.events.len() <= EVENTS_IN_A_SENTENCE).then(|| sights(illustrator, index)).unzip();
         let (origin, blind) = (agent.origin, agent.labels.is_empty());
         Agent { symbol: own.into(), name, origin, blind, sights, misses: misses.flatten() }
     };
@@ -146,8 +147,8 @@ pub(super) fn agents(scene: &Scene<'_>) -> Vec<Agent> {
 }
 
 /// Events that the agents see alike share a row.
-pub(super) fn agents_table(scene: &Scene<'_>, agent_count: usize) -> Listing {
-    let (model, naming) = (scene.model, &scene.naming);
+pub(super) fn agents_table(illustrator: &Illustrator<'_>, agent_count: usize) -> Listing {
+    let (model, naming) = (illustrator.model, &illustrator.naming);
     let agents = 0..agent_count;
     let mut groups: IndexMap<Vec<_>, Vec<EventId>, FixedState> = IndexMap::default();
     for event in (0..model.plant.events.len()).map(EventId::new) {
@@ -156,7 +157,7 @@ pub(super) fn agents_table(scene: &Scene<'_>, agent_count: usize) -> Listing {
     }
     let row = |(labels, alike): (&Vec<_>, &Vec<EventId>)| {
         let labels = labels.iter().enumerate().map(|(agent, &label)| naming.label(agent, label).into());
-        [events(scene, alike)].into_iter().chain(labels).map(Cell::from).collect()
+        [events(illustrator, alike)].into_iter().chain(labels).map(Cell::from).collect()
     };
     let header = [Inline::text("event")]
         .into_iter()
@@ -180,17 +181,26 @@ pub(super) fn components(model: &Model, pictures: &Pictures, choice: &Choice) ->
     model.components.iter().enumerate().filter_map(drawn).collect()
 }
 
-pub(super) fn components_table(scene: &Scene<'_>) -> Option<Listing> {
-    let components = &scene.model.components;
+pub(super) fn components_table(illustrator: &Illustrator<'_>) -> Option<Listing> {
+    let components = &illustrator.model.components;
     let row = |(index, component): (usize, &model::Plant)| {
         let is_shared = |name: &&String| {
             *name != EMPTY_MOVE && components.iter().filter(|other| other.events.contains(*name)).count() > 1
         };
-        let shared: Vec<_> =
-            component.events.iter().filter(is_shared).filter_map(|name| scene.model.plant.event(name).ok()).collect();
+        let shared: Vec<_> = component
+            .events
+            .iter()
+            .filter(is_shared)
+            .filter_map(|name| illustrator.model.plant.event(name).ok())
+            .collect();
         let sizes = [component.states.len(), component.automaton.transitions().len()]
             .map(|count| Inline::Text(grouped(count as u64)));
-        [title(index, component)].into_iter().chain(sizes).chain([events(scene, &shared)]).map(Cell::from).collect()
+        [title(index, component)]
+            .into_iter()
+            .chain(sizes)
+            .chain([events(illustrator, &shared)])
+            .map(Cell::from)
+            .collect()
     };
     let header = ["component", "states", "transitions", "shared events"].map(Inline::text);
     let rows = components.iter().enumerate().take(MOST_ROWS).map(row).collect();
@@ -201,8 +211,8 @@ pub(super) fn components_table(scene: &Scene<'_>) -> Option<Listing> {
 }
 
 /// The key to the short names, unless G's legend is. It must be made last, to know what the text mentions.
-pub(super) fn key_table(scene: &Scene<'_>, pictures: &Pictures) -> Option<Listing> {
-    let (names, count) = (&scene.naming.states, scene.model.plant.states.len());
+pub(super) fn key_table(illustrator: &Illustrator<'_>, pictures: &Pictures) -> Option<Listing> {
+    let (names, count) = (&illustrator.naming.states, illustrator.model.plant.states.len());
     if !names.are_short() || pictures.get("g").is_some_and(|g| g.is_whole() && g.has_legend()) {
         return None;
     }
@@ -233,8 +243,8 @@ fn folded(name: &'static str, heading: &str, entries: &[[Math; 2]], columns: usi
 }
 
 /// All of G, if its figure is only a part. An argument cannot be checked without it.
-pub(super) fn transitions_table(scene: &Scene<'_>, pictures: &Pictures) -> Option<Table> {
-    let (g, naming) = (&scene.model.plant.automaton, &scene.naming);
+pub(super) fn transitions_table(illustrator: &Illustrator<'_>, pictures: &Pictures) -> Option<Table> {
+    let (g, naming) = (&illustrator.model.plant.automaton, &illustrator.naming);
     if pictures.get("g")?.is_whole() || !(1..=MOST_TRANSITIONS).contains(&g.transitions().len()) {
         return None;
     }

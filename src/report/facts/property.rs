@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::formulas::{TEXT_ROOM, estimate_of};
-use crate::figure::Scene;
+use crate::figure::Illustrator;
 use crate::model::{Model, Moment};
 use crate::notation::{Math, typeset};
 use crate::opacity::Direction;
@@ -33,16 +33,17 @@ fn word_letters(model: &Model) -> [Math; 2] {
     choices.into_iter().find(|pair| pair.iter().all(is_free)).unwrap_or(choices[0]).map(Math::letter)
 }
 
-pub(super) fn property(scene: &Scene<'_>) -> Property {
-    let (model, question) = (scene.model, &scene.model.question);
+pub(super) fn property(illustrator: &Illustrator<'_>) -> Property {
+    let (model, question) = (illustrator.model, &illustrator.model.question);
     let [alpha, beta] = word_letters(model);
     let (before, whole) = match question.moment {
         Moment::Initial => (Math::epsilon(), beta.clone()),
         _ => (alpha.clone(), alpha.clone().then(beta.clone())),
     };
-    let listed = question.secret.as_ref().map(|states| scene.naming.states.set(states, TEXT_ROOM));
-    let secret =
-        |set: &Option<Math>| Math::joined([scene.naming.formula("S")].into_iter().chain(set.clone()), &Math::sign('='));
+    let listed = question.secret.as_ref().map(|states| illustrator.naming.states.set(states, TEXT_ROOM));
+    let secret = |set: &Option<Math>| {
+        Math::joined([illustrator.naming.formula("S")].into_iter().chain(set.clone()), &Math::sign('='))
+    };
     Property {
         name: question.name(),
         order: question.order,
@@ -51,9 +52,9 @@ pub(super) fn property(scene: &Scene<'_>) -> Property {
         backward: question.looks(Direction::Backward),
         secret: listed.as_ref().map(secret).map(Inline::from),
         unlisted_secret: question.secret.as_ref().filter(|_| listed == Some(None)).map(Vec::len),
-        onlooker: scene.naming.formula(&format!("A_{}", question.order)).into(),
+        onlooker: illustrator.naming.formula(&format!("A_{}", question.order)).into(),
         alpha: alpha.into(),
         beta: beta.into(),
-        estimate: estimate_of(scene, question.onlooker(), before, whole).into(),
+        estimate: estimate_of(illustrator, question.onlooker(), before, whole).into(),
     }
 }

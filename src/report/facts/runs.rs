@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::formulas::{chain, estimate_name, set_equation};
-use crate::figure::Scene;
+use crate::figure::Illustrator;
 use crate::model::Observation;
 use crate::opacity::{Direction, Split};
 use crate::report::findings::Findings;
@@ -21,8 +21,8 @@ pub(super) struct Seen {
 }
 
 impl Seen {
-    pub(super) fn of(scene: &Scene<'_>, seen: &Observation) -> Self {
-        let word = |labels: &[_]| Inline::from(scene.naming.word(scene.onlooker(), labels));
+    pub(super) fn of(illustrator: &Illustrator<'_>, seen: &Observation) -> Self {
+        let word = |labels: &[_]| Inline::from(illustrator.naming.word(illustrator.onlooker(), labels));
         Self {
             alpha: word(&seen.alpha),
             beta: word(&seen.beta),
@@ -48,9 +48,9 @@ pub(super) struct Run {
 
 impl Run {
     pub(super) fn of(findings: &Findings<'_>, run: &Split) -> Self {
-        let (scene, naming, problem) = (&findings.scene, &findings.scene.naming, &findings.problem);
+        let (illustrator, naming, problem) = (&findings.illustrator, &findings.illustrator.naming, &findings.problem);
         let states = run.states.iter().map(|&state| naming.state(state)).collect();
-        let estimate = estimate_name(scene, 0, &run.seen_through(&problem.first));
+        let estimate = estimate_name(illustrator, 0, &run.seen_through(&problem.first));
         Self {
             path: chain(states, run.events.iter().map(|&event| naming.event(event)).collect()).into(),
             events: run.events.len(),
@@ -58,8 +58,8 @@ impl Run {
             state: naming.state(run.states[run.cut]).into(),
             before: naming.formula("s_1").equals(naming.events(&run.events[..run.cut])).into(),
             after: naming.formula("s_2").equals(naming.events(&run.events[run.cut..])).into(),
-            seen: Seen::of(scene, &run.seen_through(&problem.second)),
-            estimate: set_equation(scene, estimate, &run.estimate(problem)).into(),
+            seen: Seen::of(illustrator, &run.seen_through(&problem.second)),
+            estimate: set_equation(illustrator, estimate, &run.estimate(problem)).into(),
         }
     }
 }

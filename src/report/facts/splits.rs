@@ -6,7 +6,7 @@ use super::formulas::CELL_ROOM;
 use crate::automaton::sets::{self, Block};
 use crate::automaton::{EventId, StateId};
 use crate::error::Result;
-use crate::figure::{Focus, Scene};
+use crate::figure::{Focus, Illustrator};
 use crate::model::Observation;
 use crate::notation::Math;
 use crate::opacity::Direction::{Backward, Forward};
@@ -55,7 +55,7 @@ fn representatives(
     distinct.dedup_by_key(|term| &term.common);
     let most = if distinct.len() <= MOST_SPLITS { MOST_SPLITS } else { SOME_SPLITS };
     for term in distinct.iter().take(most) {
-        runs.extend(findings.scene.study.run_of(&focus.seen, term).ok().flatten());
+        runs.extend(findings.illustrator.study.run_of(&focus.seen, term).ok().flatten());
     }
     let all = !runs.is_empty() && runs.len() == distinct.len();
     if runs.is_empty() {
@@ -70,11 +70,11 @@ fn representatives(
 }
 
 /// `B = {2}`, or as much of that as says something and fits.
-fn side(scene: &mut Scene<'_>, set: &[Block]) -> Math {
-    match scene.naming.spelled(set, SIDE_ROOM) {
-        Some(spelled) if scene.spells_sets() => spelled,
-        Some(spelled) => scene.naming.set_name(set).equals(spelled),
-        None => scene.naming.set_name(set),
+fn side(illustrator: &mut Illustrator<'_>, set: &[Block]) -> Math {
+    match illustrator.naming.spelled(set, SIDE_ROOM) {
+        Some(spelled) if illustrator.spells_sets() => spelled,
+        Some(spelled) => illustrator.naming.set_name(set).equals(spelled),
+        None => illustrator.naming.set_name(set),
     }
 }
 
@@ -92,7 +92,7 @@ pub(super) fn splits(
             (runs.iter().map(|run| (run.events[..run.cut].to_vec(), run.events[run.cut..].to_vec())).collect(), all)
         }
     };
-    let (problem, scene) = (&findings.problem, &mut findings.scene);
+    let (problem, illustrator) = (&findings.problem, &mut findings.illustrator);
     let sides = [Forward, Backward].map(|direction| problem.question.looks(direction));
     let shown = |pair: [Math; 2]| pair.into_iter().zip(sides).filter_map(|(math, shown)| shown.then_some(math));
     // With nothing seen after the moment, the forward set is the estimate itself.
@@ -102,9 +102,9 @@ pub(super) fn splits(
         let own = Observation { alpha: problem.first.observe(before), beta: problem.first.observe(after) };
         let sets = both_sides(problem, &problem.first, &own);
         let states: Vec<StateId> = sets::members(&sets::intersection(&sets[0], &sets[1])).collect();
-        let sets =
-            [0, 1].map(|index| if sides[index] && sides[1] { side(scene, &sets[index]) } else { Math::default() });
-        let naming = &scene.naming;
+        let sets = [0, 1]
+            .map(|index| if sides[index] && sides[1] { side(illustrator, &sets[index]) } else { Math::default() });
+        let naming = &illustrator.naming;
         let split =
             Math::joined(shown([naming.events(before), naming.events(after)]), &Math::sign('·').then(Math::seam()));
         let seen = shown([naming.word(0, &own.alpha), naming.word(0, &own.beta)]);
@@ -114,7 +114,7 @@ pub(super) fn splits(
     }
     estimate.sort_unstable();
     estimate.dedup();
-    let formula = |tex| scene.naming.formula(tex);
+    let formula = |tex| illustrator.naming.formula(tex);
     let header = [Math::joined(shown(["s_1", "s_2"].map(formula)), &Math::sign('·'))]
         .into_iter()
         .chain(shown([r"\ell_1(s_1)", r"\ell_1(s_2)"].map(formula)))

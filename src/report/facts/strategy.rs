@@ -56,7 +56,7 @@ fn decoy(naming: &Naming, (left, right): Decoy) -> Math {
 }
 
 fn rules_table(findings: &Findings<'_>, rules: &[Rule]) -> Option<Table> {
-    let naming = &findings.scene.naming;
+    let naming = &findings.illustrator.naming;
     let has_lasts = rules.iter().any(|rule| rule.lasts.is_some());
     let columns = [findings.problem.phases().len() == 2, true, true, has_lasts];
     let shown =
@@ -104,7 +104,8 @@ fn side(stage: &Stage, side: usize) -> (Vec<StateId>, Vec<EventId>) {
 }
 
 fn walk_table(findings: &Findings<'_>, stages: &[Stage], has_pairs: bool) -> Table {
-    let (naming, problem, onlooker) = (&findings.scene.naming, &findings.problem, findings.scene.onlooker());
+    let (naming, problem, onlooker) =
+        (&findings.illustrator.naming, &findings.problem, findings.illustrator.onlooker());
     let run = |(states, events): (Vec<StateId>, Vec<EventId>)| {
         let states = states.into_iter().map(|state| naming.state(state)).collect();
         Inline::from(chain(states, events.into_iter().map(|event| naming.event(event)).collect()))
@@ -137,7 +138,7 @@ fn walk_table(findings: &Findings<'_>, stages: &[Stage], has_pairs: bool) -> Tab
 }
 
 fn walk(findings: &Findings<'_>, strategy: &certificate::Strategy, by_the_table: bool) -> Option<Walk> {
-    let (problem, naming) = (&findings.problem, &findings.scene.naming);
+    let (problem, naming) = (&findings.problem, &findings.illustrator.naming);
     let knowing = if let Some(Explanation::KnowsUnnoticed(run)) = &findings.explanation { Some(run) } else { None };
     let is_short = |run: &Split| run.events.len() <= MOST_EVENTS;
     let knowing = knowing.filter(|run| is_short(run)).cloned();
@@ -167,7 +168,7 @@ fn walk(findings: &Findings<'_>, strategy: &certificate::Strategy, by_the_table:
 
 pub(super) fn strategy(findings: &Findings<'_>) -> Option<Strategy> {
     let certificate = findings.certificate.as_ref()?.as_ref().ok()?;
-    let strategy = certificate::Strategy::of(certificate, findings.scene.model)?;
+    let strategy = certificate::Strategy::of(certificate, findings.illustrator.model)?;
     let (rules, is_needed) = (&strategy.rules, findings.problem.vacuity().is_none());
     let table = is_needed.then(|| rules_table(findings, rules)).flatten();
     Some(Strategy {

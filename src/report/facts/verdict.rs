@@ -19,7 +19,8 @@ pub(super) struct Witness {
 }
 
 pub(super) fn witness(findings: &Findings<'_>) -> Option<Witness> {
-    let (found, scene, question) = (findings.violation.as_ref()?, &findings.scene, &findings.problem.question);
+    let (found, illustrator, question) =
+        (findings.violation.as_ref()?, &findings.illustrator, &findings.problem.question);
     // Only without a secret is the present's estimate the same as that with nothing seen since.
     let applies = question.looks(Direction::Backward) || question.secret.is_none();
     let is_other = !applies
@@ -27,12 +28,16 @@ pub(super) fn witness(findings: &Findings<'_>) -> Option<Witness> {
         && found.estimate_is_complete
         && Study::new(findings.problem.clone()).estimate(&found.seen, true).is_ok_and(|now| now != found.estimate);
     let with_hindsight = is_other.then(|| {
-        let word = scene.naming.word(1, &found.seen.alpha);
-        estimate_equation(scene, scene.naming.formula("M").then(Math::tuple([word.clone(), word])), &found.estimate)
+        let word = illustrator.naming.word(1, &found.seen.alpha);
+        estimate_equation(
+            illustrator,
+            illustrator.naming.formula("M").then(Math::tuple([word.clone(), word])),
+            &found.estimate,
+        )
     });
     Some(Witness {
-        seen: Seen::of(scene, &found.seen),
-        estimate: (applies && found.estimate_is_complete).then(|| equation(scene, &found.seen, &found.estimate)),
+        seen: Seen::of(illustrator, &found.seen),
+        estimate: (applies && found.estimate_is_complete).then(|| equation(illustrator, &found.seen, &found.estimate)),
         with_hindsight: with_hindsight.map(Inline::from),
     })
 }

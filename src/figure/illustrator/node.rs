@@ -1,6 +1,6 @@
 //! What is written in a state of a construction.
 
-use super::Scene;
+use super::Illustrator;
 use crate::automaton::StateId;
 use crate::automaton::sets::members;
 use crate::figure::Node;
@@ -10,7 +10,7 @@ use crate::opacity::{Construction, Content, Direction};
 /// The narrowest pair (q, X) with its comma, in points.
 const NARROWEST_PAIR: f64 = 25.0;
 
-impl Scene<'_> {
+impl Illustrator<'_> {
     /// One of the first agent's sets as it stands inside a state. If that is a name, `node` gets its definition.
     pub(crate) fn mention(&mut self, direction: Direction, set: StateId, room: f64, node: &mut Node) -> Math {
         let set = self.study.first_set(direction, set);
@@ -52,7 +52,7 @@ impl Scene<'_> {
     pub(crate) fn node(&mut self, construction: Construction, state: StateId, room: f64) -> Node {
         let direction = construction.direction();
         let mut node = Node { number: state.index() as u64, ..Node::default() };
-        let full = |scene: &Self, state| scene.naming.states.full(state);
+        let full = |illustrator: &Self, state| illustrator.naming.states.full(state);
         let content = self.study.content(construction, state);
         let is_a_set = matches!(content, Content::Set(_) | Content::WatchedSet(_));
         match content {

@@ -1,10 +1,10 @@
 //! How much of a construction is drawn, and the three files made of it.
 
+use super::illustrator::Scope;
 use super::layout::geometry::point;
 use super::layout::measure::StateBox;
-use super::layout::{self, Bounds, Drawing, POINTS_PER_CM, Request};
-use super::scene::Scope;
-use super::{Figure, FigureFormat, Marks, Mode, Node, Scene, Shape, Style, dot, svg, tikz};
+use super::layout::{self, Bounds, Layout, POINTS_PER_CM, Request};
+use super::{Figure, FigureFormat, Illustrator, Marks, Mode, Node, Shape, Style, dot, svg, tikz};
 use crate::error::{Diagnostic, listed};
 use crate::model::Pins;
 use crate::notation::Math;
@@ -33,7 +33,7 @@ const DOT_SETS: [f64; 2] = [3_000.0, 400.0];
 const FEW_DOT_STATES: u64 = 200;
 
 /// One figure's content, gathered so that it can be laid out on any thread.
-pub(crate) struct Sheet {
+pub(crate) struct FigureJob {
     drawn: Figure,
     /// The states that parts are taken from.
     brief: Figure,
@@ -43,17 +43,17 @@ pub(crate) struct Sheet {
 }
 
 /// One figure, laid out.
-pub(crate) struct Picture {
+pub(crate) struct DrawnFigure {
     pub(super) figure: Figure,
-    pub(super) drawing: Drawing,
+    pub(super) layout: Layout,
     /// Whether its sets are too long to print, so that it shows only their names.
     pub is_bare: bool,
     dot: String,
     pub warnings: Vec<Diagnostic>,
 }
 
-impl Scene<'_> {
-    pub(crate) fn sheet(&mut self, construction: Construction) -> Sheet {
+impl Illustrator<'_> {
+    pub(crate) fn job(&mut self, construction: Construction) -> FigureJob {
         let layout = &self.model.presentation.layout;
         let mut inherited = layout
             .get(Construction::G.name())
@@ -85,11 +85,11 @@ impl Scene<'_> {
         let sets_are_short = std::mem::take(&mut self.naming.sets_are_short);
         let listed = self.figure(construction, listed);
         self.naming.sets_are_short = sets_are_short;
-        Sheet { listed, drawn, brief, pins, style: self.style }
+        FigureJob { listed, drawn, brief, pins, style: self.style }
     }
 }
 
-impl Sheet {
+impl FigureJob {
     /// For a figure that is already whole in memory.
     pub(crate) fn of_figure(figure: Figure, style: Style) -> Self {
         let most = if figure.nodes.len() as u64 > MOST_DOT_STATES { CUT_DOT_STATES } else { usize::MAX };
@@ -111,9 +111,9 @@ impl Sheet {
         dot::write(&self.listed.part(usize::MAX))
     }
 
-    pub(crate) fn draw(&self) -> Picture {
+    pub(crate) fn draw(&self) -> DrawnFigure {
         let mut warnings = Vec::new();
-        let (figure, drawing, is_bare) = self.best(&mut warnings);
+        let (figure, layout, is_bare) = self.best(&mut warnings);
         // What G leaves out is the key to its short names, and no set.
         let is_bare = is_bare && figure.shape != Shape::Round;
         if self.style.everything && !figure.is_whole() {
@@ -121,30 +121,30 @@ impl Sheet {
                 format!("{} is too large to draw whole: the most is {MOST_STATES_ON_DEMAND} states", figure.name);
             warnings.push(Diagnostic::new(message).hint("its DOT file holds more, for Graphviz's sfdp"));
         }
-        if drawing.size.0 > self.style.width {
-            warnings.push(Diagnostic::new(format!("{} is {:.0}pt wide, more than asked", figure.name, drawing.size.0)));
+        if layout.size.0 > self.style.width {
+            warnings.push(Diagnostic::new(format!("{} is {:.0}pt wide, more than asked", figure.name, layout.size.0)));
         }
-        if !drawing.is_clean {
+        if !layout.is_clean {
             let hint = if self.pins.is_empty() { "allow a greater --width" } else { "pin its states further apart" };
             warnings.push(Diagnostic::new(format!("in {}, some lines or labels overlap", figure.name)).hint(hint));
         }
-        Picture { figure, drawing, is_bare, dot: self.dot(), warnings }
+        DrawnFigure { figure, layout, is_bare, dot: self.dot(), warnings }
     }
 
     /// The whole with its sets, if that is fit to print. If not, the whole by names alone where its shape
     /// says more than its sets; a part with its sets that holds the witness; or a part by names alone.
-    fn best(&self, warnings: &mut Vec<Diagnostic>) -> (Figure, Drawing, bool) {
+    fn best(&self, warnings: &mut Vec<Diagnostic>) -> (Figure, Layout, bool) {
         let whole = self.drawn.part(usize::MAX);
         let has_room = self.style.everything || whole.sets_fit(PRINTED_SET);
         let mut ignored = Vec::new();
-        if let Some((figure, drawing)) = has_room.then(|| self.whole(whole.clone(), &mut ignored)).flatten() {
+        if let Some((figure, layout)) = has_room.then(|| self.whole(whole.clone(), &mut ignored)).flatten() {
             warnings.append(&mut ignored);
-            return (figure, drawing, false);
+            return (figure, layout, false);
         }
         let shape_says_more = whole.shape == Shape::Round || whole.modes[0] == Mode::TwoPart || !self.pins.is_empty();
         let bare = whole.bare();
         warnings.extend(ignored.into_iter().filter(|_| bare.is_none()));
-        let mut bare_whole = || self.whole(bare.clone()?, warnings).map(|(figure, drawing)| (figure, drawing, true));
+        let mut bare_whole = || self.whole(bare.clone()?, warnings).map(|(figure, layout)| (figure, layout, true));
         if let Some(found) = shape_says_more.then(&mut bare_whole).flatten() {
             return found;
         }
@@ -153,18 +153,18 @@ impl Sheet {
         // Part of a key would only repeat the report's table, which has the rest too.
         let is_key = bare_parts.is_some() && whole.shape == Shape::Round;
         let with_sets = || self.largest_part(&self.brief, least, |part| part.sets_fit(PRINTED_SET));
-        if let Some((figure, drawing)) = (!is_key).then(with_sets).flatten() {
-            return (figure, drawing, false);
+        if let Some((figure, layout)) = (!is_key).then(with_sets).flatten() {
+            return (figure, layout, false);
         }
         if let Some(found) = (!shape_says_more).then(&mut bare_whole).flatten() {
             return found;
         }
         let (figure, is_bare) = (bare_parts.as_ref().unwrap_or(&self.brief), bare_parts.is_some());
-        let (figure, drawing) = self.largest_part(figure, 0, |_| true).expect("one state is insisted on");
-        (figure, drawing, is_bare)
+        let (figure, layout) = self.largest_part(figure, 0, |_| true).expect("one state is insisted on");
+        (figure, layout, is_bare)
     }
 
-    fn whole(&self, figure: Figure, warnings: &mut Vec<Diagnostic>) -> Option<(Figure, Drawing)> {
+    fn whole(&self, figure: Figure, warnings: &mut Vec<Diagnostic>) -> Option<(Figure, Layout)> {
         let insist = self.style.everything || !self.pins.is_empty();
         let small = figure.nodes.len() <= MOST_STATES + 1 && figure.edges.len() <= MOST_ARROWS;
         if !figure.is_whole() || !(small || insist && figure.nodes.len() <= MOST_STATES_ON_DEMAND + 1) {
@@ -199,26 +199,26 @@ impl Sheet {
             ..WHOLE
         };
         let request = Request { width: self.style.width, pins, bounds, insist, any_size: self.style.everything };
-        let mut drawing = layout::lay_out(&figure, &request)?;
+        let mut layout = layout::lay_out(&figure, &request)?;
         let is_moved = |(pin, state): (&Option<(f64, f64)>, &StateBox)| {
             pin.is_some_and(|(x, y)| (point(x, y) * POINTS_PER_CM - state.outline.rect.centre).length() > 0.1)
         };
-        if drawing.size.0 > self.style.width && !self.style.everything {
+        if layout.size.0 > self.style.width && !self.style.everything {
             let message = format!("the pins of {} do not fit the width, and are set aside", figure.name);
             warnings.push(Diagnostic::new(message).hint("--all keeps them, whatever the width"));
-            drawing =
+            layout =
                 small.then(|| layout::lay_out(&figure, &Request { pins: Vec::new(), insist: false, ..request }))??;
-        } else if request.pins.iter().zip(&drawing.states).any(is_moved) {
+        } else if request.pins.iter().zip(&layout.states).any(is_moved) {
             warnings.push(Diagnostic::new(format!(
                 "the pins of {} are drawn closer together, to fit the page",
                 figure.name
             )));
         }
-        Some((figure, drawing))
+        Some((figure, layout))
     }
 
     /// Of `least` states or more, and `allowed`. With no `least`, there always is one.
-    fn largest_part(&self, figure: &Figure, least: usize, allowed: fn(&Figure) -> bool) -> Option<(Figure, Drawing)> {
+    fn largest_part(&self, figure: &Figure, least: usize, allowed: fn(&Figure) -> bool) -> Option<(Figure, Layout)> {
         let on_path = figure.on_path();
         let mut sizes: Vec<usize> = PARTS.iter().chain([&on_path]).map(|&size| figure.fitting(size)).collect();
         sizes.retain(|&size| size >= least);
@@ -231,8 +231,8 @@ impl Sheet {
             // The witness is worth more room than its surroundings.
             let bounds = if size <= on_path { Bounds { crossings: PART.crossings, ..WHOLE } } else { PART };
             let request = Request { width: self.style.width, pins: Vec::new(), bounds, insist, any_size: false };
-            let drawing = (sparse || size <= on_path).then(|| layout::lay_out(&part, &request))??;
-            Some((part, drawing))
+            let layout = (sparse || size <= on_path).then(|| layout::lay_out(&part, &request))??;
+            Some((part, layout))
         };
         sizes.into_iter().find_map(|size| attempt(size, false)).or_else(|| attempt(1, true).filter(|_| least == 0))
     }
@@ -257,19 +257,19 @@ impl Figure {
     }
 }
 
-impl Picture {
+impl DrawnFigure {
     /// For a figure whose DOT holds no more than is drawn.
-    pub(super) fn new(figure: Figure, drawing: Drawing) -> Self {
-        Self { dot: dot::write(&figure), figure, drawing, is_bare: false, warnings: Vec::new() }
+    pub(super) fn new(figure: Figure, layout: Layout) -> Self {
+        Self { dot: dot::write(&figure), figure, layout, is_bare: false, warnings: Vec::new() }
     }
 
     /// In points.
     pub(crate) fn size(&self) -> (f64, f64) {
-        self.drawing.size
+        self.layout.size
     }
 
     pub(crate) fn has_two_parts(&self) -> bool {
-        self.drawing.states.iter().any(|state| state.heading.is_some())
+        self.layout.states.iter().any(|state| state.heading.is_some())
     }
 
     pub(crate) fn has_pair_labels(&self) -> bool {
@@ -282,7 +282,7 @@ impl Picture {
     }
 
     pub(crate) fn has_legend(&self) -> bool {
-        self.drawing.legend.is_some()
+        self.layout.legend.is_some()
     }
 
     /// What the names of a bare figure stand for, as far as that can be written at all.
@@ -293,8 +293,8 @@ impl Picture {
     pub(crate) fn render(&self, format: FigureFormat) -> String {
         match format {
             FigureFormat::Dot => self.dot.clone(),
-            FigureFormat::Svg => svg::write(&self.figure, &self.drawing),
-            FigureFormat::Tikz => tikz::write(&self.figure, &self.drawing),
+            FigureFormat::Svg => svg::write(&self.figure, &self.layout),
+            FigureFormat::Tikz => tikz::write(&self.figure, &self.layout),
         }
     }
 

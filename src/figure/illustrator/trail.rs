@@ -1,6 +1,6 @@
 //! The path that the focus takes through each construction.
 
-use super::{Focus, Scene};
+use super::{Focus, Illustrator};
 use crate::automaton::{EventId, StateId};
 use crate::opacity::Construction::{self, *};
 use crate::opacity::{Content, Direction, Shown};
@@ -12,7 +12,7 @@ pub(crate) struct Trail {
     pub steps: Vec<(StateId, StateId)>,
 }
 
-impl Scene<'_> {
+impl Illustrator<'_> {
     /// Emphasises `focus`. Its path is tried through each of `constructions` before anything is
     /// named, since one that passes a limit must give its memory back, and its numbering with it.
     pub(crate) fn set_focus(&mut self, focus: Focus, constructions: &[Construction]) {
@@ -59,7 +59,7 @@ impl Scene<'_> {
 
     /// The path of G's composition with its observer that lies over a run.
     fn lift(&mut self, cc: Construction, states: &[StateId], events: &[EventId]) -> Option<Vec<StateId>> {
-        let is_over = |scene: &Self, at: StateId, state: StateId| matches!(scene.study.content(cc, at), Content::Watched(actual, _) if actual == state);
+        let is_over = |illustrator: &Self, at: StateId, state: StateId| matches!(illustrator.study.content(cc, at), Content::Watched(actual, _) if actual == state);
         let mut at =
             self.study.automaton(cc).initial().ok()?.into_iter().find(|&start| is_over(self, start, states[0]))?;
         let mut path = vec![at];

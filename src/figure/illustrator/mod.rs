@@ -33,7 +33,7 @@ pub(crate) struct Scope {
 }
 
 /// A model's constructions, with their names and what to emphasise in them.
-pub(crate) struct Scene<'a> {
+pub(crate) struct Illustrator<'a> {
     pub model: &'a Model,
     pub study: Study,
     pub naming: Naming,
@@ -45,7 +45,7 @@ pub(crate) struct Scene<'a> {
     pub outcomes: Option<Outcomes>,
 }
 
-impl<'a> Scene<'a> {
+impl<'a> Illustrator<'a> {
     /// Builds `constructions` as far as the limits let it.
     pub(crate) fn new(model: &'a Model, mut study: Study, constructions: &[Construction], style: Style) -> Self {
         let question = &model.question;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use foldhash::fast::FixedState;
 use indexmap::IndexSet;
 
-use super::{Scene, Scope};
+use super::{Illustrator, Scope};
 use crate::automaton::{LabelId, StateId};
 use crate::figure::{Edge, Marks, Node};
 use crate::notation::Math;
@@ -20,7 +20,7 @@ struct Axis {
     path: Vec<Option<usize>>,
 }
 
-impl Scene<'_> {
+impl Illustrator<'_> {
     fn axis(&mut self, direction: Direction, most: usize) -> Axis {
         let factor = self.study.factor(direction);
         let trail = self.trail(factor).states;
