@@ -6,7 +6,6 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::options::{MethodOption, ModelOptions, StyleOptions, WordOptions};
 use crate::error::Diagnostic;
-use crate::figure::FigureFormat;
 use crate::model::Target;
 use crate::opacity::Construction;
 use crate::report::Subject;
@@ -40,6 +39,9 @@ pub(super) enum Command {
     /// Draw one construction
     #[command(after_help = "Example:\n  bygone figure model.json observer-a1 --format tikz -o observer.tex")]
     Figure(Figure),
+    /// Print where a figure's states stand, as JSON for the model's `layout`
+    #[command(after_help = "Example:\n  bygone layout model.json g --width column")]
+    Layout(FigureSubject),
     /// Build the constructions and tabulate their sizes
     #[command(after_help = "Example:\n  bygone sizes model.json --format latex")]
     Sizes(Sizes),
@@ -187,12 +189,14 @@ pub(super) struct Estimate {
     pub model: ModelOptions,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum PictureFormat {
     Dot,
     Svg,
     #[value(alias = "tex")]
     Tikz,
+    Pdf,
+    Png,
 }
 
 #[derive(Args)]
@@ -209,18 +213,25 @@ pub(super) struct FigureOutput {
 }
 
 impl FigureOutput {
-    pub(super) fn format(&self) -> Result<FigureFormat, Diagnostic> {
+    pub(super) fn file(&self) -> Option<&std::path::Path> {
+        self.output.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
+    pub(super) fn format(&self) -> Result<PictureFormat, Diagnostic> {
         let extension =
             self.output.as_ref().and_then(|path| Some(path.extension()?.to_str()?.to_lowercase())).unwrap_or_default();
-        if ["pdf", "png", "jpg", "jpeg", "eps", "ps"].contains(&extension.as_str()) {
-            return Err(Diagnostic::new(format!("a figure is written as DOT, SVG or TikZ, not as .{extension}"))
-                .hint("`bygone report --pdf` makes a PDF of each figure"));
+        let by_extension = PictureFormat::from_str(&extension, true).ok();
+        let is_binary = matches!(by_extension, Some(PictureFormat::Pdf | PictureFormat::Png));
+        if ["jpg", "jpeg", "gif", "eps", "ps"].contains(&extension.as_str()) {
+            return Err(Diagnostic::new(format!("a figure is not written as .{extension}"))
+                .hint("end the name in .dot, .svg, .tex, .pdf or .png"));
         }
-        Ok(match self.format.or_else(|| PictureFormat::from_str(&extension, true).ok()) {
-            None | Some(PictureFormat::Dot) => FigureFormat::Dot,
-            Some(PictureFormat::Svg) => FigureFormat::Svg,
-            Some(PictureFormat::Tikz) => FigureFormat::Tikz,
-        })
+        if is_binary && self.format.is_some_and(|format| Some(format) != by_extension) {
+            return Err(
+                Diagnostic::new(format!("--format does not agree with .{extension}")).hint("leave one of them out")
+            );
+        }
+        Ok(self.format.or(by_extension).unwrap_or(PictureFormat::Dot))
     }
 }
 
@@ -239,14 +250,23 @@ fn subject() -> impl clap::builder::TypedValueParser<Value = Subject> {
 
 #[derive(Args)]
 pub(super) struct Figure {
+    #[command(flatten)]
+    pub subject: FigureSubject,
+    #[command(flatten)]
+    pub output: FigureOutput,
+}
+
+#[derive(Args)]
+pub(super) struct FigureSubject {
     /// The model's file; - is standard input
     #[arg(value_name = "MODEL")]
     pub file: PathBuf,
     /// The construction to draw, a component by its number, or one of the three pictures of a leak
     #[arg(value_parser = subject())]
     pub name: Subject,
-    #[command(flatten)]
-    pub output: FigureOutput,
+    /// Draw only these states, by the names that `layout` prints
+    #[arg(long, value_name = "STATES", allow_negative_numbers = true, help_heading = "Figures")]
+    pub only: Option<String>,
     #[command(flatten)]
     pub words: WordOptions,
     #[command(flatten)]

@@ -65,10 +65,10 @@ impl Console {
     }
 
     /// Prints a file's text as it is. A reader that has gone away, as `head` does, is no error.
-    pub(super) fn emit(&self, text: &str) -> Result<()> {
+    pub(super) fn emit(&self, contents: impl AsRef<[u8]>) -> Result<()> {
         self.clear_progress();
         let mut out = std::io::stdout().lock();
-        match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        match out.write_all(contents.as_ref()).and_then(|()| out.flush()) {
             Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
                 Err(Error::input(format!("cannot write to standard output: {cause}")))
             }

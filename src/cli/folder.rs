@@ -221,10 +221,10 @@ fn is_stream(path: &Path) -> bool {
 }
 
 /// Writes one generated file, with the same care as a folder of them.
-pub(super) fn write_file(path: &Path, text: &str, force: bool) -> Result<()> {
+pub(super) fn write_file(path: &Path, contents: &[u8], force: bool) -> Result<()> {
     if is_stream(path) || path.exists() && !path.is_file() && !path.is_dir() {
         // A device or a pipe cannot be replaced.
-        let write = || File::options().append(true).open(path)?.write_all(text.as_bytes());
+        let write = || File::options().append(true).open(path)?.write_all(contents);
         return write().map_err(|cause| Error::io("write", path, &cause));
     }
     let name = path
@@ -241,7 +241,7 @@ pub(super) fn write_file(path: &Path, text: &str, force: bool) -> Result<()> {
     }
     let mut kept = Vec::new();
     Folder::to_write(path.parent().unwrap_or(Path::new("")), force)?.write(
-        &Files::from([(name.into(), text.into())]),
+        &Files::from([(name.into(), contents.into())]),
         force,
         &mut kept,
     )?;

@@ -65,6 +65,7 @@ fn dispatch(command: Command, typed: &[OsString], console: &Console) -> Result<S
         Command::Certify(args) => commands::certify(&args, console),
         Command::Estimate(args) => commands::estimate(&args, console),
         Command::Figure(args) => commands::figure(&args, console),
+        Command::Layout(args) => commands::layout(&args, console),
         Command::Sizes(args) => commands::sizes(&args, console),
         Command::Compare(args) => commands::compare(&args, console),
         Command::Snapshot(Snapshot::Accept { snapshots, force }) => commands::accept(&snapshots, force, console),

@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use super::console::Console;
 use crate::automaton::{Budget, Deadline, Limits};
 use crate::error::Result;
-use crate::figure::{Style, parse_width};
+use crate::figure::{Style, Width, parse_height, parse_width};
 use crate::model::{
     Agent, Commas, Format, Model, Moment, Observation, Overrides, ReadOptions, SecretChoice, Selection, parse_word,
 };
@@ -204,9 +204,12 @@ impl MethodOption {
 
 #[derive(Args)]
 pub(super) struct StyleOptions {
-    /// The greatest width: page, column, or a length such as 8.5cm
+    /// The greatest width: page, column, slide, or a length such as 8.5cm
     #[arg(long, default_value = "page", value_parser = parse_width, help_heading = "Figures")]
-    width: f64,
+    width: Width,
+    /// The greatest height, such as 6cm [default: a page's, or a slide's]
+    #[arg(long, value_name = "LENGTH", value_parser = parse_height, help_heading = "Figures")]
+    height: Option<f64>,
     /// Draw every state, however large the figure gets
     #[arg(long, help_heading = "Figures")]
     all: bool,
@@ -233,7 +236,8 @@ pub(super) struct StyleOptions {
 impl StyleOptions {
     pub(super) fn get(&self) -> Style {
         Style {
-            width: self.width,
+            width: self.width.0,
+            height: self.height.or(self.width.1),
             everything: self.all,
             empty_set: self.empty_set,
             spell_sets: self.spell_sets,

@@ -12,7 +12,11 @@ fn lines(math: &Math, width: f64) -> String {
     metrics::wrap(math, width, 10.0).iter().map(picture::dot).collect::<Vec<_>>().join("<br/>")
 }
 
-fn emphasise(attributes: &mut impl Attributes, marks: Marks) {
+fn emphasise(attributes: &mut impl Attributes, marks: Marks, steps: &[usize]) {
+    let classes = marks.classes(steps);
+    if !classes.is_empty() {
+        attributes.set("class", &classes.join(" "), true);
+    }
     if marks.witness || marks.gained {
         attributes.set("penwidth", "2", false);
     }
@@ -38,18 +42,23 @@ fn write_node(graph: &mut Scope<'_, '_>, figure: &Figure, node: &Node, mode: Mod
     if figure.shape == Shape::Round {
         attributes.set("bygone_state", &picture::dot_names(&[&node.key]), true);
     }
-    emphasise(&mut *attributes, node.marks);
+    emphasise(&mut *attributes, node.marks, &node.steps);
     if node.marks.violating {
         attributes.set("fillcolor", "gray75", false);
     }
     if node.marks.estimate {
         attributes.set("fillcolor", "gray55", false);
     }
-    if node.marks.secret {
+    if node.marks.marked {
         attributes.set("peripheries", "2", false);
     }
-    if node.marks.lost {
-        attributes.set("style", "filled,dashed", true);
+    if node.marks.secret {
+        attributes.set("xlabel", "◆", true);
+    }
+    let styles = [(node.marks.secret, ",diagonals"), (node.marks.lost, ",dashed")];
+    let styles: String = styles.into_iter().filter_map(|(has, style)| has.then_some(style)).collect();
+    if !styles.is_empty() {
+        attributes.set("style", &format!("filled{styles}"), true);
     }
 }
 
@@ -148,7 +157,7 @@ pub(super) fn write(figure: &Figure) -> String {
             .edge_attributes()
             .set("fontname", "Times", false)
             .set("fontsize", "11", false)
-            .set("arrowhead", "vee", false)
+            .set("arrowhead", "normal", false)
             .set("arrowsize", "0.6", false);
         if figure.groups.is_empty() {
             figure.nodes.iter().for_each(|node| write_node(&mut graph, figure, node, mode));
@@ -161,8 +170,8 @@ pub(super) fn write(figure: &Figure) -> String {
             if !edge.events.is_empty() {
                 attributes.set("bygone_events", &picture::dot_names(&edge.events), true);
             }
-            emphasise(&mut attributes, edge.marks);
-            if edge.marks.lost {
+            emphasise(&mut attributes, edge.marks, &edge.steps);
+            if edge.marks.lost || edge.marks.unseen {
                 attributes.set("style", "dashed", false);
             }
         }

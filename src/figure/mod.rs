@@ -1,10 +1,15 @@
 //! From a construction to a figure, to its layout, and to DOT, SVG and TikZ.
 
+mod choice;
 mod dot;
+mod drawn;
 mod illustrator;
 mod job;
 mod layout;
+mod lettering;
 mod naming;
+mod part;
+mod print;
 pub(crate) mod strip;
 mod style;
 mod svg;
@@ -12,11 +17,13 @@ mod tikz;
 pub(crate) mod timeline;
 pub(crate) mod violations;
 
+pub(crate) use drawn::DrawnFigure;
 pub(crate) use illustrator::{Focus, Illustrator, Scope};
-pub(crate) use job::{DrawnFigure, FigureJob};
+pub(crate) use job::FigureJob;
 pub(crate) use naming::{Naming, own_symbol, renaming};
-pub(crate) use style::parse_width;
+pub(crate) use print::PrintFormat;
 pub use style::{FigureFormat, Style};
+pub(crate) use style::{Width, parse_height, parse_width};
 
 use crate::model::natural_order;
 use crate::notation::{Math, metrics};
@@ -49,6 +56,9 @@ pub(crate) struct Marks {
     pub lost: bool,
     /// In an estimate.
     pub estimate: bool,
+    pub marked: bool,
+    /// A transition that the first agent misses.
+    pub unseen: bool,
 }
 
 impl Marks {
@@ -61,8 +71,14 @@ impl Marks {
             (self.gained, "gained"),
             (self.lost, "lost"),
             (self.estimate, "estimate"),
+            (self.marked, "marked"),
+            (self.unseen, "unobservable"),
         ];
         all.into_iter().filter_map(|(set, name)| set.then_some(name))
+    }
+
+    fn classes(self, steps: &[usize]) -> Vec<String> {
+        self.names().map(String::from).chain(steps.iter().map(|step| format!("step-{step}"))).collect()
     }
 }
 
@@ -84,6 +100,12 @@ pub(crate) struct Node {
     pub marks: Marks,
     /// Its row and column, if the figure has a natural grid. In a figure with groups, the row is its group.
     pub cell: Option<(usize, usize)>,
+    /// In a plant whose states are tuples, the state of each component.
+    pub factors: Vec<Math>,
+    /// What it shares with its counterpart in the figure that this one should resemble.
+    pub shadow: Option<u64>,
+    /// After how many of its steps the witness is here.
+    pub steps: Vec<usize>,
 }
 
 impl Node {
@@ -95,8 +117,8 @@ impl Node {
     }
 }
 
-/// All the transitions from one state to another.
-#[derive(Clone, Debug)]
+/// The transitions from one state to another that have the same marks.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Edge {
     pub from: usize,
     pub to: usize,
@@ -104,6 +126,8 @@ pub(crate) struct Edge {
     /// In G and its inverse, the events as the model names them.
     pub events: Vec<String>,
     pub marks: Marks,
+    /// Which steps of the witness take it, counted from 1.
+    pub steps: Vec<usize>,
 }
 
 /// States that belong together: a column of a time line, or one copy in a strip.
@@ -166,34 +190,6 @@ impl Figure {
         self.extent.limit.is_none() && self.counts() == (self.extent.states, self.extent.transitions)
     }
 
-    /// The first `count` states and the transitions among them, in the construction's own order.
-    fn part(&self, count: usize) -> Self {
-        let mut order: Vec<usize> = (0..count.min(self.nodes.len())).collect();
-        order.sort_by_key(|&node| self.nodes[node].number);
-        let mut moved = vec![None; self.nodes.len()];
-        order.iter().enumerate().for_each(|(new, &old)| moved[old] = Some(new));
-        let mut nodes: Vec<Node> = order.iter().map(|&node| self.nodes[node].clone()).collect();
-        let mut edges = Vec::new();
-        for edge in &self.edges {
-            match (moved[edge.from], moved[edge.to]) {
-                (Some(from), Some(to)) => edges.push(Edge { from, to, ..edge.clone() }),
-                (Some(from), None) => nodes[from].continues = true,
-                _ => {}
-            }
-        }
-        edges.sort_by_key(|edge| (edge.from, edge.to));
-        Self {
-            name: self.name.clone(),
-            modes: self.modes.clone(),
-            mirrored_from: self.mirrored_from.clone(),
-            groups: self.groups.clone(),
-            axis: self.axis.clone(),
-            nodes,
-            edges,
-            ..*self
-        }
-    }
-
     /// What each name stands for that is not told in a state, when states are shown in `mode`. The
     /// states' own names come first, and each kind is sorted.
     fn definitions(&self, mode: Mode) -> Vec<Math> {
@@ -249,4 +245,14 @@ impl Node {
             _ => (None, &self.name),
         }
     }
+}
+
+/// The numbers of steps after which `path` is at a place that `counts`.
+fn steps_where<T>(path: &[T], counts: impl Fn(&T) -> bool) -> Vec<usize> {
+    (0..path.len()).filter(|&step| counts(&path[step])).collect()
+}
+
+/// The steps of `path`, counted from 1, that lead from one place to another.
+fn steps_from_to<T: PartialEq>(path: &[T], from: T, to: T) -> Vec<usize> {
+    (1..path.len()).filter(|&step| path[step - 1] == from && path[step] == to).collect()
 }

@@ -3,6 +3,9 @@
 /// The text width of a page with one-inch margins, and of a column of a two-column paper.
 const PAGE: f64 = 469.0;
 const COLUMN: f64 = 252.0;
+/// What a beamer frame of the default size has below a title.
+const SLIDE: (f64, f64) = (307.0, 205.0);
+const HEIGHTS: std::ops::RangeInclusive<f64> = 60.0..=5000.0;
 const WIDTHS: std::ops::RangeInclusive<f64> = 120.0..=5000.0;
 
 /// A file format for figures.
@@ -35,6 +38,8 @@ impl FigureFormat {
 pub struct Style {
     /// The greatest width in TeX points, from 120 to 5000.
     pub width: f64,
+    /// The greatest height in TeX points, from 60 to 5000. `None` lets a whole figure fill a page.
+    pub height: Option<f64>,
     /// Draw every state, however large the figure gets.
     pub everything: bool,
     /// Draw the observers' empty set.
@@ -54,6 +59,7 @@ impl Default for Style {
     fn default() -> Self {
         Self {
             width: PAGE,
+            height: None,
             everything: false,
             empty_set: false,
             spell_sets: false,
@@ -66,22 +72,40 @@ impl Default for Style {
 
 impl Style {
     pub(crate) fn check(&self) -> Result<(), String> {
-        let (least, most) = WIDTHS.into_inner();
-        WIDTHS.contains(&self.width).then_some(()).ok_or_else(|| format!("a width is from {least}pt to {most}pt"))
+        let within = |what: &str, range: std::ops::RangeInclusive<f64>, length: f64| {
+            range
+                .contains(&length)
+                .then_some(())
+                .ok_or_else(|| format!("a {what} is from {}pt to {}pt", range.start(), range.end()))
+        };
+        within("width", WIDTHS, self.width).and(self.height.map_or(Ok(()), |height| within("height", HEIGHTS, height)))
     }
 }
 
-/// `page`, `column`, or a length such as `8.5cm`, in points.
-pub(crate) fn parse_width(text: &str) -> Result<f64, String> {
+/// A width in points, and the height that goes with it if it is a slide's.
+#[derive(Clone, Copy)]
+pub(crate) struct Width(pub f64, pub Option<f64>);
+
+/// A length such as `8.5cm`, in points.
+fn length(text: &str) -> Option<f64> {
     const UNITS: [(&str, f64); 6] =
         [("pt", 1.0), ("bp", 72.27 / 72.0), ("mm", 72.27 / 25.4), ("cm", 72.27 / 2.54), ("in", 72.27), ("", 1.0)];
     let text = text.trim().to_lowercase();
-    let length =
-        || UNITS.iter().find_map(|(unit, points)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * points));
-    let width = match text.as_str() {
-        "page" => PAGE,
-        "column" => COLUMN,
-        _ => length().ok_or("give `page`, `column`, or a length in pt, bp, mm, cm or in, such as 8.5cm")?,
+    UNITS.iter().find_map(|(unit, points)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * points))
+}
+
+pub(crate) fn parse_width(text: &str) -> Result<Width, String> {
+    let wrong = "give `page`, `column`, `slide`, or a length in pt, bp, mm, cm or in, such as 8.5cm";
+    let width = match text.trim().to_lowercase().as_str() {
+        "page" => Width(PAGE, None),
+        "column" => Width(COLUMN, None),
+        "slide" => Width(SLIDE.0, Some(SLIDE.1)),
+        _ => Width(length(text).ok_or(wrong)?, None),
     };
-    Style { width, ..Style::default() }.check().map(|()| width)
+    Style { width: width.0, ..Style::default() }.check().map(|()| width)
+}
+
+pub(crate) fn parse_height(text: &str) -> Result<f64, String> {
+    let height = length(text).ok_or("give a length in pt, bp, mm, cm or in, such as 6cm")?;
+    Style { height: Some(height), ..Style::default() }.check().map(|()| height)
 }

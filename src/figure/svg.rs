@@ -1,11 +1,14 @@
-//! A drawing as SVG. It has no ids, styles or scripts, so that any number can stand in one page.
+//! A layout as SVG. It has no styles or scripts, and its ids name glyphs that are the same in every
+//! figure, so that any number can stand in one page.
 
 use super::layout::geometry::{Point, Rect, point};
-use super::layout::measure::{LEADING, StateBox, heading_height};
+use super::layout::measure::{LEADING, heading_height};
 use super::layout::shapes::Form;
-use super::layout::{Arrow, Backdrop, Layout};
-use super::{Figure, Marks, Node, Shape};
-use crate::notation::picture::{self, number};
+use super::layout::{Arrow, BADGE, Backdrop, Layout};
+use super::lettering::Letterer;
+pub(super) use super::lettering::Lettering;
+use super::{Figure, Marks, Shape};
+use crate::notation::picture::number;
 use crate::notation::{Math, html};
 
 fn colour(marks: Marks) -> &'static str {
@@ -29,16 +32,17 @@ fn line_width(marks: Marks) -> f64 {
 }
 
 fn stroke(marks: Marks) -> String {
-    let dashes = if marks.lost { r#" stroke-dasharray="3 2""# } else { "" };
+    let dashes = if marks.lost || marks.unseen { r#" stroke-dasharray="3 2""# } else { "" };
     format!(r#"stroke="{}" stroke-width="{}"{dashes}"#, colour(marks), line_width(marks))
 }
 
-fn class(kind: &'static str, marks: Marks) -> String {
-    [kind].into_iter().chain(marks.names()).collect::<Vec<_>>().join(" ")
+fn class(kind: &str, marks: Marks, steps: &[usize]) -> String {
+    [vec![kind.to_owned()], marks.classes(steps)].concat().join(" ")
 }
 
 struct Canvas<'a> {
     layout: &'a Layout,
+    letterer: Letterer,
 }
 
 impl Canvas<'_> {
@@ -58,11 +62,11 @@ impl Canvas<'_> {
     }
 
     fn text(&self, lines: &[Math], centre: Point) -> String {
-        let font = self.layout.font;
+        let font = self.layout.setting.font;
         let first = centre.y + font * (LEADING * (lines.len() as f64 - 1.0) / 2.0 - 0.28);
         let line = |(index, line): (usize, &Math)| {
-            let (x, y) = self.at(point(centre.x, first - LEADING * font * index as f64));
-            format!(r#"<text x="{x}" y="{y}">{}</text>"#, picture::svg(line, font))
+            let (corner, baseline) = (self.layout.bounds, first - LEADING * font * index as f64);
+            self.letterer.line(line, font, point(centre.x - corner.min().x, corner.max().y - baseline))
         };
         lines.iter().enumerate().map(line).collect()
     }
@@ -93,7 +97,8 @@ impl Canvas<'_> {
         band.into_iter().chain(axis).chain(notes).collect()
     }
 
-    fn state(&self, node: &Node, state: &StateBox, shape: Shape) -> String {
+    fn state(&self, figure: &Figure, index: usize) -> String {
+        let (node, state, shape) = (&figure.nodes[index], &self.layout.states[index], figure.shape);
         let rect = state.outline.rect;
         let border = |rect: Rect, fill: &str| {
             let ([x, y, width, height], (cx, cy)) = (self.corner_and_size(rect), self.at(rect.centre));
@@ -111,12 +116,17 @@ impl Canvas<'_> {
             }
         };
         let mut parts = border(rect, fill(node.marks));
-        if node.marks.secret {
+        if node.marks.marked {
             parts += &border(rect.grown(-1.2 - line_width(node.marks)), "none");
+        }
+        if node.marks.secret {
+            let corner = |turn: f64| self.pair(self.layout.free_corner(index).1 + Point::towards(turn) * BADGE);
+            parts +=
+                &format!(r#"<polygon class="badge" points="{}"/>"#, [0.0, 90.0, 180.0, 270.0].map(corner).join(" "));
         }
         let mut centre = rect.centre;
         if let Some(heading) = &state.heading {
-            let height = heading_height(self.layout.font);
+            let height = heading_height(self.layout.setting.font);
             let rule = point(rect.min().x, rect.max().y - height);
             parts += &format!(
                 r#"<path d="M{}h{}" {}/>"#,
@@ -127,7 +137,7 @@ impl Canvas<'_> {
             parts += &self.text(std::slice::from_ref(heading), point(centre.x, rule.y + height / 2.0));
             centre.y -= height / 2.0;
         }
-        let (class, text) = (class("state", node.marks), self.text(&state.text.lines, centre));
+        let (class, text) = (class("state", node.marks, &node.steps), self.text(&state.text.lines, centre));
         format!(
             r#"<g class="{class}" data-id="{}"><title>{}</title>{parts}{text}</g>"#,
             node.id(),
@@ -170,28 +180,28 @@ impl Canvas<'_> {
         let (from, to) = (figure.nodes[arrow.from].id(), figure.nodes[arrow.to].id());
         format!(
             r#"<g class="{}" data-from="{from}" data-to="{to}">{line}{head}{}</g>"#,
-            class(kind, marks),
+            class(kind, marks, arrow.edge.map_or(&[], |edge| &figure.edges[edge].steps)),
             label.unwrap_or_default()
         )
     }
 }
 
-pub(super) fn write(figure: &Figure, layout: &Layout) -> String {
-    let canvas = Canvas { layout };
+pub(super) fn write(figure: &Figure, layout: &Layout, lettering: Lettering) -> String {
+    let canvas = Canvas { layout, letterer: Letterer::new(lettering, &figure.name) };
     let (width, height) = (number(layout.size.0), number(layout.size.1));
     let mut lines = vec![
         format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}pt" height="{height}pt" viewBox="0 0 {width} {height}" role="img" font-family="{}" font-size="{}" text-anchor="middle" fill="black" xml:space="preserve">"#,
-            picture::SERIF,
-            layout.font,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}pt" height="{height}pt" viewBox="0 0 {width} {height}" role="img" font-family="serif" font-size="{}" fill="black" xml:space="preserve">"#,
+            layout.setting.font,
         ),
         format!("<title>{}</title>", html::text(&figure.part_note().unwrap_or_else(|| figure.name.clone()))),
         // A sheet of its own keeps it readable on a dark page.
         r#"<rect class="background" width="100%" height="100%" fill="white"/>"#.into(),
     ];
     lines.extend(canvas.backdrop());
-    lines.extend(figure.nodes.iter().zip(&layout.states).map(|(node, state)| canvas.state(node, state, figure.shape)));
+    lines.extend((0..figure.nodes.len()).map(|index| canvas.state(figure, index)));
     lines.extend(layout.arrows.iter().map(|arrow| canvas.arrow(figure, arrow)));
     lines.extend(layout.legend.iter().map(|(text, rect)| canvas.free_text("legend", &text.lines, *rect)));
+    lines.extend(canvas.letterer.definitions());
     lines.join("\n") + "\n</svg>\n"
 }

@@ -1,16 +1,18 @@
 //! A drawing as one `tikzpicture` that a person can edit: named nodes, and edges attached to them.
 
 use super::layout::geometry::{Point, Rect};
-use super::layout::measure::{LEADING, PADDING, StateBox};
+use super::layout::measure::{LEADING, PADDING};
 use super::layout::shapes::{Form, LABEL_GAP, STUB};
-use super::layout::{Arrow, Backdrop, Layout, Note, POINTS_PER_CM};
-use super::{Figure, Node, Shape};
+use super::layout::{Arrow, BADGE, Backdrop, Layout, Note, POINTS_PER_CM};
+use super::{Figure, Marks, Shape};
 use crate::notation::picture::number;
 use crate::notation::{Math, tex};
 
 /// Each style ends by trying `every bygone <name>`, so a document can restyle all figures at once.
-fn styles() -> [(&'static str, String); 18] {
+fn styles() -> [(&'static str, String); 20] {
     let boxed = format!("rectangle, inner xsep={}pt, inner ysep={}pt", PADDING.x, PADDING.y);
+    let badge =
+        format!("fill, rotate=45, inner sep={}pt, every bygone badge/.try", number(BADGE / std::f64::consts::SQRT_2));
     [
         ("node", "draw, fill=black!5, align=center, outer sep=0pt".into()),
         ("state", "state, bygone node, inner sep=0pt".into()),
@@ -27,7 +29,14 @@ fn styles() -> [(&'static str, String); 18] {
         ("estimate", "fill=black!45".into()),
         ("witness", "line width=1.3pt".into()),
         ("violating", "fill=black!25".into()),
-        ("secret", "double, double distance=1pt".into()),
+        ("marked", "double, double distance=1pt".into()),
+        ("unobservable", "dash pattern=on 3pt off 2pt".into()),
+        (
+            "secret",
+            format!(
+                "append after command/.expanded={{(\\noexpand\\tikzlastnode.\\pgfkeysvalueof{{/tikz/bygone corner}}) node[{badge}] {{}}}}"
+            ),
+        ),
         ("gained", "line width=1.3pt, draw=blue!60!black".into()),
         ("lost", "dashed, draw=red!65!black".into()),
     ]
@@ -51,7 +60,13 @@ fn initial_side(form: Form) -> Option<&'static str> {
         .map(|side| side.1)
 }
 
-fn state(figure: &Figure, node: &Node, state: &StateBox, initial: Option<&str>) -> String {
+/// The styles of the marks, and of the witness's steps.
+fn marked(marks: Marks, steps: &[usize]) -> impl Iterator<Item = String> {
+    marks.names().map(|mark| format!("bygone {mark}")).chain(steps.iter().map(|step| format!("bygone step {step}")))
+}
+
+fn state(figure: &Figure, layout: &Layout, index: usize, initial: Option<&str>) -> String {
+    let (node, state) = (&figure.nodes[index], &layout.states[index]);
     let size = state.outline.rect.half * 2.0;
     let (width, height) =
         (format!("minimum width={}pt", number(size.x)), format!("minimum height={}pt", number(size.y)));
@@ -62,7 +77,8 @@ fn state(figure: &Figure, node: &Node, state: &StateBox, initial: Option<&str>) 
         (Shape::Box, Some(_)) => vec!["bygone split".into(), width],
     };
     options.extend(initial.map(|side| format!("initial {side}")));
-    options.extend(node.marks.names().map(|mark| format!("bygone {mark}")));
+    options.extend(node.marks.secret.then(|| format!("bygone corner={}", layout.free_corner(index).0)));
+    options.extend(marked(node.marks, &node.steps));
     let heading = state
         .heading
         .as_ref()
@@ -91,7 +107,7 @@ fn arrow(figure: &Figure, layout: &Layout, arrow: &Arrow) -> String {
         }
     }
     let label = arrow.edge.zip(arrow.label).map_or(String::new(), |(edge, spot)| {
-        options.extend(figure.edges[edge].marks.names().map(|mark| format!("bygone {mark}")));
+        options.extend(marked(figure.edges[edge].marks, &figure.edges[edge].steps));
         let side =
             [["below", "", "above"][(spot.side.1 + 1) as usize], ["left", "", "right"][(spot.side.0 + 1) as usize]]
                 .join(" ");
@@ -117,9 +133,8 @@ pub(super) fn write(figure: &Figure, layout: &Layout) -> String {
     let initial = |index: usize| {
         layout.arrows.iter().filter(|arrow| arrow.to == index).find_map(|arrow| initial_side(arrow.form))
     };
-    let nodes = figure.nodes.iter().zip(&layout.states).enumerate();
     let mut body = backdrop(&layout.backdrop);
-    body.extend(nodes.map(|(index, (node, placed))| state(figure, node, placed, initial(index))));
+    body.extend((0..figure.nodes.len()).map(|index| state(figure, layout, index, initial(index))));
     let mut arrows: Vec<&Arrow> = layout.arrows.iter().filter(|arrow| initial_side(arrow.form).is_none()).collect();
     arrows.sort_by_key(|arrow| (arrow.edge.is_none(), arrow.edge));
     body.extend(arrows.into_iter().map(|one| arrow(figure, layout, one)));
@@ -138,11 +153,17 @@ pub(super) fn write(figure: &Figure, layout: &Layout) -> String {
             used += &style;
         }
     }
+    options.extend(used.contains("bygone corner").then(|| "bygone corner/.initial=north east".into()));
+    let steps =
+        figure.nodes.iter().flat_map(|node| &node.steps).chain(figure.edges.iter().flat_map(|edge| &edge.steps));
+    let step =
+        |step| format!("bygone step {step}/.style={{every bygone step/.try={step}, every bygone step {step}/.try}}");
+    options.extend(steps.collect::<std::collections::BTreeSet<_>>().into_iter().map(step));
     options.extend([
         format!(
             r"font=\normalfont\fontsize{{{}}}{{{}}}\selectfont, line width=0.5pt, >=stealth",
-            layout.font,
-            number(LEADING * layout.font)
+            layout.setting.font,
+            number(LEADING * layout.setting.font)
         ),
         format!(
             "initial text=, initial distance={STUB}pt, every initial by arrow/.style={{inner sep=0pt, shorten >=0.7pt}}"

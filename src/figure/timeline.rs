@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use super::layout::{self, Bounds, Request};
+use super::layout::{self, Bounds, Guide, Request};
 use super::{DrawnFigure, Edge, Figure, Group, Illustrator, Marks, Mode, Node, Shape, Style};
 use crate::automaton::sets::{self, Block};
 use crate::automaton::{Bounded, EventId, LabelId, StateId};
@@ -21,7 +21,7 @@ const MOST_RUNS: usize = 8;
 /// The widest set under a state, in points.
 const ROOM: f64 = 260.0;
 /// It must leave room on the page for the argument that it shows.
-const BOUNDS: Bounds = Bounds { height: 330.0, legend_lines: 0, crossings: 2, least_font: 8.0 };
+const BOUNDS: Bounds = Bounds { height: 330.0, legend_lines: 0, crossings: 2, least_font: 8.0, patience: 100 };
 
 /// How much a time line shows.
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
@@ -217,7 +217,7 @@ impl Trellis<'_> {
         }
         let edge = |((from, to), labels): ((usize, usize), _)| {
             let lost = nodes[from].marks.lost || nodes[to].marks.lost;
-            Edge { from, to, labels, events: Vec::new(), marks: Marks { lost, ..Marks::default() } }
+            Edge { from, to, labels, marks: Marks { lost, ..Marks::default() }, ..Edge::default() }
         };
         let edges: Vec<Edge> = parallel.into_iter().map(edge).collect();
         let shape = if nodes.iter().any(|node| node.contents.is_some()) { Shape::Box } else { Shape::Round };
@@ -300,9 +300,13 @@ impl Timeline {
     pub(crate) fn draw(&self) -> (Shown, DrawnFigure) {
         let attempt = |(index, (shown, figure)): (usize, &(Shown, Figure))| {
             let everything = self.style.everything;
-            let bounds = Bounds { crossings: BOUNDS.crossings + figure.edges.len() / 4, ..BOUNDS };
+            let bounds = Bounds {
+                crossings: BOUNDS.crossings + figure.edges.len() / 4,
+                height: self.style.height.unwrap_or(BOUNDS.height),
+                ..BOUNDS
+            };
             let insist = everything || index + 1 == self.choices.len();
-            let request = Request { width: self.style.width, pins: Vec::new(), bounds, insist, any_size: everything };
+            let request = Request { width: self.style.width, guide: Guide::None, bounds, insist, any_size: everything };
             Some((*shown, DrawnFigure::new(figure.clone(), layout::lay_out(figure, &request)?)))
         };
         self.choices.iter().enumerate().find_map(attempt).expect("the last choice is one state, and is insisted on")

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Edge, Figure, FigureJob, Illustrator, Marks, Node, Shape};
+use super::{Edge, Figure, FigureJob, Illustrator, Marks, Node, Shape, steps_from_to, steps_where};
 use crate::automaton::Dfa;
 use crate::inclusion::Letter;
 use crate::notation::Math;
@@ -20,7 +20,15 @@ impl Illustrator<'_> {
         let node = |&state: &usize| {
             let name = self.naming.violations_state(state);
             let marks = Marks { witness: path.contains(&state), violating: dfa.accepting[state], ..Marks::default() };
-            Node { number: state as u64, key: name.plain(), name, initial: state == 0, marks, ..Node::default() }
+            Node {
+                number: state as u64,
+                key: name.plain(),
+                name,
+                initial: state == 0,
+                marks,
+                steps: steps_where(&path, |&at| at == state),
+                ..Node::default()
+            }
         };
         let mut edges = Vec::new();
         for (from, &state) in order.iter().enumerate() {
@@ -32,8 +40,9 @@ impl Illustrator<'_> {
                 });
             }
             edges.extend(parallel.into_iter().filter_map(|(target, labels)| {
-                let marks = Marks { witness: path.windows(2).any(|step| step == [state, target]), ..Marks::default() };
-                Some(Edge { from, to: order.get_index_of(&target)?, labels, events: Vec::new(), marks })
+                let steps = steps_from_to(&path, state, target);
+                let marks = Marks { witness: !steps.is_empty(), ..Marks::default() };
+                Some(Edge { from, to: order.get_index_of(&target)?, labels, marks, steps, ..Edge::default() })
             }));
         }
         let figure = Figure::whole(NAME, Shape::Round, order.iter().map(node).collect(), edges);

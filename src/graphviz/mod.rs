@@ -1,8 +1,6 @@
-//! The only module that calls the embedded Graphviz, whose output may change between versions.
+//! The only module that calls the parser of the embedded Graphviz.
 
 mod cost;
-mod layout;
 mod parse;
 
-pub(crate) use layout::{Direction, Sketch, centres};
 pub(crate) use parse::{Attributes, DotFile, DotGraph, parse};

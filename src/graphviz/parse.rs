@@ -1,5 +1,4 @@
-//! DOT text to plain nodes and edges. The `graphviz-pure` facade shows a graph's structure only
-//! after layout, which does not finish on large graphs, so this uses its parser crate.
+//! DOT text to plain nodes and edges.
 
 use foldhash::HashMap;
 use graphviz_pure_core::{AttrMap, Graph, GraphKind, GraphvizError, diag};

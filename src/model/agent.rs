@@ -41,6 +41,12 @@ impl Agent {
         Self { name: None, labels, labeling, origin, told_of: None }
     }
 
+    /// The same agent of `whole`, as it watches one of its components.
+    pub(crate) fn within(&self, whole: &Plant, component: &Plant) -> Self {
+        let label = |name: &String| Some(self.label_name(self.labeling.of(whole.event(name).ok()?)?).to_owned());
+        Self::seeing(&component.events.iter().map(label).collect::<Vec<_>>(), self.origin)
+    }
+
     pub(super) fn was_told_of(&self, event: EventId) -> bool {
         self.told_of.as_ref().is_none_or(|told| told[event.index()])
     }

@@ -6,6 +6,7 @@ mod formats;
 mod load;
 mod names;
 mod notation;
+mod pins;
 mod plant;
 mod property;
 mod slips;
@@ -19,17 +20,15 @@ pub(crate) use formats::{Commas, Format, Target, losses, to_json, write};
 pub(crate) use load::{Overrides, ReadOptions, Selection};
 pub(crate) use names::{EMPTY_MOVE, natural_order, quoted, quoted_unless_bracketed};
 pub(crate) use notation::Term;
+pub(crate) use pins::{ArrowPin, Pins};
 pub(crate) use plant::Plant;
 pub use property::{Moment, Property};
 pub(crate) use property::{PropertyChoice, Question, SecretChoice};
 pub(crate) use source::{Source, read_text};
-pub(crate) use spec::parse_word;
+pub(crate) use spec::{parse_names, parse_word};
 
 use crate::automaton::{EventId, LabelId, StateId};
 use crate::error::Diagnostic;
-
-/// Positions in centimetres, y up, by the name shown in the node.
-pub(crate) type Pins = BTreeMap<String, (f64, f64)>;
 
 /// What an agent saw up to a moment, and since.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

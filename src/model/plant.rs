@@ -161,7 +161,7 @@ impl Plant {
             (self.states[state.index()].clone(), (cm(x - origin.0), cm(origin.1 - y)))
         };
         // States on top of each other were never placed at all.
-        (nearest > 0.0).then(|| places.iter().map(pin).collect())
+        (nearest > 0.0).then(|| Pins { states: places.iter().map(pin).collect(), ..Pins::default() })
     }
 }
 

@@ -101,6 +101,14 @@ pub(super) fn parse_states(text: &str, plant: &Plant) -> Result<Vec<StateId>, Di
     one_reading(text, listed, plant.state(text).ok())
 }
 
+/// A list of names, of which those that are `known` need no quotes.
+pub(crate) fn parse_names(text: &str, known: impl Fn(&str) -> bool + Copy) -> Result<Vec<String>, Diagnostic> {
+    if known(text.trim()) {
+        return Ok(vec![text.trim().into()]);
+    }
+    Ok(items(text, |item| known(&unquote(item)))?.into_iter().map(unquote).collect())
+}
+
 /// Settles between reading `text` as a list and as one name that holds a comma.
 fn one_reading<T>(text: &str, listed: Result<Vec<T>, Diagnostic>, whole: Option<T>) -> Result<Vec<T>, Diagnostic> {
     match (listed, whole) {

@@ -1,5 +1,5 @@
 //! Widths of mathematics, from the metrics of Computer Modern, and breaking it into lines.
-//! Times, which the SVG asks for, is narrower, so the same boxes hold both.
+//! A manuscript's Times is narrower, so the same boxes hold both.
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_width::UnicodeWidthChar;
@@ -30,7 +30,7 @@ pub(super) fn is_cyrillic(c: char) -> bool {
 }
 
 /// A character that the standard fonts lack, in thousandths of an em: enough for the usual fonts that have it.
-fn foreign_glyph(c: char) -> u16 {
+pub(super) fn foreign_glyph(c: char) -> u16 {
     match c.width().unwrap_or(0) {
         0 => 0,
         2.. => 1000,

@@ -1,6 +1,8 @@
 //! A small type for mathematics, and its printers. All escaping of a user's text lives here.
 
+pub(crate) mod fonts;
 mod formula;
+pub(crate) mod glyphs;
 pub(crate) mod html;
 pub(crate) mod markdown;
 pub(crate) mod metrics;
@@ -91,6 +93,17 @@ impl Math {
             [Atom::Sign('{'), members @ .., Atom::Sign('}')] => Self(members.to_vec()),
             _ => self,
         }
+    }
+
+    /// The items of a tuple, or none if this is no tuple.
+    pub(crate) fn components(&self) -> Vec<Self> {
+        let [Atom::Sign('('), inner @ .., Atom::Sign(')')] = &self.0[..] else { return Vec::new() };
+        let mut depth = 0;
+        let is_between = |atom: &Atom| {
+            depth += i32::from(*atom == Atom::Sign('(')) - i32::from(*atom == Atom::Sign(')'));
+            depth == 0 && *atom == Atom::Sign(',')
+        };
+        inner.split(is_between).map(|item| Self(item.to_vec())).collect()
     }
 
     /// In brackets if it is a difference of sets, which would not hold together beside another operator.

@@ -1,12 +1,14 @@
 //! What a report or a figure rests on: the verdict, the constructions, and the observation to show.
 
+use std::sync::Arc;
+
 use super::illustrations::{COMPONENTS, Leak, Subject};
 use super::json;
 use crate::automaton::{Bounded, Budget};
 use crate::certificate::{Certificate, Certified, certify};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, counted, listed};
 use crate::figure::{DrawnFigure, FigureJob, Focus, Illustrator, Style};
-use crate::model::{Agent, Model, Moment, Observation, Presentation, Question};
+use crate::model::{Model, Moment, Observation, Presentation, Question};
 use crate::opacity::{
     Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, doubting_run, explain,
     find_violation, run_showing,
@@ -23,6 +25,17 @@ pub(crate) struct Settings {
     /// The observation to step through, in place of the model's own.
     pub chosen: Option<Observation>,
     pub with_comparison: bool,
+    /// For one figure: the list of the states to draw.
+    pub only: Option<String>,
+}
+
+impl Settings {
+    fn job(&self, illustrator: &mut Illustrator<'_>, construction: Construction) -> Result<FigureJob> {
+        match &self.only {
+            Some(names) => illustrator.job_of_chosen(construction, names),
+            None => Ok(illustrator.new_job(construction)),
+        }
+    }
 }
 
 /// Why an observation is the one stepped through.
@@ -112,7 +125,9 @@ impl<'a> Findings<'a> {
         if settings.style.emphasis {
             let violation = find_violation(&Problem::new(model, &settings.budget), settings.method);
             match violation.and_then(|violation| Self::build(model, settings, violation, drawn.clone())) {
-                Ok(mut findings) => return in_time(findings.illustrator.job(construction), findings.warnings),
+                Ok(mut findings) => {
+                    return in_time(settings.job(&mut findings.illustrator, construction)?, findings.warnings);
+                }
                 // A figure needs no verdict.
                 Err(error) if error.kind() == ErrorKind::Limit => {
                     warnings
@@ -124,7 +139,7 @@ impl<'a> Findings<'a> {
         let study = Study::new(Problem::new(model, &settings.shown_budget));
         let mut illustrator = Illustrator::new(model, study, &drawn, settings.style);
         warnings.extend(limit_warning(&mut illustrator, &drawn));
-        in_time(illustrator.job(construction), warnings)
+        in_time(settings.job(&mut illustrator, construction)?, warnings)
     }
 
     /// A component, or one of the pictures of a leak.
@@ -136,7 +151,7 @@ impl<'a> Findings<'a> {
                     .hint("`g` is the whole plant")
                     .into());
             }
-            return Ok(component_job(model, index, settings).draw());
+            return Ok(component_job(model, index, settings)?.draw().clone());
         }
         let violation = find_violation(&Problem::new(model, &settings.budget), settings.method)?;
         let picture = Self::build(model, settings, violation, vec![Construction::G])?.illustration(subject)?;
@@ -234,7 +249,7 @@ impl<'a> Findings<'a> {
         self.covered.iter().map(|&construction| (construction, self.illustrator.study.build(construction))).collect()
     }
 
-    pub(super) fn jobs(&mut self) -> Vec<(String, FigureJob)> {
+    pub(super) fn jobs(&mut self) -> Result<Vec<(String, Arc<FigureJob>)>> {
         let model = self.illustrator.model;
         let mut order = self.covered.clone();
         order.sort_by_key(|construction| !construction.decides(&model.question));
@@ -242,12 +257,13 @@ impl<'a> Findings<'a> {
             .into_iter()
             .map(|construction| (construction.name().to_owned(), self.illustrator.job(construction)))
             .collect();
-        let drawn = 0..model.components.len().min(COMPONENTS.len());
-        jobs.extend(drawn.map(|index| (component_name(index), component_job(model, index, &self.settings))));
+        for index in 0..model.components.len().min(COMPONENTS.len()) {
+            jobs.push((component_name(index), component_job(model, index, &self.settings)?.into()));
+        }
         let violations =
             self.violation.as_ref().map(|found| self.violations_job(&found.seen, &self.settings.shown_budget));
-        jobs.extend(violations.and_then(Result::ok).map(|job| (Subject::Violations.name().to_owned(), job)));
-        jobs
+        jobs.extend(violations.and_then(Result::ok).map(|job| (Subject::Violations.name().to_owned(), job.into())));
+        Ok(jobs)
     }
 
     pub(super) fn result_json(&mut self) -> String {
@@ -271,12 +287,13 @@ pub(super) fn component_name(index: usize) -> String {
     format!("component-{}", index + 1)
 }
 
-fn component_job(model: &Model, index: usize, settings: &Settings) -> FigureJob {
+fn component_job(model: &Model, index: usize, settings: &Settings) -> Result<FigureJob> {
     let alone = component(model, index);
     let study = Study::new(Problem::new(&alone, &settings.budget));
     // The key is to G's states, so a component keeps its own names.
     let style = Style { short_names: Some(false), ..settings.style };
-    Illustrator::new(&alone, study, &[Construction::G], style).job(Construction::G).renamed(&component_name(index))
+    let job = settings.job(&mut Illustrator::new(&alone, study, &[Construction::G], style), Construction::G)?;
+    Ok(job.renamed(&component_name(index)))
 }
 
 /// One component as a model of its own, so that it is drawn as G is.
@@ -288,7 +305,7 @@ fn component(model: &Model, index: usize) -> Model {
         .get(&component_name(index))
         .map(|pins| (Construction::G.name().to_owned(), pins.clone()));
     Model {
-        agents: vec![Agent::of_file(&plant)],
+        agents: vec![model.agents[0].within(&model.plant, &plant)],
         plant,
         components: Vec::new(),
         plant_files: Vec::new(),

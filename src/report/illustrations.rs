@@ -39,6 +39,11 @@ impl Subject {
         Construction::all().map(Self::Construction).chain(leak).chain(components)
     }
 
+    /// Whether it is an automaton, whose states can be pinned and chosen.
+    pub(crate) fn has_own_states(self) -> bool {
+        !matches!(self, Self::Timeline | Self::Hindsight)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Construction(construction) => construction.name(),
@@ -100,14 +105,16 @@ impl Findings<'_> {
             }
         };
         if subject == Subject::Violations {
-            return Ok(self.violations_job(seen, &self.settings.budget)?.draw());
+            let job = self.violations_job(seen, &self.settings.budget)?;
+            return Ok(if let Some(names) = &self.settings.only { job.only(names)? } else { job }.draw().clone());
         }
         let leak = Leak::new(&self.problem, seen, run)?;
         if subject == Subject::Timeline {
             return Ok(self.timeline(&leak)?.draw().1);
         }
-        let g = self.illustrator.job(Construction::G).draw();
-        let strip = g.is_whole().then(|| self.strip(&leak).draw(&g, self.settings.style.width, true)).flatten();
+        let g = self.illustrator.job(Construction::G);
+        let g = g.draw();
+        let strip = g.is_whole().then(|| self.strip(&leak).draw(g, self.settings.style, true)).flatten();
         strip.ok_or_else(|| {
             let fault = Diagnostic::new(format!("`{name}` is made of copies of G, which is too large to draw whole"));
             Error::from(fault.hint("--all draws every state"))

@@ -43,10 +43,13 @@ pub(crate) struct Report {
 }
 
 /// Lays the sheets out on all cores. Each is laid out alone, so the result does not depend on how many.
-fn draw_all(jobs: &[(String, FigureJob)]) -> Pictures {
-    let queue = std::sync::Mutex::new(jobs.iter().rev());
+fn draw_all(jobs: &[(String, std::sync::Arc<FigureJob>)]) -> Pictures {
+    // Others wait for G, and for the composition.
+    let mut in_order: Vec<_> = jobs.iter().collect();
+    in_order.sort_by_key(|job| !["g", "composition"].contains(&job.0.as_str()));
+    let queue = std::sync::Mutex::new(in_order.into_iter());
     let next = || queue.lock().ok()?.next();
-    let work = || std::iter::from_fn(next).map(|(name, job)| (name.clone(), job.draw())).collect::<Vec<_>>();
+    let work = || std::iter::from_fn(next).map(|(name, job)| (name.clone(), job.draw().clone())).collect::<Vec<_>>();
     let helpers = std::thread::available_parallelism().map_or(1, usize::from).min(4) - 1;
     std::thread::scope(|scope| {
         let helpers: Vec<_> =
@@ -83,7 +86,7 @@ fn illustrate(findings: &Findings<'_>, pictures: &mut Pictures) -> Option<timeli
     let strip = findings.strip(leak);
     // One copy would show no more than G does.
     if let Some(g) = pictures.get("g").filter(|g| g.is_whole() && strip.len() > 1) {
-        let strip = strip.draw(g, findings.settings.style.width, false);
+        let strip = strip.draw(g, findings.settings.style, false);
         pictures.extend(strip.map(|strip| (Subject::Hindsight.name().into(), strip)));
     }
     let (shown, picture) = findings.timeline(leak).ok()?.draw();
@@ -94,7 +97,7 @@ fn illustrate(findings: &Findings<'_>, pictures: &mut Pictures) -> Option<timeli
 /// `id` names the model in LaTeX labels and macros.
 pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &Templates) -> Result<Report> {
     let mut findings = Findings::new(model, settings)?;
-    let mut pictures = draw_all(&findings.jobs());
+    let mut pictures = draw_all(&findings.jobs()?);
     // The key to a large plant's short names is for the argument, and not for every figure.
     findings.illustrator.naming.states.take_mentioned();
     let timeline = illustrate(&findings, &mut pictures);

@@ -106,6 +106,11 @@ fn tidy(text: &str) -> String {
     out
 }
 
+/// A template that was copied from release 0.1 tells of a mark that secrets no longer have.
+fn migrated(template: &str) -> String {
+    template.replace("<%- if figure.secret %> A double border marks", "<%- if figure.secret %> A black diamond marks")
+}
+
 fn template_error(error: &tera::Error) -> Error {
     let causes = std::iter::successors(Some(error as &dyn std::error::Error), |error| error.source());
     let message = causes.map(ToString::to_string).collect::<Vec<_>>().join("\n");
@@ -135,7 +140,7 @@ impl Templates {
             let name = Some(format!("{name}.tera")).filter(|full| templates.sources.contains_key(full)).unwrap_or(name);
             if name.ends_with(".tera") {
                 let source = read_text(&path, Limits::default().max_input_mib, warnings)?;
-                added.extend(templates.sources.insert(name.clone(), source.text).is_none().then_some(name));
+                added.extend(templates.sources.insert(name.clone(), migrated(&source.text)).is_none().then_some(name));
             }
         }
         for name in added.iter().filter(|name| !templates.sources.values().any(|text| text.contains(name.as_str()))) {

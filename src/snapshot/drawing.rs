@@ -95,7 +95,12 @@ pub(crate) fn difference_figure(
         } else {
             node.name.clone()
         };
-        Node { number: place as u64, name, marks: Marks { secret: node.marks.secret, ..marks(on) }, ..node }
+        Node {
+            number: place as u64,
+            name,
+            marks: Marks { secret: node.marks.secret, marked: node.marks.marked, ..marks(on) },
+            ..node
+        }
     };
     Ok(Figure {
         name: format!("changes of {construction}"),
@@ -105,7 +110,7 @@ pub(crate) fn difference_figure(
         nodes: order.iter().map(node).collect(),
         edges: parallel
             .into_iter()
-            .map(|((from, to, marks), labels)| Edge { from, to, labels, events: Vec::new(), marks })
+            .map(|((from, to, marks), labels)| Edge { from, to, labels, marks, ..Edge::default() })
             .collect(),
         with_legend: style.legend,
         mirrored_from: None,

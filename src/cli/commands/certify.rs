@@ -12,7 +12,8 @@ use crate::model::read_text;
 use crate::opacity::Problem;
 
 fn put_out(text: &str, args: &args::Certify, console: &Console) -> Result<()> {
-    args.file_to_write().map_or_else(|| console.emit(text), |path| folder::write_file(path, text, args.force))
+    args.file_to_write()
+        .map_or_else(|| console.emit(text), |path| folder::write_file(path, text.as_bytes(), args.force))
 }
 
 fn judge(file: &Path, stored: &Path, args: &args::Certify, console: &Console) -> Result<Status> {

@@ -38,7 +38,7 @@ pub(in crate::cli) fn estimate(args: &args::Estimate, console: &Console) -> Resu
         if model.question.order == 1 && args.agent.is_none() {
             result["property"] = property_json(&model);
         }
-        console.emit(&format!("{result}\n"))?;
+        console.emit(format!("{result}\n"))?;
     } else {
         console.say(if estimate == json!([]) { "∅  (no run of G shows this observation)" } else { &text })?;
     }

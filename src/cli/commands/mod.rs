@@ -13,7 +13,7 @@ mod verify;
 pub(super) use certify::certify;
 pub(super) use diff::diff;
 pub(super) use estimate::estimate;
-pub(super) use figure::figure;
+pub(super) use figure::{figure, layout};
 pub(super) use report::report;
 pub(super) use setup::{completions, convert, init, schema, templates};
 pub(super) use snapshot::{accept, check};

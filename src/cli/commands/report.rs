@@ -138,6 +138,7 @@ pub(in crate::cli) fn report(args: &args::Report, console: &Console) -> Result<S
     let mut status = Status::Done;
     for ((input, model), chosen) in inputs.iter().zip(&models).zip(chosen) {
         let settings = Settings {
+            only: None,
             method: args.method.get(),
             budget: args.model.budget(console),
             shown_budget: args.model.shown_budget(console),

@@ -62,5 +62,5 @@ pub(in crate::cli) fn schema(console: &Console) -> Result<Status> {
 pub(in crate::cli) fn completions(shell: clap_complete::Shell, console: &Console) -> Result<Status> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut args::Cli::command(), "bygone", &mut script);
-    console.emit(&String::from_utf8_lossy(&script)).map(|()| Status::Done)
+    console.emit(script).map(|()| Status::Done)
 }

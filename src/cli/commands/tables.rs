@@ -16,7 +16,7 @@ fn print(table: &Table, objects: &[Value], format: TableFormat, console: &Consol
         TableFormat::Text => console.say(table.to_text()),
         TableFormat::Markdown => console.emit(&table.to_markup(Markup::Markdown, &Templates::default())?),
         TableFormat::Latex => console.emit(&table.to_markup(Markup::Latex, &Templates::default())?),
-        TableFormat::Json => console.emit(&objects.iter().map(|object| format!("{object}\n")).collect::<String>()),
+        TableFormat::Json => console.emit(objects.iter().map(|object| format!("{object}\n")).collect::<String>()),
     }
 }
 

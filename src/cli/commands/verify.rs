@@ -72,7 +72,7 @@ pub(in crate::cli) fn verify(args: &args::Verify, console: &Console) -> Result<S
     let problem = Problem::new(&model, &args.model.budget(console));
     let found = find_violation(&problem, args.method.get())?;
     if args.json {
-        console.emit(&format!("{}\n", verdict_json(&problem, &model, found.as_ref())))?;
+        console.emit(format!("{}\n", verdict_json(&problem, &model, found.as_ref())))?;
     } else {
         console.say(verdict(&Input::new(&args.file).name(), &model, found.as_ref()))?;
         let unseen: Vec<_> = model.unseen_events().map(|event| quoted(model.event_name(event))).collect();

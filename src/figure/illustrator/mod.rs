@@ -5,11 +5,12 @@ mod product;
 mod trail;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use foldhash::fast::FixedState;
 use indexmap::IndexSet;
 
-use super::{Edge, Figure, Marks, Mode, Naming, Node, Shape, Style};
+use super::{Edge, Figure, FigureJob, Marks, Mode, Naming, Node, Shape, Style, steps_from_to, steps_where};
 use crate::automaton::{LabelId, Move, StateId};
 use crate::model::{Model, Observation};
 use crate::notation::Math;
@@ -43,6 +44,7 @@ pub(crate) struct Illustrator<'a> {
     untraced: Vec<Construction>,
     /// Known if the observers that decide are whole.
     pub outcomes: Option<Outcomes>,
+    pub(super) jobs: Vec<(Construction, Arc<FigureJob>)>,
 }
 
 impl<'a> Illustrator<'a> {
@@ -71,7 +73,7 @@ impl<'a> Illustrator<'a> {
         };
         let wanted = constructions.iter().any(|&drawn| drawn == deciding || drawn.is_product());
         let outcomes = wanted.then(|| Outcomes::new(&mut study).ok()).flatten();
-        Self { model, study, naming, style, focus: None, untraced: Vec::new(), outcomes }
+        Self { model, study, naming, style, focus: None, untraced: Vec::new(), outcomes, jobs: Vec::new() }
     }
 
     pub(crate) fn onlooker(&self) -> usize {
@@ -101,12 +103,11 @@ impl<'a> Illustrator<'a> {
         let whole = Figure::whole(construction.name(), shape, nodes, edges);
         let mut figure = Figure { modes, extent, with_legend: self.style.legend, mirrored_from, ..whole };
         if !self.style.emphasis {
-            let marks = figure
-                .nodes
-                .iter_mut()
-                .map(|node| &mut node.marks)
-                .chain(figure.edges.iter_mut().map(|edge| &mut edge.marks));
-            marks.for_each(|marks| *marks = Marks { secret: marks.secret, ..Marks::default() });
+            let of_nodes = figure.nodes.iter_mut().map(|node| (&mut node.marks, &mut node.steps));
+            for (marks, steps) in of_nodes.chain(figure.edges.iter_mut().map(|edge| (&mut edge.marks, &mut edge.steps)))
+            {
+                (marks.witness, marks.violating, *steps) = (false, false, Vec::new());
+            }
         }
         figure
     }
@@ -138,6 +139,14 @@ impl<'a> Illustrator<'a> {
         states
     }
 
+    fn is_unseen(&self, shown: Shown) -> bool {
+        match shown {
+            Shown::Event(event) | Shown::Watched(event, _) => self.study.problem.first.of(event).is_none(),
+            Shown::Events(left, right) => left.or(right).is_some_and(|event| self.is_unseen(Shown::Event(event))),
+            Shown::Label(..) => false,
+        }
+    }
+
     fn graph(&mut self, construction: Construction, scope: Scope) -> (Vec<Node>, Vec<Edge>) {
         let trail = self.trail(construction);
         let taken = self.surroundings(construction, &trail.states, scope.states);
@@ -150,20 +159,24 @@ impl<'a> Illustrator<'a> {
             node.initial = initial.binary_search(state).is_ok();
             node.continues =
                 moves.as_ref().is_none_or(|moves| moves.iter().any(|step| !place.contains_key(&step.target)));
-            node.marks.witness = trail.states.contains(state);
+            node.steps = steps_where(&trail.path, |at| at == state);
+            node.marks.witness = !node.steps.is_empty();
             nodes.push(node);
-            let mut parallel: BTreeMap<usize, Vec<Shown>> = BTreeMap::new();
+            let mut parallel: BTreeMap<(usize, bool), Vec<Shown>> = BTreeMap::new();
             for (&to, &step) in moves.iter().flatten().filter_map(|step| Some((place.get(&step.target)?, step))) {
-                parallel.entry(to).or_default().push(self.study.shown(construction, step));
+                let shown = self.study.shown(construction, step);
+                parallel.entry((to, self.is_unseen(shown))).or_default().push(shown);
             }
-            for (to, mut shown) in parallel {
+            for ((to, unseen), mut shown) in parallel {
                 shown.sort_unstable();
                 let event = |shown: &Shown| {
                     if let Shown::Event(event) = shown { Some(self.model.event_name(*event).to_owned()) } else { None }
                 };
-                let marks = Marks { witness: trail.steps.contains(&(*state, taken[to].0)), ..Marks::default() };
+                let mut steps = steps_from_to(&trail.path, *state, taken[to].0);
+                steps.retain(|step| trail.unseen.get(step - 1).is_none_or(|&own| own == unseen));
+                let marks = Marks { witness: !steps.is_empty(), unseen, ..Marks::default() };
                 let labels = shown.iter().map(|&shown| self.naming.shown(shown)).collect();
-                edges.push(Edge { from, to, labels, events: shown.iter().filter_map(event).collect(), marks });
+                edges.push(Edge { from, to, labels, events: shown.iter().filter_map(event).collect(), marks, steps });
             }
         }
         if self.style.empty_set {
@@ -193,8 +206,7 @@ impl<'a> Illustrator<'a> {
                 from,
                 to: empty,
                 labels: unread.map(|label| self.naming.label(agent, label)).collect(),
-                events: Vec::new(),
-                marks: Marks::default(),
+                ..Edge::default()
             }
         };
         let known = taken.iter().enumerate().filter_map(|(from, (_, moves))| Some(to_empty(from, moves.as_ref()?)));

@@ -62,6 +62,8 @@ impl Illustrator<'_> {
                 node.contents =
                     (self.naming.states.are_short() && construction == Construction::G).then(|| full(self, own));
                 node.marks.secret = self.model.question.is_secret(own);
+                node.marks.marked = self.model.plant.attributes.marked.binary_search(&own).is_ok();
+                (node.factors, node.shadow) = (full(self, own).components(), Some(own.index() as u64));
                 return node;
             }
             Content::Pair(left, right) => {
@@ -69,6 +71,7 @@ impl Illustrator<'_> {
                 node.key = Math::tuple([left, right].map(|state| full(self, state))).plain();
             }
             Content::Watched(actual, set) => {
+                node.shadow = Some(actual.index() as u64);
                 node.name = Math::tuple([self.naming.state(actual), self.mention(direction, set, room, &mut node)]);
                 node.key = Math::tuple([full(self, actual), self.pinned_set(direction, set)]).plain();
             }

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 
 use super::{Illustrator, Scope};
 use crate::automaton::{LabelId, StateId};
-use crate::figure::{Edge, Marks, Node};
+use crate::figure::{Edge, Marks, Node, steps_from_to, steps_where};
 use crate::notation::Math;
 use crate::opacity::{Construction, Direction, Estimate};
 
@@ -66,7 +66,9 @@ impl Illustrator<'_> {
             node.number = before.index() as u64 * width + after.index() as u64;
             node.cell = Some((before.index(), after.index()));
             node.continues = rows.moves[row].1 || columns.moves[column].1;
-            node.marks.witness = path.contains(&Some((row, column)));
+            node.steps = steps_where(&path, |&cell| cell == Some((row, column)));
+            (node.marks.witness, node.shadow) =
+                (!node.steps.is_empty(), Some((before.index() as u64) << 32 | after.index() as u64));
             let forward = rows.moves[row].0.iter().map(|(&to, labels)| ((to, column), Direction::Forward, labels));
             let backward = columns.moves[column].0.iter().map(|(&to, labels)| ((row, to), Direction::Backward, labels));
             let mut parallel: BTreeMap<usize, Vec<Math>> = BTreeMap::new();
@@ -78,8 +80,9 @@ impl Illustrator<'_> {
                 }
             }
             for (to, labels) in parallel {
-                let witness = path.windows(2).any(|step| step == [Some((row, column)), Some(cells[to])]);
-                edges.push(Edge { from, to, labels, events: Vec::new(), marks: Marks { witness, ..Marks::default() } });
+                let steps = steps_from_to(&path, Some((row, column)), Some(cells[to]));
+                let marks = Marks { witness: !steps.is_empty(), ..Marks::default() };
+                edges.push(Edge { from, to, labels, marks, steps, ..Edge::default() });
             }
             nodes.push(node);
         }

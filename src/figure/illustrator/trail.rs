@@ -9,7 +9,10 @@ use crate::opacity::{Content, Direction, Shown};
 pub(crate) struct Trail {
     /// From the end of the path back to its start.
     pub states: Vec<StateId>,
-    pub steps: Vec<(StateId, StateId)>,
+    /// The same from its start.
+    pub path: Vec<StateId>,
+    /// For each step, if it follows a run of G, whether the first agent misses it.
+    pub unseen: Vec<bool>,
 }
 
 impl Illustrator<'_> {
@@ -27,10 +30,14 @@ impl Illustrator<'_> {
 
     /// Empty if there is no focus, or a limit hides its path.
     pub(crate) fn trail(&mut self, construction: Construction) -> Trail {
-        let mut states = self.path(construction).unwrap_or_default();
-        let steps = states.windows(2).map(|pair| (pair[0], pair[1])).collect();
-        states.reverse();
-        Trail { states, steps }
+        let path = self.path(construction).unwrap_or_default();
+        let events = match (&self.focus, construction) {
+            (Some(Focus { run, .. }), G | Cc) => run.events.clone(),
+            (Some(Focus { run, .. }), GInv | CcInv) => run.events.iter().rev().copied().collect(),
+            _ => Vec::new(),
+        };
+        let unseen = events.into_iter().map(|event| self.study.problem.first.of(event).is_none()).collect();
+        Trail { states: path.iter().rev().copied().collect(), path, unseen }
     }
 
     /// The states passed, in order. Forward they lead up to the moment, and backward from the

@@ -144,22 +144,29 @@ pub(crate) struct Curve {
     points: [Point; Self::PIECES + 1],
     pieces: usize,
     pub(super) bounds: Rect,
+    /// The direction of its chord, and how far left of that it bulges. One that bulges both ways has no direction.
+    ahead: Point,
+    bulge: f64,
 }
 
 impl Curve {
     const PIECES: usize = 10;
 
     pub(super) fn cubic(controls: [Point; 4]) -> Self {
-        let mut curve = Self { controls, points: Default::default(), pieces: Self::PIECES, bounds: Rect::default() };
+        let mut curve = Self { controls, pieces: Self::PIECES, ..Self::line(controls[0], controls[3]) };
         curve.points = std::array::from_fn(|index| curve.at(index as f64 / Self::PIECES as f64));
-        Self { bounds: Rect::around(curve.points), ..curve }
+        let [first, second] = [1, 2].map(|control| curve.ahead.cross(controls[control] - controls[0]));
+        let ahead = if first * second >= 0.0 { curve.ahead } else { Point::default() };
+        let bulge = 0.75 * if first.abs() > second.abs() { first } else { second };
+        Self { bounds: Rect::around(curve.points), ahead, bulge, ..curve }
     }
 
     pub(super) fn line(from: Point, to: Point) -> Self {
         let mut points = [to; Self::PIECES + 1];
         points[0] = from;
         let third = (to - from) * (1.0 / 3.0);
-        Self { controls: [from, from + third, to - third, to], points, pieces: 1, bounds: Rect::around([from, to]) }
+        let (controls, bounds) = ([from, from + third, to - third, to], Rect::around([from, to]));
+        Self { controls, points, pieces: 1, bounds, ahead: third.unit(), bulge: 0.0 }
     }
 
     pub(crate) fn is_straight(&self) -> bool {
@@ -197,11 +204,29 @@ impl Curve {
     }
 
     pub(super) fn meets(&self, rect: Rect) -> bool {
-        self.bounds.overlaps(rect) && self.segments().any(|(from, to)| rect.meets(from, to))
+        let (aside, reach) = (self.ahead.cross(rect.centre - self.controls[0]), rect.half.x + rect.half.y);
+        self.bounds.overlaps(rect)
+            && (self.bulge.min(0.0) - reach..=self.bulge.max(0.0) + reach).contains(&aside)
+            && self.segments().any(|(from, to)| rect.meets(from, to))
     }
 
     pub(super) fn distance_to(&self, at: Point) -> f64 {
         self.segments().map(|(from, to)| at.distance_to(from, to)).fold(f64::MAX, f64::min)
+    }
+
+    pub(super) fn is_within(&self, at: Point, distance: f64) -> bool {
+        let near = Rect { centre: at, half: point(distance, distance) };
+        self.meets(near) && self.distance_to(at) < distance
+    }
+
+    /// Whether one lies wholly to a side of the other's chord, by `margin` more than that one bulges. It is only a quick test.
+    pub(super) fn is_clear_of(&self, other: &Self, margin: f64) -> bool {
+        let is_aside = |ours: &Self, theirs: &Self| {
+            let aside = |at: Point| ours.ahead.cross(at - ours.controls[0]);
+            let (low, high) = (ours.bulge.min(0.0) - margin, ours.bulge.max(0.0) + margin);
+            theirs.controls.iter().all(|&at| aside(at) > high) || theirs.controls.iter().all(|&at| aside(at) < low)
+        };
+        is_aside(self, other) || is_aside(other, self)
     }
 
     pub(crate) fn touches(&self, outline: Outline, margin: f64) -> bool {

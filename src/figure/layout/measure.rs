@@ -60,8 +60,8 @@ pub(crate) struct StateBox {
 }
 
 /// One way to set a figure's text.
-#[derive(Clone, Copy)]
-pub(super) struct Setting {
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::figure) struct Setting {
     pub mode: Mode,
     pub font: f64,
     /// The width in ems at which a state's text wraps; labels wrap at a share of it.

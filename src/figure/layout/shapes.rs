@@ -2,12 +2,19 @@
 //! that the SVG and the TikZ are the same picture.
 
 use super::geometry::{Curve, Outline, Point, Rect, point};
+use super::weights::route as weight;
+use crate::model::ArrowPin;
 
 pub(crate) const STUB: f64 = 12.0;
 /// The space between an arrow and its label.
 pub(crate) const LABEL_GAP: f64 = 2.4;
 /// TikZ's distance of control points, as a share of the distance between the ends.
 const CONTROL_SHARE: f64 = 0.3915;
+/// An arrow of this length in points takes the second of these bends, and a shorter one the first.
+const LONG_ARROW: f64 = 95.0;
+const GENTLE: [f64; 2] = [22.0, 14.0];
+/// The places along an arrow for its label. A long one has the last six too.
+const ALONG: [f64; 13] = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.45, 0.55, 0.35, 0.65, 0.13, 0.87];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Form {
@@ -57,12 +64,20 @@ impl Form {
 }
 
 /// The forms of an arrow between two states, each with its cost, cheapest first.
-pub(super) fn between(distance: f64, two_way: bool) -> Vec<(Form, f64)> {
-    let gentle = if distance > 95.0 { 14.0 } else { 22.0 };
-    let mut forms: Vec<(Form, f64)> = vec![(Form::Straight, if two_way { 5.0 } else { 0.0 })];
-    for (angle, cost) in [(gentle, 8.0), (32.0, 9.0), (45.0, 11.0), (60.0, 14.0), (80.0, 19.0)] {
+pub(super) fn between(distance: f64, is_in_grid: bool, two_way: bool, pin: ArrowPin) -> Vec<(Form, f64)> {
+    if let Some(angle) = pin.bend {
+        return vec![(if angle == 0.0 { Form::Straight } else { Form::Bend(angle) }, 0.0)];
+    }
+    let gentle = GENTLE[usize::from(distance > LONG_ARROW)];
+    let mut forms = vec![(Form::Straight, if two_way { weight::STRAIGHT_OF_TWO } else { 0.0 })];
+    for (angle, cost) in weight::BENDS.into_iter().filter(|bend| bend.0 >= gentle || distance > 1.5 * LONG_ARROW) {
+        let cost = if angle == gentle { weight::GENTLE_BEND } else { cost };
+        let bulge = 0.75 * CONTROL_SHARE * distance * angle.to_radians().min(1.0);
+        let cost =
+            cost + weight::BULGE.1 * (bulge - weight::BULGE.0).max(0.0) + f64::from(is_in_grid) * weight::BEND_IN_GRID;
         // Both arrows of a two-cycle bend left, which makes them mirror images.
-        forms.extend([(Form::Bend(angle), if two_way { cost - 8.0 } else { cost }), (Form::Bend(-angle), cost + 0.2)]);
+        let left = if two_way { cost - weight::GENTLE_BEND } else { cost };
+        forms.extend([(Form::Bend(angle), left), (Form::Bend(-angle), cost + weight::BEND_RIGHT)]);
     }
     forms.sort_by(|a, b| a.1.total_cmp(&b.1));
     forms
@@ -74,7 +89,7 @@ fn facing(state: Outline, compass: f64) -> f64 {
     point(towards.x * state.rect.half.x, towards.y * state.rect.half.y).degrees().round().rem_euclid(360.0)
 }
 
-pub(super) fn loops(state: Outline) -> Vec<(Form, f64)> {
+pub(super) fn loops(state: Outline, pin: ArrowPin) -> Vec<(Form, f64)> {
     let form = |compass: f64| {
         let (outward, centre) = (Point::towards(compass), state.rect.centre);
         let root = state.border(Point::towards(facing(state, compass)));
@@ -87,23 +102,13 @@ pub(super) fn loops(state: Outline) -> Vec<(Form, f64)> {
             distance: 21.0,
         }
     };
-    [(90.0, 0.0), (270.0, 0.6), (0.0, 0.8), (180.0, 2.0), (45.0, 4.0), (315.0, 4.2), (135.0, 4.4), (225.0, 4.6)]
-        .map(|(compass, cost)| (form(compass), cost))
-        .to_vec()
+    let pinned = pin.side.map(|side| vec![(form(side.degrees()), 0.0)]);
+    pinned.unwrap_or_else(|| weight::LOOPS.map(|(compass, cost)| (form(compass), cost)).to_vec())
 }
 
 pub(super) fn stubs(state: Outline, inward: bool) -> Vec<(Form, f64)> {
-    let compass = if inward {
-        [180.0, 90.0, 270.0, 0.0, 135.0, 225.0, 45.0, 315.0]
-    } else {
-        [0.0, 270.0, 90.0, 315.0, 45.0, 180.0, 225.0, 135.0]
-    };
-    let costs = [0.0, 1.5, 2.0, 3.0, 4.0, 4.1, 4.2, 4.3];
-    compass
-        .into_iter()
-        .zip(costs)
-        .map(|(compass, cost)| (Form::Stub { angle: facing(state, compass), inward }, cost))
-        .collect()
+    let choices = if inward { weight::INITIAL_STUBS } else { weight::ONWARD_STUBS };
+    choices.map(|(compass, cost)| (Form::Stub { angle: facing(state, compass), inward }, cost)).to_vec()
 }
 
 /// Where a label stands: at `along` of its arrow, on the side that `side` points to.
@@ -116,39 +121,42 @@ pub(crate) struct Spot {
     pub rect: Rect,
 }
 
-/// The places for a label of `size` that its own arrow does not cross, with costs, cheapest first.
-pub(super) fn spots(form: Form, curve: &Curve, size: Point) -> Vec<(Spot, f64)> {
-    let (alongs, outside): (&[f64], f64) = match form {
-        Form::Loop { .. } => (&[0.5, 0.35, 0.65], 1.0),
-        Form::Bend(angle) => (&[0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8], angle.signum()),
-        _ => (&[0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8], 0.0),
+/// The places for a label of `size`, with costs, cheapest first. Its own arrow may cross some.
+pub(super) fn spots(form: Form, curve: &Curve, size: Point, pin: ArrowPin) -> Vec<(Spot, f64)> {
+    let is_loop = matches!(form, Form::Loop { .. });
+    let outside = if let Form::Bend(angle) = form { angle.signum() } else { f64::from(is_loop) };
+    let alongs: &[f64] = match pin.at.as_slice() {
+        [] if is_loop => &[0.5, 0.35, 0.65],
+        [] => &ALONG[..if (curve.controls[3] - curve.controls[0]).length() > LONG_ARROW { 13 } else { 7 }],
+        pinned => pinned,
     };
     let sign = |value: f64, least: f64| i8::from(value > least) - i8::from(value < -least);
-    let mut spots = Vec::new();
+    let (middle, ahead, reach) = (curve.at(0.5), curve.heading(0.5), size * 0.5 + point(LABEL_GAP, LABEL_GAP));
+    let mut spots = Vec::with_capacity(4 * alongs.len());
     for &along in alongs {
         let (at, heading) = (curve.at(along), curve.heading(along));
-        for turn in [1.0, -1.0] {
+        for turn in [1.0, -1.0].into_iter().filter(|&turn| turn > 0.0 || !is_loop) {
             let normal = point(-heading.y, heading.x) * turn;
-            let mut sides =
-                vec![(sign(normal.x, 0.7), sign(normal.y, 0.7)), (sign(normal.x, 0.05), sign(normal.y, 0.05))];
-            sides.dedup();
-            for side in sides.into_iter().filter(|_| turn > 0.0 || !matches!(form, Form::Loop { .. })) {
-                let reach = size * 0.5 + point(LABEL_GAP, LABEL_GAP);
-                let rect = Rect {
-                    centre: at + point(f64::from(side.0) * reach.x, f64::from(side.1) * reach.y),
-                    half: size * 0.5,
-                };
-                // Outside a bend; else above or to the right.
-                let wrong_side = if outside == 0.0 {
-                    f64::from(normal.y + 0.3 * normal.x < 0.0) * 0.4
-                } else {
-                    f64::from(turn != outside) * 2.5
-                };
-                let astray = (rect.centre - curve.at(0.5)).dot(curve.heading(0.5)).abs();
-                if !curve.meets(rect.grown(1.0)) {
-                    spots.push((Spot { along, side, rect }, wrong_side + 0.07 * astray + 3.0 * (along - 0.5).abs()));
-                }
+            let wrong_side = if outside == 0.0 {
+                f64::from(normal.y + 0.3 * normal.x < 0.0) * weight::LABEL_BELOW
+            } else {
+                f64::from(turn != outside) * weight::LABEL_INSIDE_BEND
+            };
+            let sides = [0.7, 0.05].map(|least| (sign(normal.x, least), sign(normal.y, least)));
+            for side in sides.into_iter().take(if sides[0] == sides[1] { 1 } else { 2 }) {
+                let centre = at + point(f64::from(side.0) * reach.x, f64::from(side.1) * reach.y);
+                let astray = weight::LABEL_ASTRAY[0] * (centre - middle).dot(ahead).abs()
+                    + weight::LABEL_ASTRAY[1] * (along - 0.5).abs();
+                spots.push((Spot { along, side, rect: Rect { centre, half: size * 0.5 } }, wrong_side + astray));
             }
+        }
+    }
+    if let Some(wanted) = pin.label {
+        let agrees = |spot: &Spot| spot.side.0 * wanted.across + spot.side.1 * wanted.up > 0;
+        if spots.iter().any(|spot| agrees(&spot.0)) {
+            spots.retain(|spot| agrees(&spot.0));
+        } else {
+            spots.iter_mut().for_each(|spot| spot.1 += weight::LABEL_UNPINNED);
         }
     }
     spots.sort_by(|a, b| a.1.total_cmp(&b.1));

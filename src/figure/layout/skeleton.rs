@@ -5,6 +5,9 @@ use std::collections::BTreeSet;
 
 use crate::figure::{Edge, Figure, Node};
 
+/// More initial states than this make too tall a column.
+const MOST_STARTS: usize = 9;
+
 pub(super) struct Link {
     pub from: usize,
     pub to: usize,
@@ -19,6 +22,7 @@ pub(super) struct Skeleton {
     pub incident: Vec<Vec<usize>>,
     /// Breadth-first from the states that the figure starts in.
     pub order: Vec<usize>,
+    pub is_start: Vec<bool>,
 }
 
 /// How many states the sorted `pairs` lead to from `start`.
@@ -39,6 +43,7 @@ impl Skeleton {
             |edge: &Edge| if figure.mirrored_from.is_some() { (edge.to, edge.from) } else { (edge.from, edge.to) };
         let mut pairs: Vec<_> = figure.edges.iter().map(ends).filter(|(from, to)| from != to).collect();
         pairs.sort_unstable();
+        pairs.dedup();
         let entered = |node: usize| pairs.iter().any(|pair| pair.1 == node);
         let is_start =
             |node: &Node| figure.mirrored_from.as_ref().map_or(node.initial, |starts| starts.contains(&node.number));
@@ -71,7 +76,27 @@ impl Skeleton {
                 links.push(Link { from, to, onward: depth[from] < depth[to], two_way });
             }
         }
-        Self { links, incident, order }
+        Self { links, incident, order, is_start: figure.nodes.iter().map(is_start).collect() }
+    }
+
+    /// Whether the initial states are few enough to stand apart from the others.
+    pub(super) fn has_few_starts(&self) -> bool {
+        self.is_start.iter().filter(|&&is_start| is_start).count() <= (self.order.len() / 2).clamp(1, MOST_STARTS)
+    }
+
+    /// Whether there are several initial states, and they could stand in a column.
+    pub(super) fn has_column(&self) -> bool {
+        self.has_few_starts() && self.is_start.iter().filter(|&&is_start| is_start).count() > 1
+    }
+
+    /// Whether it has too many links to lie neatly on a grid.
+    pub(super) fn is_dense(&self) -> bool {
+        4 * self.links.len() > 5 * self.order.len() + 12
+    }
+
+    pub(super) fn successors(&self, node: usize) -> impl Iterator<Item = usize> {
+        let links = self.incident[node].iter().map(|&link| &self.links[link]);
+        links.filter(move |link| link.from == node || link.two_way).map(move |link| link.from + link.to - node)
     }
 
     pub(super) fn neighbours(&self, node: usize) -> impl ExactSizeIterator<Item = usize> {

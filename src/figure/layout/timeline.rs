@@ -3,6 +3,7 @@
 use super::dice::Dice;
 use super::geometry::{Point, Rect, point};
 use super::measure::{Measured, StateBox, Text};
+use super::weights::timeline::{BACKWARD, CROSSING, DETOUR, SLANT};
 use super::{Backdrop, Note};
 use crate::figure::Figure;
 use crate::notation::Math;
@@ -14,12 +15,6 @@ const BESIDE_LABEL: f64 = 16.0;
 const APART: f64 = 12.0;
 /// The space round the moment's states, and between the states and the axis.
 const MARGIN: f64 = 5.0;
-/// What an order costs: a crossing, an arrow within a group for each state that it must go round,
-/// such an arrow that points up or left, and an arrow between groups for the square of its slant.
-const CROSSING: i32 = 8;
-const DETOUR: i32 = 6;
-const BACKWARD: i32 = 1;
-const SLANT: i32 = 1;
 
 /// The way that time runs.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use self::miniature::Miniature;
 use super::layout::geometry::{Rect, point};
 use super::layout::measure::{StateBox, Text};
 use super::layout::{Arrow, Layout, Note};
-use super::{DrawnFigure, Edge, Figure, Group, Marks, Naming, Node, Shape};
+use super::{DrawnFigure, Edge, Figure, Group, Marks, Naming, Node, Shape, Style};
 use crate::automaton::StateId;
 use crate::model::{Moment, Observation};
 use crate::notation::{Math, metrics};
@@ -95,10 +95,10 @@ impl<'a> Strip<'a> {
     }
 
     /// The number of copies in a row, and the copy: in the fewest rows that keep it large enough.
-    fn fit(&self, g: &Layout, width: f64) -> Option<(usize, Miniature)> {
+    fn fit(&self, g: &Layout, width: f64, height: f64) -> Option<(usize, Miniature)> {
         let in_rows = |rows: usize| {
             let across = self.panels.len().div_ceil(rows);
-            let room = point(Self::share(width, across), TALLEST / rows as f64 - 3.0 * FONT - GUTTER);
+            let room = point(Self::share(width, across), height / rows as f64 - 3.0 * FONT - GUTTER);
             Some((across, Miniature::within(g, room, LARGEST))).filter(|choice| choice.1.is_clean)
         };
         let is_better = |next: &Miniature, best: &Miniature| best.scale < LARGE_ENOUGH && best.scale < next.scale;
@@ -106,9 +106,10 @@ impl<'a> Strip<'a> {
     }
 
     /// `g` must be the whole of G. `None` if it is too dense to be made small, unless one `insists`.
-    pub(crate) fn draw(mut self, g: &DrawnFigure, width: f64, insists: bool) -> Option<DrawnFigure> {
+    pub(crate) fn draw(mut self, g: &DrawnFigure, style: Style, insists: bool) -> Option<DrawnFigure> {
+        let (width, height) = (style.width, style.height.unwrap_or(TALLEST));
         let (across, copy) = loop {
-            match self.fit(&g.layout, width) {
+            match self.fit(&g.layout, width, height) {
                 Some(found) => break found,
                 None if self.panels.len() > 2 => self.drop_a_panel(),
                 None if insists => break (1, Miniature::within(&g.layout, point(width - MARGIN, f64::MAX), 1.0)),
@@ -141,6 +142,7 @@ impl<'a> Strip<'a> {
                 from: edge.from + first_node,
                 to: edge.to + first_node,
                 marks: Marks::default(),
+                steps: Vec::new(),
                 ..edge.clone()
             }));
             layout.arrows.extend(placed.arrows.into_iter().map(|arrow| Arrow {

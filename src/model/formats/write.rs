@@ -200,35 +200,39 @@ pub(crate) fn to_json(model: &Model) -> String {
     let lines = |items: Vec<String>| {
         if items.is_empty() { "[]".into() } else { format!("[\n    {}\n  ]", items.join(",\n    ")) }
     };
-    let fields =
-        [
-            ("name", json!(shown.name).to_string()),
-            ("description", json!(shown.description).to_string()),
-            ("states", json!(plant.states.iter().collect::<Vec<_>>()).to_string()),
-            ("events", json!(plant.events.iter().collect::<Vec<_>>()).to_string()),
-            ("initial", json!(model.state_names(plant.automaton.initial())).to_string()),
-            ("marked", listed_or_null(model.state_names(&plant.attributes.marked))),
-            (
-                "uncontrollable",
-                listed_or_null(
-                    plant.attributes.uncontrollable.iter().map(|&event| model.event_name(event).into()).collect(),
-                ),
+    let fields = [
+        ("name", json!(shown.name).to_string()),
+        ("description", json!(shown.description).to_string()),
+        ("states", json!(plant.states.iter().collect::<Vec<_>>()).to_string()),
+        ("events", json!(plant.events.iter().collect::<Vec<_>>()).to_string()),
+        ("initial", json!(model.state_names(plant.automaton.initial())).to_string()),
+        ("marked", listed_or_null(model.state_names(&plant.attributes.marked))),
+        (
+            "uncontrollable",
+            listed_or_null(
+                plant.attributes.uncontrollable.iter().map(|&event| model.event_name(event).into()).collect(),
             ),
-            ("transitions", lines(plant.automaton.transitions().iter().map(|step| triple(step).to_string()).collect())),
-            ("agents", lines(model.agents.iter().map(|one| agent(one).to_string()).collect())),
-            ("property", json!(property(model)).to_string()),
-            (
-                "observation",
-                json!(observation.map(
+        ),
+        ("transitions", lines(plant.automaton.transitions().iter().map(|step| triple(step).to_string()).collect())),
+        ("agents", lines(model.agents.iter().map(|one| agent(one).to_string()).collect())),
+        ("property", json!(property(model)).to_string()),
+        (
+            "observation",
+            json!(
+                observation.map(
                     |(seen, by)| json!({"alpha": by.label_names(&seen.alpha), "beta": by.label_names(&seen.beta)})
-                ))
-                .to_string(),
-            ),
-            ("compare", json!(shown.compare.then_some(true)).to_string()),
-            ("tex", json!(shown.tex).to_string()),
-            ("notation", json!(shown.notation).to_string()),
-            ("layout", json!(shown.layout).to_string()),
-        ];
+                )
+            )
+            .to_string(),
+        ),
+        ("compare", json!(shown.compare.then_some(true)).to_string()),
+        ("tex", json!(shown.tex).to_string()),
+        ("notation", json!(shown.notation).to_string()),
+        (
+            "layout",
+            Value::Object(shown.layout.iter().map(|(name, pins)| (name.clone(), pins.to_json())).collect()).to_string(),
+        ),
+    ];
     let given = fields.iter().filter(|(_, value)| !matches!(value.as_str(), "null" | "{}"));
     format!("{{\n{}\n}}\n", given.map(|(key, value)| format!("  \"{key}\": {value}")).collect::<Vec<_>>().join(",\n"))
 }

@@ -70,6 +70,11 @@ pub(super) struct Drawn {
     path: bool,
     violating: bool,
     secret: bool,
+    marked: bool,
+    /// Whether an arrow is dashed because the first agent misses it.
+    unobservable: bool,
+    /// Whether the components' states head its rows and columns.
+    headed: bool,
     /// Whether a state is dashed, and whether one has a set written under its name.
     lost: bool,
     annotated: bool,
@@ -107,6 +112,9 @@ impl Drawn {
             path: picture.has_path(),
             violating: picture.marks(|marks| marks.violating),
             secret: picture.marks(|marks| marks.secret),
+            marked: picture.marks(|marks| marks.marked),
+            unobservable: picture.has_unseen(),
+            headed: picture.has_headings(),
             lost: picture.marks(|marks| marks.lost),
             annotated: picture.has_two_parts(),
             paired: picture.has_pair_labels(),

@@ -213,7 +213,7 @@ pub(super) fn components_table(illustrator: &Illustrator<'_>) -> Option<Listing>
 /// The key to the short names, unless G's legend is. It must be made last, to know what the text mentions.
 pub(super) fn key_table(illustrator: &Illustrator<'_>, pictures: &Pictures) -> Option<Listing> {
     let (names, count) = (&illustrator.naming.states, illustrator.model.plant.states.len());
-    if !names.are_short() || pictures.get("g").is_some_and(|g| g.is_whole() && g.has_legend()) {
+    if !names.are_short() || pictures.get("g").is_some_and(|g| g.is_whole() && (g.has_legend() || g.has_headings())) {
         return None;
     }
     let mut mentioned = names.take_mentioned();

@@ -6,7 +6,8 @@ use super::syntax::{Fields, Json};
 use crate::automaton::LabelId;
 use crate::error::{Diagnostic, Result, listed};
 use crate::model::load::Draft;
-use crate::model::{Agent, Observation, Pins, Presentation, Term, names, notation, parse_word};
+use crate::model::pins::Side;
+use crate::model::{Agent, ArrowPin, Observation, Pins, Presentation, Term, names, notation, parse_word};
 
 /// TeX's lengths end at about 575 cm.
 const FARTHEST_CM: f64 = 200.0;
@@ -109,7 +110,7 @@ fn math(json: Json<'_>) -> Result<&str, Diagnostic> {
     }
 }
 
-fn pins(figure: Json<'_>) -> Result<Pins, Diagnostic> {
+fn pins(figure: Json<'_>) -> Result<Pins> {
     let pin = |json: Json<'_>| {
         let place = |json: Json<'_>| json.number::<f64>().filter(|cm| cm.abs() <= FARTHEST_CM);
         match json.one_or_many()[..] {
@@ -120,7 +121,33 @@ fn pins(figure: Json<'_>) -> Result<Pins, Diagnostic> {
             json.expected(&format!("a position in centimetres, each at most {FARTHEST_CM} from 0"), "[2.5, -1]")
         })
     };
-    figure.entries(r#"{"0": [0, 0]}"#)?.into_iter().map(|entry| Ok((entry.key, pin(entry.value)?))).collect()
+    let mut pins = Pins::default();
+    for entry in figure.entries(r#"{"0": [0, 0]}"#)? {
+        if entry.value.is_object() && entry.key.contains("->") {
+            pins.arrows.insert(entry.key, arrow_pin(entry.value)?);
+        } else {
+            pins.states.insert(entry.key, pin(entry.value)?);
+        }
+    }
+    Ok(pins)
+}
+
+fn arrow_pin(arrow: Json<'_>) -> Result<ArrowPin> {
+    let fields = arrow.fields(&["bend", "loop", "label", "at"], r#"{"bend": 30, "label": "below"}"#)?;
+    let side = |key| {
+        let wrong = |json: Json<'_>| json.expected(&format!("one of {}", listed(&Side::NAMES, 8)), r#""above""#);
+        fields.get(key).map(|json| Side::named(&json.name()?.to_lowercase()).ok_or_else(|| wrong(json))).transpose()
+    };
+    let number = |key, range: std::ops::RangeInclusive<f64>, example| {
+        let wrong =
+            |json: Json<'_>| json.expected(&format!("a number from {} to {}", range.start(), range.end()), example);
+        fields
+            .get(key)
+            .map(|json| json.number().filter(|number| range.contains(number)).ok_or_else(|| wrong(json)))
+            .transpose()
+    };
+    let (bend, at) = (number("bend", -120.0..=120.0, "-30")?, number("at", 0.05..=0.95, "0.3")?);
+    Ok(ArrowPin { bend, side: side("loop")?, label: side("label")?, at })
 }
 
 fn word(json: Json<'_>, agent: &Agent) -> Result<Vec<LabelId>, Diagnostic> {
