@@ -65,7 +65,7 @@ fn flags_that_contradict_or_name_nothing() {
         ("report m.json --alpha ζ", "no run of G shows"),
         ("report m.json --delay 0 --alpha γζ --beta ζ", "the delay is 0"),
         ("estimate m.json --initial-state --alpha γ", "alpha must be empty"),
-        ("figure m.json g -o g.pdf", "report --pdf"),
+        ("figure m.json g -o g.eps", ".pdf or .png"),
         ("init m.fsm", "is JSON"),
         ("verify absent.json", "cannot read absent.json"),
     ];

@@ -41,7 +41,7 @@ fn a_large_figure_is_a_part_unless_all_is_asked_for() {
 fn emphasis_and_secrets_show_in_every_format() {
     let sandbox = Sandbox::with(&worked_example());
     for (format, witness, secret) in [
-        ("dot", "penwidth=2", "peripheries=2"),
+        ("dot", "penwidth=2", "diagonals"),
         ("svg", "state witness", "state secret"),
         ("tikz", "bygone witness", "bygone secret"),
     ] {

@@ -151,6 +151,43 @@ fn random_models_are_clean_in_a_column() {
     check_random(60..120, 252.0);
 }
 
+/// Of the constructions with at most 30 states and 60 transitions, nine in ten must be whole; and no part is a scrap.
+fn check_small_ones_are_whole(models: impl Iterator<Item = Model>) {
+    let (mut small, mut cut) = (0, Vec::new());
+    for (index, model) in models.enumerate() {
+        let files = Analysis::new(&model).report("m").unwrap();
+        let result: serde_json::Value = serde_json::from_str(&files["result.json"]).unwrap();
+        for (name, size) in result["constructions"].as_object().unwrap() {
+            let svg = &files[&format!("figures/{name}.svg")];
+            assert_eq!(faults(svg, 469.0), [""; 0], "{name} of model {index}");
+            let is_part = svg.contains("<title>part of");
+            assert!(!is_part || svg.matches("class=\"state").count() >= 8, "{name} of {}", model.to_json());
+            if size["complete"] == true
+                && size["states"].as_u64() <= Some(30)
+                && size["transitions"].as_u64() <= Some(60)
+            {
+                small += 1;
+                cut.extend(is_part.then(|| format!("{name} of model {index}")));
+            }
+        }
+    }
+    assert!(small >= 50 && 10 * cut.len() <= small, "of {small}, these are parts: {cut:?}");
+}
+
+#[test]
+fn small_constructions_of_random_models_are_whole() {
+    check_small_ones_are_whole(
+        random::paper_sized(100..116).map(|model| Model::from_json(&model.to_string()).unwrap()),
+    );
+}
+
+#[test]
+#[ignore = "needs the public files of ../shared/cases"]
+fn public_files_have_their_small_constructions_whole() {
+    let paths = crate::support::files_under(&crate::support::shared_folder("cases/paper-sized"));
+    check_small_ones_are_whole(paths.iter().map(|path| Model::read(path, Limits::default()).unwrap()));
+}
+
 #[test]
 fn the_check_sees_each_kind_of_fault() {
     let svg = r#"<svg viewBox="0 0 300 100" font-size="6">

@@ -45,7 +45,13 @@ fn drawn(model: &Value, construction: Construction) -> impl PartialEq + use<> {
     (style.spell_sets, style.everything) = (true, true);
     let model = Model::from_json(&model.to_string()).unwrap();
     let figure = Drawn::of_dot(&Analysis::new(&model).style(style).figure(construction, FigureFormat::Dot).unwrap());
-    (figure.states, figure.initial, figure.edges)
+    // Which transitions share an arrow depends on what the agent misses.
+    let labels = regex::Regex::new(r"\([^)]*\)|[^,]+").unwrap();
+    let transitions = figure.edges.iter().flat_map(|edge| {
+        let [from, all, to] = edge.split(' ').collect::<Vec<_>>()[..] else { panic!("{edge}") };
+        labels.find_iter(all).map(move |label| format!("{from} {} {to}", label.as_str()))
+    });
+    (transitions.collect::<std::collections::BTreeSet<_>>(), figure.states, figure.initial)
 }
 
 #[test]
