@@ -1,8 +1,9 @@
 """Measures bygone against its peers, and prints the tables of docs/performance.md.
 
-Usage: run.py [--public FOLDER] [--released PROGRAM] [PART...]. With no PART, it runs all that it can. The parts
-`plants` and `inclusion` need FOLDER, with a folder of models of each name, and `regression` needs an earlier build of
-bygone. It needs a release build, GNU time, Graphviz, and the Python packages libmata and faudes.
+Usage: run.py [--public FOLDER] [--cases FOLDER] [--released PROGRAM] [PART...]. With no PART, it runs all that it can.
+The parts `plants` and `inclusion` need --public, with a folder of models of each name, and `regression` needs an
+earlier build of bygone. `reports` also times the models of --cases.
+It needs a release build, GNU time, Graphviz, and the Python packages libmata and faudes.
 """
 
 import argparse
@@ -188,10 +189,12 @@ def observers(_options: argparse.Namespace) -> None:
         row(model.stem, both, f"{ours * 1000:.1f}", f"{theirs:.3g}", f"{theirs / ours:.0f}")
 
 
-def reports(_options: argparse.Namespace) -> None:
+def reports(options: argparse.Namespace) -> None:
     header("report on", "seconds", "MiB")
+    models = [ROOT / "examples/worked-example.json", MODELS / "shift-100.json", MODELS / "sparse-10000.json"]
+    models += sorted(options.cases.glob("*.json")) if options.cases else []
     with tempfile.TemporaryDirectory() as folder:
-        for model in (ROOT / "examples/worked-example.json", MODELS / "shift-100.json", MODELS / "sparse-10000.json"):
+        for model in models:
             # A new folder each time, so that every file is written.
             def report(model: Path = model) -> Command:
                 return [BYGONE, "report", model, "-o", tempfile.mkdtemp(dir=folder)]
@@ -241,6 +244,7 @@ def reading(_options: argparse.Namespace) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("--public", type=Path)
+    parser.add_argument("--cases", type=Path)
     parser.add_argument("--released", type=Path)
     parser.add_argument("parts", nargs="*")
     options = parser.parse_args()
