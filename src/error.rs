@@ -47,6 +47,10 @@ impl Error {
         Self { kind: ErrorKind::Internal, diagnostics: vec![diagnostic] }
     }
 
+    pub(crate) fn limit(diagnostic: Diagnostic) -> Self {
+        Self { kind: ErrorKind::Limit, diagnostics: vec![diagnostic] }
+    }
+
     /// The verdict stands, but its evidence passed a limit.
     pub(crate) fn no_certificate(limit: LimitReached) -> Self {
         let mut error = Self::from(limit);
@@ -73,8 +77,7 @@ impl From<Diagnostic> for Error {
 
 impl From<LimitReached> for Error {
     fn from(limit: LimitReached) -> Self {
-        let diagnostic = Diagnostic::new(limit.to_string()).hint(format!("raise the limit with {}", limit.flag()));
-        Self { kind: ErrorKind::Limit, diagnostics: vec![diagnostic] }
+        Self::limit(Diagnostic::new(limit.to_string()).hint(format!("raise the limit with {}", limit.flag())))
     }
 }
 

@@ -46,5 +46,5 @@ pub use certificate::Certificate;
 pub use cli::run_command;
 pub use error::{Error, ErrorKind};
 pub use figure::{FigureFormat, Style};
-pub use model::{Model, Moment, Property};
+pub use model::{Model, Moment, Notion, Property};
 pub use opacity::{Construction, Method};

@@ -81,8 +81,8 @@ pub struct Size {
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Analysis<'a> {
-    model: &'a Model,
-    method: Method,
+    pub(super) model: &'a Model,
+    pub(super) method: Method,
     limits: Limits,
     timeout: Option<Duration>,
     style: Style,
@@ -123,7 +123,7 @@ impl<'a> Analysis<'a> {
         Self { style, ..self }
     }
 
-    fn budget(&self) -> Budget {
+    pub(super) fn budget(&self) -> Budget {
         Budget::new(self.limits).until(self.timeout.map(Deadline::after))
     }
 

@@ -4,7 +4,9 @@ use std::path::Path;
 
 use crate::automaton::{Budget, Limits};
 use crate::error::Error;
-use crate::model::{self, Format, Model, Overrides, Property, PropertyChoice, ReadOptions, SecretChoice, Source};
+use crate::model::{
+    self, Model, Notion, Overrides, Property, PropertyChoice, Question, ReadOptions, Regions, SecretChoice,
+};
 
 impl Model {
     /// Reads a model from JSON. Any plant files that it names are found from the current folder.
@@ -12,8 +14,7 @@ impl Model {
     /// # Errors
     /// If the text is not a valid model.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        let options = ReadOptions { format: Some(Format::Json), ..ReadOptions::default() };
-        Self::from_source(&Source::new("<text>", text), Path::new(""), &options, &Overrides::default(), Vec::new())
+        Self::of_text(text)
     }
 
     /// Reads a file of any format that the command reads. One of another tool has a single agent,
@@ -52,14 +53,48 @@ impl Model {
     /// The same model with another property to decide.
     ///
     /// # Errors
-    /// If the order needs an agent that the model lacks, or a secret state does not exist.
+    /// If the order needs an agent that the model lacks, a state does not exist, regions overlap, or there
+    /// are both regions and a secret.
     pub fn with_property(mut self, property: &Property) -> Result<Self, Error> {
-        let states = |names: &Vec<String>| names.iter().map(|name| self.plant.state(name)).collect::<Result<_, _>>();
-        let secret = property.secret.as_ref().map(states).transpose()?.map(SecretChoice::States);
-        let choice = PropertyChoice { order: Some(property.order), moment: Some(property.moment), secret };
+        if let Some(language) = self.language.take() {
+            (self.plant, self.components) = (language.plant, language.components);
+        }
+        let states = |names: &Vec<String>| {
+            names
+                .iter()
+                .map(|name| self.plant.states_like(name))
+                .collect::<Result<Vec<_>, _>>()
+                .map(|lists| lists.concat())
+        };
+        let secret = match (&property.secret, &property.regions) {
+            (Some(_), Some(_)) => return Err(Error::input("a property has a secret or regions, and not both")),
+            (Some(secret), _) => SecretChoice::States(states(secret)?),
+            (_, Some(lists)) => SecretChoice::Regions(Regions::new(
+                &self.plant,
+                &lists.iter().map(states).collect::<Result<Vec<_>, _>>()?,
+            )?),
+            _ => SecretChoice::None,
+        };
+        let choice = PropertyChoice {
+            order: Some(property.order),
+            moment: Some(property.moment),
+            named: None,
+            secret: Some(secret),
+        };
         let question = choice.settle(&self.plant, self.agents.len())?;
-        self.overridden |= question != self.question;
-        self.question = question;
-        Ok(self)
+        Ok(self.asking(question))
+    }
+
+    /// The same model, with its secret or its regions, under another notion. One that names no order keeps the model's.
+    ///
+    /// # Errors
+    /// If the notion needs an agent, a secret or a secret language that the model lacks.
+    pub fn with_notion(self, notion: Notion) -> Result<Self, Error> {
+        let question = self.question.checked(notion, self.agents.len())?;
+        Ok(self.asking(question))
+    }
+
+    fn asking(self, question: Question) -> Self {
+        Self { overridden: self.overridden || question != self.question, question, ..self }
     }
 }

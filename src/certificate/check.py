@@ -7,8 +7,9 @@ Exit status: 0 if the certificate proves the model opaque, 1 if it does not, 2 o
 
 The idea. A decoy is a pair (left, right) of runs of G. The left run looks like the real run to the
 onlooker, and the right run looks like the left one to the first agent. If the two are doubtful at
-the moment (the right is elsewhere, or with a secret is outside it), the onlooker cannot be sure that
-the first agent knows. So G is opaque if, whatever it does, some decoy can keep up with it.
+the moment (the right is in another state or region, or is outside the secret), the onlooker cannot be
+sure that the first agent knows. So G is opaque if, whatever it does, some decoy can keep up with it.
+For a strong notion the right run is doubtful if it is clean: clear of the secret since it had to be.
 
 A claim says so of some states and decoys, before or after the moment. It covers a situation that
 has one of its states and at least its decoys. By induction on the run, four conditions suffice:
@@ -20,6 +21,7 @@ A backward certificate argues alike, with every transition reversed.
 """
 
 import json
+import re
 import sys
 from collections import defaultdict
 from collections.abc import Iterable
@@ -30,6 +32,7 @@ from typing import Any
 States = frozenset[str]
 Decoys = dict[str, States]  # for each left state, its right states
 ANYWHERE = ""  # the left state where only the right run matters
+CLEAN = "\tclean"  # follows the state of a clean run; no name has a tab
 
 
 class Flaw(Exception):
@@ -48,18 +51,33 @@ def check(model: dict[str, Any], certificate: dict[str, Any]) -> None:
     states, initial = frozenset(model["states"]), frozenset(model["initial"])
     secret = frozenset(asked["secret"]) if "secret" in asked else None
     forward = {"forward": True, "backward": False}[certificate["direction"]]
-    width = {"pairs": 2, "states": 1}[certificate["tracks"]]
-    if certificate["format"] != 1 or not set(asked) <= {"order", "delay", "initial_state", "secret"}:
+    region = {state: frozenset(block) for block in asked.get("regions", []) for state in block}
+    width = {"pairs": 2, "states": 1, "runs": 1}[certificate["tracks"]]
+    strong = re.fullmatch(r"strong-(?:(\d+)-step|(infinite-step|current-state|initial-state))", asked.get("notion", ""))
+    known = {"order", "delay", "initial_state", "secret", "regions"} | ({"notion"} if strong else set())
+    if certificate["format"] != 1 or not set(asked) <= known:
         raise ValueError("this checker is too old for the certificate or the property")
     require(width == 2 or (order == 1 and secret is not None), "states are decoys only at order 1 with a secret")
+    require(bool(strong) == (certificate["tracks"] == "runs"), "clean runs are the decoys of the strong notions only")
+    at_start, may_leak = asked.get("initial_state"), states if secret is None else secret  # where a moment can leak
+    steps = [(source, first.get(event), target) for source, event, target in model["transitions"]]
+    right_initial, right_states = initial, states
+    if strong:
+        # With K steps, a run may become clean on a label, and must be so from the moment on. Otherwise it starts so.
+        clear = states - may_leak
+        delay = int(strong[1]) if strong[1] else 0 if strong[2] == "current-state" else inf
+        at_start, may_leak = delay == inf, may_leak if strong[0].endswith("state") else states
+        earlier = steps + [(q, label, r + CLEAN) for q, label, r in steps if label is not None and r in clear]
+        steps = [(q + CLEAN, label, r + CLEAN) for q, label, r in steps if q in clear and r in clear]
+        steps += earlier if strong[1] else []
+        right_initial, right_states = (given | {q + CLEAN for q in given & clear} for given in (initial, states))
 
     # Where the property lacks a phase, that end of the run is itself the moment.
-    phases = ["after"] if asked.get("initial_state") else ["before"] if delay == 0 else ["before", "after"]
-    ends = [(initial, "before" not in phases), (states, "after" not in phases)]
+    phases = ["after"] if at_start else ["before"] if delay == 0 else ["before", "after"]
+    ends = [(initial, right_initial, "before" not in phases), (states, right_states, "after" not in phases)]
     if not forward:
         phases, ends = phases[::-1], ends[::-1]
     allowance = {"before": inf, "after": delay}  # how many labels a phase may have
-    may_leak = states if secret is None else secret  # where the real run can be at a moment that leaks
 
     moves: dict[tuple[str, str | None], list[tuple[str, str]]] = defaultdict(list)  # as the onlooker sees them
     right_moves: dict[tuple[str, str | None], set[str]] = defaultdict(set)  # as the first agent does
@@ -68,8 +86,9 @@ def check(model: dict[str, Any], certificate: dict[str, Any]) -> None:
         if not forward:
             source, target = target, source
         moves[source, onlooker.get(event)].append((event, target))
-        right_moves[source, first.get(event)].add(target)
         labels[source][onlooker.get(event)] = None
+    for source, label, target in steps:
+        right_moves[source if forward else target, label].add(target if forward else source)
     for event, label in first.items():
         moves[ANYWHERE, label] = [(event, ANYWHERE)]
 
@@ -103,11 +122,13 @@ def check(model: dict[str, Any], certificate: dict[str, Any]) -> None:
         return [(to, right_step(decoys[q], first.get(event))) for q in decoys for event, to in moves[q, label]]
 
     def doubtful(left: str, rights: States) -> States:
-        return rights - ({left} if secret is None else secret)
+        return rights - (states if strong else region.get(left, {left}) if secret is None else secret)
 
     def pair(decoy: list[str]) -> tuple[str, str]:
-        if not isinstance(decoy, list) or len(decoy) != width:
-            raise ValueError(f"each decoy must list {width} of the states")
+        if not isinstance(decoy, list) or len(decoy) != (2 if strong else width):
+            raise ValueError("a decoy has the wrong number of entries")
+        if strong:
+            return (ANYWHERE, decoy[0] + {"clean": CLEAN, "any": ""}[decoy[1]])
         return (decoy[0] if width == 2 else ANYWHERE, decoy[-1])
 
     claims = defaultdict(list)
@@ -115,19 +136,20 @@ def check(model: dict[str, Any], certificate: dict[str, Any]) -> None:
         lasts, pairs = claim.get("lasts", inf), [pair(decoy) for decoy in claim["decoys"]]
         if claim["phase"] not in allowance or not (lasts == inf or (type(lasts) is int and lasts >= 0)):
             raise ValueError("a claim needs a phase, and can last only for a whole number of labels")
-        require(set(claim["states"]).union(*claim["decoys"]) <= states, "a claim has a state that G lacks")
+        named = set(claim["states"]).union(*(decoy[:width] for decoy in claim["decoys"]))
+        require(named <= states, "a claim has a state that G lacks")
         for state in claim["states"]:
             claims[claim["phase"], state].append((lasts, pairs))
 
     def covered(phase: str, state: str, decoys: Decoys, lasts: float) -> bool:
         # Once the moment is behind, a decoy that has joined the real run can stay with it.
-        joined = [(inf, [pair([state] * width)])] if (phase == "after") == forward else []
+        joined = [(inf, [(state if width == 2 else ANYWHERE, state)])] if (phase == "after") == forward else []
         able = [pairs for theirs, pairs in claims[phase, state] + joined if theirs >= lasts]
         return any(all(right in decoys.get(left, ()) for left, right in pairs) for pairs in able)
 
-    (start, start_is_moment), (end, end_is_moment) = ends
+    (start, right_start, start_is_moment), (end, right_end, end_is_moment) = ends
     lefts = sorted(start) if width == 2 else [ANYWHERE]
-    decoys = close((left, doubtful(left, start) if start_is_moment else start) for left in lefts)
+    decoys = close((left, doubtful(left, right_start) if start_is_moment else right_start) for left in lefts)
     for state in sorted(start & may_leak if start_is_moment else start):
         require(covered(phases[0], state, decoys, allowance[phases[0]]), f"condition 1 fails in {state!r}")
 
@@ -139,7 +161,7 @@ def check(model: dict[str, Any], certificate: dict[str, Any]) -> None:
         doubts = {left: doubtful(left, rights) for left, rights in decoys.items()}
         after_moment = close(doubts.items()) if phase != phases[-1] else {}
         last = doubts if end_is_moment else decoys
-        can_end = any(rights & end for left, rights in last.items() if left in end or left == ANYWHERE)
+        can_end = any(rights & right_end for left, rights in last.items() if left in end or left == ANYWHERE)
         after: dict[str | None, Decoys] = {None: decoys}
         for state in claim["states"]:
             where = f"in {state!r} (claim {number})"

@@ -6,9 +6,9 @@ use std::fmt;
 use fixedbitset::FixedBitSet;
 
 use super::product::{Decoys, Label, Move, Product};
-use super::{Certificate, Reading, Side, Tracked};
-use crate::automaton::{Bounded, Budget, EventId, LimitReached};
-use crate::model::{Model, Moment};
+use super::{CLEAN, Certificate, Reading, Side, Tracked};
+use crate::automaton::{Bounded, Budget, EventId, LimitReached, StateId};
+use crate::model::{Model, Moment, Strength};
 
 /// Why a certificate does not prove a model opaque.
 pub(crate) struct Flaw(String);
@@ -68,6 +68,9 @@ impl<'a> Checker<'a> {
         if certificate.tracks == Tracked::States && (question.order != 1 || question.secret.is_none()) {
             return Err(Stop::Flaw("single states are decoys only at order 1 with a secret".into()));
         }
+        if (certificate.tracks == Tracked::Runs) != question.is_strong() {
+            return Err(Stop::Flaw("clean runs are the decoys of the strong notions, and of no others".into()));
+        }
         let is_forward = certificate.direction == Reading::Forward;
         let mut phases = match question.moment {
             Moment::Initial => vec![Side::After],
@@ -88,6 +91,9 @@ impl<'a> Checker<'a> {
         let (mut claims, mut claims_of) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
         for claim in &certificate.claims {
             let decoy = |names: &Vec<String>| match &names[..] {
+                [own, kind] if question.is_strong() => {
+                    Ok((0, state(own)? + if kind == CLEAN { model.plant.states.len() } else { 0 }))
+                }
                 [left, right] => Ok((state(left)?, state(right)?)),
                 alone => Ok((0, state(&alone[0])?)),
             };
@@ -106,23 +112,60 @@ impl<'a> Checker<'a> {
     }
 
     fn may_leak(&self, state: usize) -> bool {
-        self.secret.as_ref().is_none_or(|secret| secret.contains(state))
+        self.model.question.may_leak(StateId::new(state))
+    }
+
+    /// The moves of the right run. For a strong notion, state q of a clean run is number n + q.
+    fn right_moves(&self, own: &[Vec<Move>]) -> Vec<Vec<Move>> {
+        let question = &self.model.question;
+        if !question.is_strong() {
+            return own.to_vec();
+        }
+        let (count, is_clear) = (own.len(), |state| !question.is_secret(StateId::new(state)));
+        let has_window = question.strength == Strength::Strong && question.delay().is_some();
+        let mut moves = vec![Vec::new(); 2 * count];
+        for &(from, event, to) in self.model.plant.automaton.transitions() {
+            let (from, seen, to) =
+                (from.index(), self.model.agents[0].labeling.of(event).map(|label| label.index()), to.index());
+            let steps = [
+                (is_clear(from) && is_clear(to), from + count, to + count),
+                (has_window, from, to),
+                (has_window && seen.is_some() && is_clear(to), from, to + count),
+            ];
+            for (_, from, to) in steps.into_iter().filter(|step| step.0) {
+                let (from, to) = if self.is_forward { (from, to) } else { (to, from) };
+                moves[from].push((seen, seen, to));
+            }
+        }
+        moves
+    }
+
+    fn right_count(&self) -> usize {
+        self.moves.len() * if self.tracks == Tracked::Runs { 2 } else { 1 }
     }
 
     fn doubtful(&self, left: usize, rights: &FixedBitSet) -> FixedBitSet {
         let mut doubtful = rights.clone();
-        match &self.secret {
-            Some(secret) => doubtful.difference_with(secret),
-            None => doubtful.remove(left),
+        match (&self.secret, &self.model.question.regions) {
+            _ if self.tracks == Tracked::Runs => doubtful.remove_range(..self.moves.len()),
+            (Some(secret), _) => doubtful.difference_with(secret),
+            (_, Some(regions)) => {
+                let is_together = |right: &usize| regions.are_together(StateId::new(left), StateId::new(*right));
+                rights.ones().filter(is_together).for_each(|right| doubtful.remove(right));
+            }
+            _ => doubtful.remove(left),
         }
         doubtful
     }
 
     /// The states that a run can be in at one of its ends, and whether that end is the moment.
     fn end(&self, side: Side) -> (FixedBitSet, bool) {
-        let mut states = FixedBitSet::with_capacity(self.moves.len());
+        let (mut states, initial) =
+            (FixedBitSet::with_capacity(self.right_count()), self.model.plant.automaton.initial());
+        let is_clean = |state: &&StateId| self.tracks == Tracked::Runs && !self.model.question.is_secret(**state);
+        let clean = initial.iter().filter(is_clean).map(|state| self.moves.len() + state.index());
         match side {
-            Side::Before => states.extend(self.model.plant.automaton.initial().iter().map(|state| state.index())),
+            Side::Before => states.extend(initial.iter().map(|state| state.index()).chain(clean)),
             Side::After => states.insert_range(..),
         }
         (states, !self.phases.contains(&side))
@@ -147,10 +190,11 @@ impl<'a> Checker<'a> {
     }
 
     fn run(&self, budget: &Budget) -> Result<(), Stop> {
-        let right: Vec<Vec<Move>> = self.moves.iter().map(|moves| moves.keys().copied().collect()).collect();
+        let own: Vec<Vec<Move>> = self.moves.iter().map(|moves| moves.keys().copied().collect()).collect();
         // Where states are tracked, the left run is one that can show anything.
         let anything = [(0..self.model.agents[0].labels.len()).map(|label| (Some(label), Some(label), 0)).collect()];
-        let left = if self.tracks == Tracked::Pairs { &right[..] } else { &anything };
+        let left = if self.tracks == Tracked::Pairs { &own[..] } else { &anything };
+        let right = self.right_moves(&own);
         let mut product = Product::new(left, &right, budget.meter("the check of the certificate"));
         let [start, end] = self.ends();
         self.check_start(&mut product, &start)?;
@@ -172,7 +216,8 @@ impl<'a> Checker<'a> {
         let rights = |left| (left, if *is_moment { self.doubtful(left, states) } else { states.clone() });
         let decoys = product.pairs(lefts.into_iter().map(rights))?;
         let (decoys, phase) = (product.close(decoys)?, self.phases[0]);
-        let mut starts = states.ones().filter(|&state| !is_moment || self.may_leak(state));
+        let mut starts =
+            states.ones().filter(|&state| state < self.moves.len() && (!is_moment || self.may_leak(state)));
         match starts.find(|&state| !self.is_covered(product, (phase, state), &decoys, self.allowance(phase))) {
             Some(state) => {
                 Err(Stop::Flaw(format!("condition 1 fails: no claim covers the start in `{}`", self.name(state))))
@@ -184,7 +229,7 @@ impl<'a> Checker<'a> {
     fn check_claim(&self, product: &mut Product<'_>, claim: &Claim, end: &(FixedBitSet, bool)) -> Result<(), Stop> {
         let mut rows = BTreeMap::new();
         for &(left, right) in &claim.decoys {
-            rows.entry(left).or_insert_with(|| FixedBitSet::with_capacity(self.moves.len())).insert(right);
+            rows.entry(left).or_insert_with(|| FixedBitSet::with_capacity(self.right_count())).insert(right);
         }
         let decoys = product.pairs(rows.into_iter())?;
         let decoys = product.close(decoys)?;
@@ -209,7 +254,7 @@ impl<'a> Checker<'a> {
         let (states, is_moment) = end;
         let can_end = |row: (&usize, &usize)| {
             let rights = if *is_moment { doubts(product, row).1 } else { product.rights(*row.1).clone() };
-            (self.tracks == Tracked::States || states.contains(*row.0)) && !rights.is_disjoint(states)
+            (self.tracks != Tracked::Pairs || states.contains(*row.0)) && !rights.is_disjoint(states)
         };
         let mut ending =
             claim.states.iter().filter(|&&state| states.contains(state) && (!is_moment || self.may_leak(state)));

@@ -1,6 +1,6 @@
 //! From the search's evidence to a certificate that has been checked.
 
-use super::{Certificate, Claim, Reading, Side, Tracked, check};
+use super::{ANY, CLEAN, Certificate, Claim, Reading, Side, Tracked, check};
 use crate::automaton::{Bounded, Direction, StateId};
 use crate::error::{Error, Result};
 use crate::inclusion::{Invariant, SharedClaim};
@@ -28,10 +28,18 @@ pub(crate) fn certify(model: &Model, problem: &Problem, method: Method) -> Resul
 }
 
 fn named(model: &Model, problem: &Problem, invariant: &Invariant) -> Certificate {
-    let tracks = if problem.tracks_states() { Tracked::States } else { Tracked::Pairs };
+    let tracks = match problem.tracks_states() {
+        _ if problem.question.is_strong() => Tracked::Runs,
+        true => Tracked::States,
+        false => Tracked::Pairs,
+    };
+    let count = model.plant.states.len();
     let decoy = |&(leader, follower): &(StateId, StateId)| match tracks {
         Tracked::Pairs => model.state_names(&[leader, follower]),
         Tracked::States => model.state_names(&[follower]),
+        Tracked::Runs => {
+            vec![model.plant.states[follower.index() % count].clone(), [ANY, CLEAN][follower.index() / count].into()]
+        }
     };
     let mut claims = Vec::new();
     for SharedClaim { states, pairs, lasts } in &invariant.claims {

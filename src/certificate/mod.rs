@@ -64,7 +64,13 @@ pub(crate) enum Reading {
 pub(crate) enum Tracked {
     Pairs,
     States,
+    /// For the strong notions: a state, and then `CLEAN` or `ANY`.
+    Runs,
 }
+
+/// Whether a run has stayed clear of the secret since it had to, or may be any run.
+const CLEAN: &str = "clean";
+const ANY: &str = "any";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -79,7 +85,7 @@ pub(crate) enum Side {
 pub(crate) struct Claim {
     pub phase: Side,
     pub states: Vec<String>,
-    /// Two names each, or one if states are tracked.
+    /// Two names each, or one if only states are tracked.
     pub decoys: Vec<Vec<String>>,
     /// For how many more labels it holds, if not for good.
     #[serde(default, skip_serializing_if = "Option::is_none")]

@@ -3,7 +3,7 @@
 use foldhash::fast::FixedState;
 use indexmap::IndexMap;
 
-use super::{Certificate, Reading, Side, Tracked};
+use super::{CLEAN, Certificate, Reading, Side, Tracked};
 use crate::automaton::{EventId, LabelId, StateId};
 use crate::model::{Model, Moment};
 use crate::opacity::{Problem, Split};
@@ -12,6 +12,7 @@ use crate::opacity::{Problem, Split};
 const MOST_PAIRS: usize = 400_000;
 
 /// The states of a decoy's two runs. Where states are tracked, there is only the second.
+/// Under a strong notion, state q of a clean run is number n + q.
 pub(crate) type Decoy = (Option<StateId>, StateId);
 
 /// A claim, by the model's own numbers.
@@ -65,8 +66,7 @@ struct Walker<'a> {
 
 impl Walker<'_> {
     fn is_doubtful(&self, (left, right): Decoy) -> bool {
-        let question = &self.problem.question;
-        if question.secret.is_some() { !question.is_secret(right) } else { left != Some(right) }
+        self.problem.question.is_doubtful(left.unwrap_or(right), right)
     }
 
     /// Each move of a decoy, with what the onlooker sees of it.
@@ -137,7 +137,11 @@ impl Strategy {
     pub(crate) fn of(certificate: &Certificate, model: &Model) -> Option<Self> {
         let states =
             |names: &[String]| names.iter().map(|name| model.plant.state(name).ok()).collect::<Option<Vec<_>>>();
-        let decoy = |names: &Vec<String>| match states(names)?[..] {
+        let of_runs = certificate.tracks == Tracked::Runs;
+        let decoy = |names: &Vec<String>| match states(if of_runs { names.get(..1)? } else { names })?[..] {
+            [own] if names.get(1).is_some_and(|kind| kind == CLEAN) => {
+                Some((None, StateId::new(model.plant.states.len() + own.index())))
+            }
             [left, right] => Some((Some(left), right)),
             [right] => Some((None, right)),
             _ => None,

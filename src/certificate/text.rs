@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::json;
 
-use super::{Certificate, Tracked};
+use super::{ANY, CLEAN, Certificate, Tracked};
 use crate::error::{Diagnostic, Error, counted};
 use crate::model::Source;
 
@@ -43,8 +43,15 @@ impl Certificate {
             return Err(here(format!("this bygone reads certificates of format {FORMAT} only")).hint("upgrade bygone"));
         }
         let certificate: Self = parse(source)?;
-        let names = if certificate.tracks == Tracked::Pairs { 2 } else { 1 };
-        match certificate.claims.iter().position(|claim| claim.decoys.iter().any(|decoy| decoy.len() != names)) {
+        let names = if certificate.tracks == Tracked::States { 1 } else { 2 };
+        let is_of_runs = certificate.tracks == Tracked::Runs;
+        let is_wrong =
+            |decoy: &Vec<String>| decoy.len() != names || is_of_runs && ![ANY, CLEAN].contains(&decoy[1].as_str());
+        match certificate.claims.iter().position(|claim| claim.decoys.iter().any(is_wrong)) {
+            Some(index) if is_of_runs => {
+                Err(here(format!("each decoy of claim {} must list a state, and `{CLEAN}` or `{ANY}`", index + 1))
+                    .hint(HINT))
+            }
             Some(index) => {
                 Err(here(format!("each decoy of claim {} must list {}", index + 1, counted(names, "state"))).hint(HINT))
             }

@@ -94,6 +94,11 @@ impl Console {
         self.complain("warning", 33, warnings);
     }
 
+    /// Says on standard error what does not belong in the output.
+    pub(super) fn note(&self, text: &str) {
+        self.complain("note", 36, &[Diagnostic::new(text)]);
+    }
+
     /// Prints an error, and gives the status that it stands for.
     pub(super) fn fail(&self, error: &Error) -> super::Status {
         self.complain("error", 31, &error.diagnostics);

@@ -4,9 +4,17 @@ use clap::error::{ContextKind, ContextValue, ErrorKind};
 
 use crate::error::Diagnostic;
 
-const FLAGS: [(&[&str], &str); 9] = [
-    (&["current-state", "current-state-opacity", "cso", "current"], "--delay 0 asks for current-state opacity"),
-    (&["k-step", "kstep", "k-step-opacity", "k", "step", "steps"], "--delay K asks for K-step opacity"),
+const FLAGS: [(&[&str], &str); 11] = [
+    (&["strong", "joint"], "--notion strong-2-step, strong-infinite-step and the like ask for strong opacity"),
+    (&["language", "language-based", "lbo"], "--secret-language FILE asks for language-based opacity"),
+    (
+        &["current-state", "current-state-opacity", "cso", "current"],
+        "--notion current-state, or --delay 0, asks for current-state opacity",
+    ),
+    (
+        &["k-step", "kstep", "k-step-opacity", "k", "step", "steps"],
+        "--notion 2-step, or --delay K, asks for K-step opacity",
+    ),
     (
         &["infinite-step", "inf-step", "infinite"],
         "infinite-step opacity is the default, given --secret; it is also --delay inf",

@@ -1,6 +1,7 @@
 //! Flags that several commands share, and what they come to.
 
-use std::path::Path;
+use std::ops::Deref;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
@@ -10,11 +11,12 @@ use crate::automaton::{Budget, Deadline, Limits};
 use crate::error::Result;
 use crate::figure::{Style, Width, parse_height, parse_width};
 use crate::model::{
-    Agent, Commas, Format, Model, Moment, Observation, Overrides, ReadOptions, SecretChoice, Selection, parse_word,
+    Agent, Commas, Format, Knowledge, Model, Moment, Notion, Observation, Overrides, ReadOptions, Selection,
+    parse_names, parse_word,
 };
 use crate::opacity::Method;
 
-fn positive(text: &str) -> Result<usize, String> {
+pub(super) fn positive(text: &str) -> Result<usize, String> {
     text.replace(['_', ','], "")
         .parse()
         .ok()
@@ -37,6 +39,31 @@ fn delay(text: &str) -> Result<Moment, String> {
 
 #[derive(Args)]
 pub(super) struct ModelOptions {
+    /// The file's format [default: by extension, then by content]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, help_heading = "Model")]
+    from: Option<Format>,
+    #[command(flatten)]
+    flags: ModelFlags,
+}
+
+impl Deref for ModelOptions {
+    type Target = ModelFlags;
+
+    fn deref(&self) -> &ModelFlags {
+        &self.flags
+    }
+}
+
+impl ModelOptions {
+    /// Reads a model, and prints its warnings.
+    pub(super) fn load(&self, path: &Path, console: &Console) -> Result<Model> {
+        self.flags.load_as(path, self.from, console)
+    }
+}
+
+/// All but `--from`, which `find` has for another use.
+#[derive(Args)]
+pub(super) struct ModelFlags {
     /// What the first agent sees, as in b=α,c=α,d; quote a name that holds , or =
     #[arg(long, value_name = "SPEC", allow_hyphen_values = true, help_heading = "Model")]
     a1: Option<String>,
@@ -46,9 +73,6 @@ pub(super) struct ModelOptions {
     /// The initial states, in place of the file's
     #[arg(long, value_name = "STATES", allow_negative_numbers = true, help_heading = "Model")]
     initial: Option<String>,
-    /// The file's format [default: by extension, then by content]
-    #[arg(long, value_name = "FORMAT", ignore_case = true, help_heading = "Model")]
-    from: Option<Format>,
     /// Take this automaton of a file that holds several; repeat it to compose some
     #[arg(long, value_name = "NAME", help_heading = "Model")]
     automaton: Vec<String>,
@@ -65,6 +89,9 @@ pub(super) struct ModelOptions {
     #[arg(long, value_name = "NAME", help_heading = "Model")]
     declare: Vec<String>,
 
+    /// The notion by name, such as current-state, 2-step, strong-infinite-step or order-2-bygone-state
+    #[arg(long, value_name = "NAME", help_heading = "Property")]
+    notion: Option<Notion>,
     /// 1 asks what the first agent knows; 2, what the second knows of that [default: the number of agents]
     #[arg(long, value_parser = clap::value_parser!(u8).range(1..=2), help_heading = "Property")]
     order: Option<u8>,
@@ -74,13 +101,22 @@ pub(super) struct ModelOptions {
     /// Count only the start, before any event
     #[arg(long, conflicts_with = "delay", help_heading = "Property")]
     initial_state: bool,
-    /// To know is to be sure of being within these states, not to know the exact state
+    /// To know is to be sure of being within these states, not to know the exact state; (stuck,*,*) is a pattern
     #[arg(long, value_name = "STATES", allow_negative_numbers = true, group = "secrets", help_heading = "Property")]
     secret: Option<String>,
     /// Use the secret that a VEiP file holds
     #[arg(long, group = "secrets", help_heading = "Property")]
     file_secret: bool,
-    /// Set aside the secret of the model's `property`
+    /// The secret is the marked words of this automaton
+    #[arg(long, value_name = "FILE", group = "secrets", help_heading = "Property")]
+    secret_language: Option<PathBuf>,
+    /// To know is to know the region, as in '{a,b},{c,d}'; a state in none is one of its own
+    #[arg(long, value_name = "SETS", group = "secrets", help_heading = "Property")]
+    regions: Option<String>,
+    /// To know is to know the state of this component, by name or number; repeat it for several
+    #[arg(long, value_name = "NAME", group = "secrets", help_heading = "Property")]
+    component: Vec<String>,
+    /// Set aside the secret or the regions of the model's `property`
     #[arg(long, group = "secrets", help_heading = "Property")]
     no_secret: bool,
 
@@ -98,7 +134,7 @@ pub(super) struct ModelOptions {
     timeout: Option<Deadline>,
 }
 
-impl ModelOptions {
+impl ModelFlags {
     fn budget_or(&self, defaults: Limits, console: &Console) -> Budget {
         let limits = Limits {
             max_states: self.max_states.unwrap_or(defaults.max_states),
@@ -116,33 +152,45 @@ impl ModelOptions {
         self.budget_or(Limits::for_showing(), console)
     }
 
-    /// Reads a model, and prints its warnings.
-    pub(super) fn load(&self, path: &Path, console: &Console) -> Result<Model> {
+    pub(super) fn reading(&self, format: Option<Format>, console: &Console) -> ReadOptions {
         let selection = match (self.all_automata, self.automaton.is_empty()) {
             (true, _) => Selection::All,
             (_, true) => Selection::Only,
             _ => Selection::Named(self.automaton.clone()),
         };
-        let options = ReadOptions {
-            format: self.from,
+        ReadOptions {
+            format,
             selection,
             commas: self.commas,
             empty_moves: self.empty_move.clone(),
             declared: self.declare.clone(),
             budget: self.budget(console),
-        };
-        let overrides = Overrides {
+        }
+    }
+
+    pub(super) fn overrides(&self) -> Overrides {
+        Overrides {
             agents: [self.a1.clone(), self.a2.clone()],
             initial: self.initial.clone(),
             order: self.order,
             moment: self.delay.or(self.initial_state.then_some(Moment::Initial)),
-            secret: self.secret.clone(),
-            other_secret: self
-                .file_secret
-                .then_some(SecretChoice::OfFile)
-                .or(self.no_secret.then_some(SecretChoice::None)),
-        };
-        let model = Model::load(path, &options, &overrides)?;
+            notion: self.notion,
+            knowledge: [
+                self.secret.clone().map(Knowledge::Secret),
+                self.file_secret.then_some(Knowledge::FileSecret),
+                self.secret_language.clone().map(Knowledge::Language),
+                self.regions.clone().map(Knowledge::Regions),
+                (!self.component.is_empty()).then(|| Knowledge::Components(self.component.clone())),
+                self.no_secret.then_some(Knowledge::State),
+            ]
+            .into_iter()
+            .flatten()
+            .next(),
+        }
+    }
+
+    pub(super) fn load_as(&self, path: &Path, format: Option<Format>, console: &Console) -> Result<Model> {
+        let model = Model::load(path, &self.reading(format, console), &self.overrides())?;
         console.warn(&model.warnings);
         Ok(model)
     }

@@ -43,6 +43,9 @@ fn write_node(graph: &mut Scope<'_, '_>, figure: &Figure, node: &Node, mode: Mod
         attributes.set("bygone_state", &picture::dot_names(&[&node.key]), true);
     }
     emphasise(&mut *attributes, node.marks, &node.steps);
+    if let Some(tint) = node.marks.region {
+        attributes.set("fillcolor", &tint.hex(), true);
+    }
     if node.marks.violating {
         attributes.set("fillcolor", "gray75", false);
     }

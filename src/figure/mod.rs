@@ -15,6 +15,7 @@ mod style;
 mod svg;
 mod tikz;
 pub(crate) mod timeline;
+mod tint;
 pub(crate) mod violations;
 
 pub(crate) use drawn::DrawnFigure;
@@ -25,6 +26,7 @@ pub(crate) use print::PrintFormat;
 pub use style::{FigureFormat, Style};
 pub(crate) use style::{Width, parse_height, parse_width};
 
+use self::tint::Tint;
 use crate::model::natural_order;
 use crate::notation::{Math, metrics};
 use crate::opacity::Extent;
@@ -59,6 +61,7 @@ pub(crate) struct Marks {
     pub marked: bool,
     /// A transition that the first agent misses.
     pub unseen: bool,
+    pub region: Option<Tint>,
 }
 
 impl Marks {
@@ -74,7 +77,7 @@ impl Marks {
             (self.marked, "marked"),
             (self.unseen, "unobservable"),
         ];
-        all.into_iter().filter_map(|(set, name)| set.then_some(name))
+        self.region.map(Tint::name).into_iter().chain(all.into_iter().filter_map(|(set, name)| set.then_some(name)))
     }
 
     fn classes(self, steps: &[usize]) -> Vec<String> {

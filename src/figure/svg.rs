@@ -19,11 +19,12 @@ fn colour(marks: Marks) -> &'static str {
     }
 }
 
-fn fill(marks: Marks) -> &'static str {
+fn fill(marks: Marks) -> String {
     match marks {
-        Marks { estimate: true, .. } => "#8c8c8c",
-        Marks { violating: true, .. } => "#bfbfbf",
-        _ => "#f2f2f2",
+        Marks { estimate: true, .. } => "#8c8c8c".into(),
+        Marks { violating: true, .. } => "#bfbfbf".into(),
+        Marks { region: Some(tint), .. } => tint.hex(),
+        _ => "#f2f2f2".into(),
     }
 }
 
@@ -115,7 +116,7 @@ impl Canvas<'_> {
                 ),
             }
         };
-        let mut parts = border(rect, fill(node.marks));
+        let mut parts = border(rect, &fill(node.marks));
         if node.marks.marked {
             parts += &border(rect.grown(-1.2 - line_width(node.marks)), "none");
         }

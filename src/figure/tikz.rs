@@ -4,7 +4,7 @@ use super::layout::geometry::{Point, Rect};
 use super::layout::measure::{LEADING, PADDING};
 use super::layout::shapes::{Form, LABEL_GAP, STUB};
 use super::layout::{Arrow, BADGE, Backdrop, Layout, Note, POINTS_PER_CM};
-use super::{Figure, Marks, Shape};
+use super::{Figure, Marks, Shape, Tint};
 use crate::notation::picture::number;
 use crate::notation::{Math, tex};
 
@@ -147,7 +147,7 @@ pub(super) fn write(figure: &Figure, layout: &Layout) -> String {
     let mut used = body.join("\n");
     let mut options = Vec::new();
     // Later styles are built on earlier ones.
-    for (name, style) in styles().into_iter().rev() {
+    for (name, style) in styles().into_iter().chain(Tint::all().map(|tint| (tint.name(), tint.tikz()))).rev() {
         if used.contains(&format!("bygone {name}")) {
             options.insert(0, format!("bygone {name}/.style={{{style}, every bygone {name}/.try}}"));
             used += &style;

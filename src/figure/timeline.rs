@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Serialize;
 
 use super::layout::{self, Bounds, Guide, Request};
-use super::{DrawnFigure, Edge, Figure, Group, Illustrator, Marks, Mode, Node, Shape, Style};
+use super::{DrawnFigure, Edge, Figure, Group, Illustrator, Marks, Mode, Node, Shape, Style, Tint};
 use crate::automaton::sets::{self, Block};
 use crate::automaton::{Bounded, EventId, LabelId, StateId};
 use crate::model::{Moment, Observation};
@@ -146,7 +146,7 @@ impl Trellis<'_> {
     }
 
     fn is_at_start(&self) -> bool {
-        self.problem.question.moment == Moment::Initial
+        self.problem.question.notion().moment == Moment::Initial
     }
 
     /// The start is a column of its own where it is the moment.
@@ -184,6 +184,7 @@ impl Trellis<'_> {
             marks: Marks {
                 lost: !sets::contains(&self.fitting[read], place.1),
                 secret: self.problem.question.is_secret(state),
+                region: Tint::of(&self.problem.question, state),
                 ..Marks::default()
             },
             cell: Some((group, 0)),
@@ -203,7 +204,7 @@ impl Trellis<'_> {
                 title: label
                     .map(|label| self.illustrator.naming.label(self.illustrator.onlooker(), Some(label)))
                     .unwrap_or_default(),
-                is_moment: column == self.moment,
+                is_moment: column == self.moment && (self.problem.has_window() || !self.problem.question.is_strong()),
             }
         };
         let node = |(number, &place): (usize, &Place)| {

@@ -3,7 +3,7 @@
 //! A move of the leader reads a letter, and may show the follower a label, which it must then read.
 //! The follower also moves unseen. With a leader of one state, this is any automaton at all.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::Letter;
 use super::table::Table;
@@ -35,6 +35,8 @@ pub(crate) enum Doubt {
     Apart,
     /// Those whose follower is not in this set.
     Outside(Vec<Block>),
+    /// Those whose states are in different regions: the regions, and each state's if it is not one of its own.
+    Across(Arc<[Vec<Block>]>, Arc<[Option<usize>]>),
 }
 
 impl Doubt {
@@ -43,6 +45,10 @@ impl Doubt {
         match self {
             Self::Apart => sets::difference(followers, &[Block::of(leader)]),
             Self::Outside(secret) => sets::difference(followers, secret),
+            Self::Across(regions, region_of) => match region_of[leader.index()] {
+                Some(region) => sets::difference(followers, &regions[region]),
+                None => Self::Apart.among(followers, leader),
+            },
         }
     }
 }

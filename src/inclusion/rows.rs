@@ -157,7 +157,7 @@ impl<'a> Rows<'a> {
     pub(super) fn doubt(&mut self, direction: Direction, row: Row, leader: StateId) -> Going<Row> {
         match self.cover.doubt {
             Doubt::Apart if !sets::contains(self.set(row), leader) => Ok(row),
-            Doubt::Apart => self.apply(row, Operation::Doubt(direction, leader)),
+            Doubt::Apart | Doubt::Across(..) => self.apply(row, Operation::Doubt(direction, leader)),
             // The leader makes no difference, so all share one result.
             Doubt::Outside(_) => self.apply(row, Operation::Doubt(direction, StateId::FIRST)),
         }
@@ -207,7 +207,7 @@ impl<'a> Rows<'a> {
             Operation::Doubt(direction, leader) => {
                 let rest = self.cover.doubt.among(self.set(row), leader);
                 match self.cover.doubt {
-                    Doubt::Outside(_) => self.close(direction, &rest)?,
+                    Doubt::Outside(_) | Doubt::Across(..) => self.close(direction, &rest)?,
                     // The row is closed, so only the one state that was taken out can come back.
                     Doubt::Apart => {
                         let entering = &self.cover.reading(direction.opposite()).unseen;

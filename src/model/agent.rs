@@ -41,6 +41,13 @@ impl Agent {
         Self { name: None, labels, labeling, origin, told_of: None }
     }
 
+    /// The same agent with other sensors. It keeps only the labels that it still uses.
+    pub(super) fn relabelled(&self, labeling: &Labeling, events: usize) -> Self {
+        let seen =
+            (0..events).map(|event| labeling.of(EventId::new(event)).map(|label| self.label_name(label).to_owned()));
+        Self::seeing(&seen.collect::<Vec<_>>(), self.origin).named(self.name.clone())
+    }
+
     /// The same agent of `whole`, as it watches one of its components.
     pub(crate) fn within(&self, whole: &Plant, component: &Plant) -> Self {
         let label = |name: &String| Some(self.label_name(self.labeling.of(whole.event(name).ok()?)?).to_owned());

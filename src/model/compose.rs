@@ -7,8 +7,8 @@ use crate::automaton::{Bounded, Budget, EventId, Meter, StateId};
 use crate::error::{Diagnostic, Result, listed};
 
 /// What a state and a transition take in all, with the tables that a verdict makes of them.
-const BYTES_PER_STATE: usize = 250;
-const BYTES_PER_TRANSITION: usize = 100;
+pub(super) const BYTES_PER_STATE: usize = 250;
+pub(super) const BYTES_PER_TRANSITION: usize = 100;
 
 /// The components that have an event, each with its own id for it.
 type Sharers = Vec<(usize, EventId)>;
@@ -115,7 +115,9 @@ pub(super) fn synchronous(components: &[Plant], budget: &Budget, warnings: &mut 
     steps.iter().for_each(|step| led[step.1[0].0][step.1[0].1.index()] = Some(step));
     while plant.states.len() < product.tuples.len() {
         let tuple = product.tuples.get(plant.states.len()).to_vec();
-        let from = plant.declare_state(&tuple_name(components, &tuple))?;
+        let from = plant.declare_state(&tuple_name(
+            components.iter().zip(&tuple).map(|(part, state)| &part.states[state.index()]),
+        ))?;
         if components.iter().zip(&tuple).all(|(part, state)| part.attributes.marked.binary_search(state).is_ok()) {
             plant.attributes.marked.push(from);
         }
@@ -131,10 +133,7 @@ pub(super) fn synchronous(components: &[Plant], budget: &Budget, warnings: &mut 
     Ok(plant)
 }
 
-fn tuple_name(components: &[Plant], tuple: &[StateId]) -> String {
-    let part = |(component, state): (&Plant, &StateId)| match &component.states[state.index()] {
-        name if name.contains([',', '"']) => super::quoted(name).into_owned(),
-        name => name.clone(),
-    };
-    format!("({})", components.iter().zip(tuple).map(part).collect::<Vec<_>>().join(","))
+fn tuple_name<'a>(states: impl IntoIterator<Item = &'a String>) -> String {
+    let item = |name: &String| if name.contains([',', '"']) { super::quoted(name).into_owned() } else { name.clone() };
+    format!("({})", states.into_iter().map(item).collect::<Vec<_>>().join(","))
 }

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::agent::{Agent, Origin};
 use super::formats::{self, Commas, Format};
+use super::language::{self, SecretLanguage};
 use super::plant::Plant;
 use super::property::{Moment, PropertyChoice, SecretChoice};
 use super::source::{Source, read_text};
-use super::{Model, Presentation, compose, slips, spec};
+use super::{Model, Notion, Presentation, Regions, compose, slips, spec};
 use crate::automaton::Budget;
 use crate::error::{Diagnostic, Result, counted, listed};
 
@@ -39,15 +40,26 @@ pub(crate) struct Overrides {
     pub initial: Option<String>,
     pub order: Option<u8>,
     pub moment: Option<Moment>,
-    pub secret: Option<String>,
-    /// A secret given without naming states.
-    pub other_secret: Option<SecretChoice>,
+    pub notion: Option<Notion>,
+    pub knowledge: Option<Knowledge>,
+}
+
+/// What there is to know, as the command line says it.
+#[derive(Clone)]
+pub(crate) enum Knowledge {
+    State,
+    Secret(String),
+    FileSecret,
+    Language(PathBuf),
+    Regions(String),
+    Components(Vec<String>),
 }
 
 impl Overrides {
-    fn any(&self) -> bool {
-        let texts = self.agents.iter().chain([&self.initial, &self.secret]);
-        texts.flatten().next().is_some() || self.order.is_some() || self.moment.is_some() || self.other_secret.is_some()
+    pub(crate) fn any(&self) -> bool {
+        let has_property =
+            self.order.is_some() || self.moment.is_some() || self.notion.is_some() || self.knowledge.is_some();
+        has_property || self.agents.iter().chain([&self.initial]).flatten().next().is_some()
     }
 }
 
@@ -62,6 +74,10 @@ pub(super) struct Draft {
     pub agents: Vec<Agent>,
     pub property: PropertyChoice,
     pub presentation: Presentation,
+}
+
+fn in_flag(flag: &'static str) -> impl Fn(Diagnostic) -> Diagnostic {
+    move |fault| fault.in_flag(flag)
 }
 
 impl Draft {
@@ -95,8 +111,58 @@ impl Draft {
         })
     }
 
-    fn apply(&mut self, overrides: &Overrides) -> Result<(), Diagnostic> {
-        let in_flag = |flag: &'static str| move |fault: Diagnostic| fault.in_flag(flag);
+    fn secret(
+        &self,
+        knowledge: &Knowledge,
+        options: &ReadOptions,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<SecretChoice> {
+        let plant = &self.plant;
+        Ok(match knowledge {
+            Knowledge::State => SecretChoice::None,
+            Knowledge::FileSecret => SecretChoice::OfFile,
+            Knowledge::Secret(text) => {
+                SecretChoice::States(spec::parse_states(text, plant).map_err(in_flag("--secret"))?)
+            }
+            Knowledge::Regions(text) => {
+                let regions = spec::parse_regions(text, plant).and_then(|lists| Regions::new(plant, &lists));
+                SecretChoice::Regions(regions.map_err(in_flag("--regions"))?)
+            }
+            Knowledge::Components(names) => SecretChoice::Regions(
+                Regions::of_components(plant, &self.components, names).map_err(in_flag("--component"))?,
+            ),
+            Knowledge::Language(path) => {
+                let source = read_text(path, options.budget.limits().max_input_mib, warnings)?;
+                let options = ReadOptions { format: None, selection: Selection::Only, ..options.clone() };
+                SecretChoice::Language(formats::read_plants(&source, path, &options, warnings)?.remove(0).into())
+            }
+        })
+    }
+
+    /// Makes the plant its product with the secret language, if there is one.
+    fn watch_language(
+        &mut self,
+        budget: &Budget,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Option<Box<SecretLanguage>>> {
+        let Some(SecretChoice::Language(automaton)) = self.property.secret.clone() else { return Ok(None) };
+        let language::Watched { product, watcher, secret } =
+            language::watched(&self.plant, &automaton, budget, warnings)?;
+        let plant = std::mem::replace(&mut self.plant, product);
+        let own = Plant { name: Some(plant.name.clone().unwrap_or_else(|| "plant".into())), ..plant.clone() };
+        let components = std::mem::replace(&mut self.components, vec![own, watcher]);
+        self.property.secret = Some(SecretChoice::OfLanguage(secret));
+        // What was pinned of the plant now belongs to the first factor.
+        let layout = &mut self.presentation.layout;
+        let is_of_plant = |pins: &super::Pins| pins.states.keys().all(|name| plant.states.contains(name));
+        if let Some(pins) = layout.get("g").filter(|pins| is_of_plant(pins)).cloned() {
+            layout.retain(|name, _| name != "g" && !name.starts_with("component-"));
+            layout.insert("component-1".into(), pins);
+        }
+        Ok(Some(SecretLanguage { automaton: *automaton, plant, components }.into()))
+    }
+
+    fn apply(&mut self, overrides: &Overrides, options: &ReadOptions, warnings: &mut Vec<Diagnostic>) -> Result<()> {
         if let Some(text) = &overrides.initial {
             let initial = spec::parse_states(text, &self.plant).map_err(in_flag("--initial"))?;
             self.plant.set_initial(initial);
@@ -114,13 +180,11 @@ impl Draft {
                 None => self.agents.push(agent),
             }
         }
-        let secret = match &overrides.secret {
-            Some(text) => {
-                Some(SecretChoice::States(spec::parse_states(text, &self.plant).map_err(in_flag("--secret"))?))
-            }
-            None => overrides.other_secret.clone(),
-        };
-        let flags = PropertyChoice { order: overrides.order, moment: overrides.moment, secret };
+        let secret =
+            overrides.knowledge.as_ref().map(|knowledge| self.secret(knowledge, options, warnings)).transpose()?;
+        let flags = PropertyChoice { order: overrides.order, moment: overrides.moment, named: None, secret };
+        let flags =
+            overrides.notion.map_or(Ok(flags.clone()), |notion| flags.naming(notion)).map_err(in_flag("--notion"))?;
         self.property = flags.or(std::mem::take(&mut self.property));
         Ok(())
     }
@@ -131,6 +195,11 @@ impl Model {
         let mut warnings = Vec::new();
         let source = read_text(path, options.budget.limits().max_input_mib, &mut warnings)?;
         Self::from_source(&source, path, options, overrides, warnings)
+    }
+
+    pub(crate) fn of_text(json: &str) -> Result<Self> {
+        let options = ReadOptions { format: Some(Format::Json), ..ReadOptions::default() };
+        Self::from_source(&Source::new("<text>", json), Path::new(""), &options, &Overrides::default(), Vec::new())
     }
 
     /// `path` gives the extension, and the folder that a model's plant files are found from.
@@ -144,7 +213,7 @@ impl Model {
         let mut draft =
             formats::read_model(source, path, options, &mut warnings).map_err(|error| error.in_file(&source.name))?;
         let here = |fault: Diagnostic| fault.in_file(&source.name);
-        draft.apply(overrides).map_err(here)?;
+        draft.apply(overrides, options, &mut warnings).map_err(|error| error.in_file(&source.name))?;
         if draft.plant.automaton.initial().is_empty() {
             let fault = match (draft.plant.states.is_empty(), draft.initial_at) {
                 (_, Some(at)) => source
@@ -155,6 +224,8 @@ impl Model {
             };
             return Err(here(fault).into());
         }
+        let language =
+            draft.watch_language(&options.budget, &mut warnings).map_err(|error| error.in_file(&source.name))?;
         let Draft { plant, components, plant_files, initial_origin, agents, property, mut presentation, .. } = draft;
         let parts = components.iter().zip(1..).map(|(part, number)| (format!("component-{number}"), part));
         for (figure, drawn) in parts.chain([("g".to_owned(), &plant)]) {
@@ -170,6 +241,7 @@ impl Model {
             initial_origin,
             agents,
             question,
+            language,
             presentation,
             overridden: overrides.any(),
             warnings,
@@ -196,7 +268,10 @@ impl Model {
             ));
         }
         if self.question.secret.as_ref().is_some_and(Vec::is_empty) {
-            self.warnings.push(Diagnostic::new("the secret is empty, so there is nothing to reveal"));
+            self.warnings.push(Diagnostic::new(match self.language {
+                Some(_) => "no word of G is in the secret language, so there is nothing to reveal",
+                None => "the secret is empty, so there is nothing to reveal",
+            }));
         }
     }
 }

@@ -3,12 +3,15 @@
 mod agent;
 mod compose;
 mod formats;
+mod language;
 mod load;
 mod names;
 mod notation;
+mod notion;
 mod pins;
 mod plant;
 mod property;
+mod regions;
 mod slips;
 mod source;
 mod spec;
@@ -16,18 +19,21 @@ mod spec;
 use std::collections::BTreeMap;
 
 pub(crate) use agent::{Agent, Origin};
-pub(crate) use formats::{Commas, Format, Target, losses, to_json, write};
-pub(crate) use load::{Overrides, ReadOptions, Selection};
-pub(crate) use names::{EMPTY_MOVE, natural_order, quoted, quoted_unless_bracketed};
+pub(crate) use formats::{Commas, Format, Target, losses, to_json, to_json_with_language, write};
+pub(crate) use load::{Knowledge, Overrides, ReadOptions, Selection};
+pub(crate) use names::{EMPTY_MOVE, comma_items, natural_order, quoted, quoted_unless_bracketed};
 pub(crate) use notation::Term;
+pub use notion::Notion;
+pub(crate) use notion::Strength;
 pub(crate) use pins::{ArrowPin, Pins};
 pub(crate) use plant::Plant;
 pub use property::{Moment, Property};
 pub(crate) use property::{PropertyChoice, Question, SecretChoice};
+pub(crate) use regions::Regions;
 pub(crate) use source::{Source, read_text};
 pub(crate) use spec::{parse_names, parse_word};
 
-use crate::automaton::{EventId, LabelId, StateId};
+use crate::automaton::{EventId, LabelId, Labeling, StateId};
 use crate::error::Diagnostic;
 
 /// What an agent saw up to a moment, and since.
@@ -79,6 +85,8 @@ pub struct Model {
     pub(crate) initial_origin: Origin,
     pub(crate) agents: Vec<Agent>,
     pub(crate) question: Question,
+    /// With one, `plant` is the product, and `components` are its two factors.
+    pub(crate) language: Option<Box<language::SecretLanguage>>,
     pub(crate) presentation: Presentation,
     /// Whether the agents, the start or the property are no longer those of its file.
     pub(crate) overridden: bool,
@@ -114,6 +122,7 @@ impl Model {
             secret.iter_mut().for_each(|state| *state = StateId::new(states[state.index()]));
             secret.sort_unstable();
         }
+        model.question.regions = model.question.regions.take().map(|regions| regions.canonical(&states).into());
         model
     }
 }

@@ -58,6 +58,36 @@ pub(crate) fn quoted_unless_bracketed(name: &str) -> Cow<'_, str> {
     if is_bracketed(name) { name.into() } else { quoted(name) }
 }
 
+/// `text` cut at the commas that no bracket or quotes hold, unless a bracket is closed that was not opened.
+pub(crate) fn comma_items(text: &str) -> Option<Vec<&str>> {
+    let (mut items, mut start, mut depth, mut is_quoted) = (Vec::new(), 0, 0_usize, false);
+    for (at, c) in text.char_indices() {
+        match c {
+            '"' => is_quoted = !is_quoted,
+            _ if is_quoted => {}
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth = depth.checked_sub(1)?,
+            ',' if depth == 0 => items.push(&text[std::mem::replace(&mut start, at + 1)..at]),
+            _ => {}
+        }
+    }
+    items.push(&text[start..]);
+    (depth == 0 && !is_quoted).then_some(items)
+}
+
+/// The items of a name such as `(idle,"a,b")`, with their quotes.
+pub(super) fn tuple_items(name: &str) -> Option<Vec<&str>> {
+    Some(comma_items(name.strip_prefix('(')?.strip_suffix(')')?)?.into_iter().map(str::trim).collect())
+}
+
+/// Whether `name` is `pattern`, in which `*` stands for any item of a tuple.
+pub(super) fn fits(pattern: &str, name: &str) -> bool {
+    let items = || tuple_items(pattern).zip(tuple_items(name)).filter(|(wanted, own)| wanted.len() == own.len());
+    pattern == "*"
+        || pattern == name
+        || items().is_some_and(|(wanted, own)| wanted.iter().zip(own).all(|(item, own)| fits(item, own)))
+}
+
 /// Whether one pair of brackets encloses the whole name.
 pub(super) fn is_bracketed(name: &str) -> bool {
     let mut depth = 0;

@@ -89,6 +89,24 @@ impl Plant {
         })
     }
 
+    /// The state of this name, or else those that fit it as a pattern such as `(stuck,*,*)`.
+    pub(crate) fn states_like(&self, name: &str) -> Result<Vec<StateId>, Diagnostic> {
+        self.state(name).map(|state| vec![state]).or_else(|fault| {
+            let pattern = names::normal(name);
+            let Some(items) = names::tuple_items(&pattern).filter(|_| pattern.contains('*')) else { return Err(fault) };
+            let states: Vec<_> = StateId::below(self.states.len())
+                .filter(|state| names::fits(&pattern, &self.states[state.index()]))
+                .collect();
+            let example = self.states.first().map_or("", String::as_str);
+            let hint = format!("it has {} items, and `*` stands for one; a state looks like `{example}`", items.len());
+            if states.is_empty() {
+                Err(Diagnostic::new(format!("no state fits the pattern `{name}`")).hint(hint))
+            } else {
+                Ok(states)
+            }
+        })
+    }
+
     pub(crate) fn event(&self, name: &str) -> Result<EventId, Diagnostic> {
         look_up("event", &self.events, name).map(EventId::new)
     }

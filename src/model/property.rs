@@ -1,7 +1,9 @@
 //! Which notion of opacity is asked for.
 
-use super::Observation;
+use std::sync::Arc;
+
 use super::plant::Plant;
+use super::{Notion, Observation, Regions, Strength};
 use crate::automaton::StateId;
 use crate::error::{Diagnostic, counted};
 
@@ -36,11 +38,14 @@ pub struct Property {
     /// With a secret, the first agent "knows" when its estimate lies inside these states.
     /// Without one, when its estimate is a single state.
     pub secret: Option<Vec<String>>,
+    /// In place of a secret: the first agent "knows" when its estimate lies inside one of these sets,
+    /// which must not overlap. A state in none is a region of its own.
+    pub regions: Option<Vec<Vec<String>>>,
 }
 
 impl Default for Property {
     fn default() -> Self {
-        Self { order: 2, moment: Moment::Any, secret: None }
+        Self { order: 2, moment: Moment::Any, secret: None, regions: None }
     }
 }
 
@@ -48,12 +53,100 @@ impl Default for Property {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Question {
     pub order: u8,
+    /// Strong infinite-step opacity has the start here, since its run must be clean from there on.
     pub moment: Moment,
+    pub strength: Strength,
+    /// Whether a strong notion with the start as its moment asks about all runs, or only those that start in the secret.
+    is_for_all_runs: bool,
     /// In ascending order.
     pub secret: Option<Vec<StateId>>,
+    pub regions: Option<Arc<Regions>>,
+    /// Whether the secret states are those that the words of a secret language lead to.
+    pub of_language: bool,
 }
 
 impl Question {
+    /// Whether the first agent ever knows the exact state.
+    pub(crate) const OF_STATE: Self = Self {
+        order: 1,
+        moment: Moment::Any,
+        strength: Strength::Weak,
+        is_for_all_runs: false,
+        secret: None,
+        regions: None,
+        of_language: false,
+    };
+
+    /// The same secret or regions under another notion, which must be one that they allow.
+    pub(crate) fn under(&self, notion: Notion) -> Self {
+        let is_for_all_runs = notion.is_strong() && notion.moment == Moment::Any;
+        let moment = if is_for_all_runs { Moment::Initial } else { notion.moment };
+        Self {
+            order: notion.order.unwrap_or(self.order),
+            moment,
+            strength: notion.strength,
+            is_for_all_runs,
+            ..self.clone()
+        }
+    }
+
+    /// `secret` must ascend.
+    pub(crate) fn with_secret(&self, secret: Option<Vec<StateId>>) -> Self {
+        Self { secret, regions: self.regions.clone(), ..*self }
+    }
+
+    /// Like `under`, for a notion that a user named.
+    pub(crate) fn checked(&self, notion: Notion, agents: usize) -> Result<Self, Diagnostic> {
+        let question = self.under(notion);
+        let fault = |message: String, hint: &str| Err(Diagnostic::new(message).hint(hint));
+        match question.order {
+            0 | 3.. => Err(Diagnostic::new(format!("the order is 1 or 2, not {}", question.order))),
+            2 if notion.is_strong() => fault("the strong notions are of order 1".into(), "use --order 1"),
+            2 if agents < 2 => fault(
+                "order 2 needs two agents, and the model has one".into(),
+                "give the second with --a2, or use --order 1",
+            ),
+            _ if notion.is_strong() && self.secret.is_none() => {
+                fault(format!("{notion} opacity needs a secret"), "name its states with --secret")
+            }
+            _ if notion.of_language && !self.of_language => fault(
+                "language-based opacity needs a secret language".into(),
+                "give its automaton with --secret-language",
+            ),
+            _ => Ok(question),
+        }
+    }
+
+    pub(crate) fn notion(&self) -> Notion {
+        let moment = if self.is_for_all_runs { Moment::Any } else { self.moment };
+        let of_language = self.of_language && !self.is_strong() && moment == Moment::Within(0);
+        Notion { of_language, ..Notion::new(self.order, moment, self.strength) }
+    }
+
+    pub(crate) fn is_strong(&self) -> bool {
+        self.strength != Strength::Weak
+    }
+
+    /// Whether to know is to know the very state.
+    pub(crate) fn is_of_state(&self) -> bool {
+        self.secret.is_none() && self.regions.is_none()
+    }
+
+    /// Whether a run that is in `state` at the moment can leak. Under a secret it looks like itself, so it must be in that.
+    pub(crate) fn may_leak(&self, state: StateId) -> bool {
+        let is_for_all_runs = self.is_for_all_runs || self.strength == Strength::Strong && self.delay().is_some();
+        self.secret.is_none() || is_for_all_runs || self.is_secret(state)
+    }
+
+    /// Whether an agent who takes `other` to be possible does not know, when G is in `actual`.
+    pub(crate) fn is_doubtful(&self, actual: StateId, other: StateId) -> bool {
+        match &self.regions {
+            _ if self.secret.is_some() => !self.is_secret(other),
+            Some(regions) => !regions.are_together(actual, other),
+            None => actual != other,
+        }
+    }
+
     /// The index of the agent whose observations the property is about.
     pub(crate) fn onlooker(&self) -> usize {
         usize::from(self.order) - 1
@@ -86,25 +179,28 @@ impl Question {
         self.secret.as_ref().is_some_and(|secret| secret.binary_search(&state).is_ok())
     }
 
+    /// Whether an agent with this non-empty estimate knows.
+    pub(crate) fn knows(&self, estimate: &[StateId]) -> bool {
+        estimate.iter().all(|&other| !self.is_doubtful(estimate[0], other))
+    }
+
     /// The usual name, as in "G is … opaque".
     pub(crate) fn name(&self) -> String {
-        let moment = match self.moment {
-            Moment::Any if self.order == 1 && self.secret.is_some() => "infinite-step".into(),
-            Moment::Any => "bygone-state".into(),
-            Moment::Within(0) => "current-state".into(),
-            Moment::Within(delay) => format!("{delay}-step"),
-            Moment::Initial => "initial-state".into(),
-        };
-        format!("order-{} {moment}", self.order)
+        format!("order-{} {}", self.order, self.notion().kind(' ', self.secret.is_some()))
     }
 }
 
+/// What there is to know.
 #[derive(Clone, Debug)]
 pub(crate) enum SecretChoice {
     None,
     States(Vec<StateId>),
     /// The secret that a VEiP file holds.
     OfFile,
+    Regions(Regions),
+    /// Its automaton, and then the secret states of the product with it.
+    Language(Box<Plant>),
+    OfLanguage(Vec<StateId>),
 }
 
 /// The parts of a property that a model file or the flags have set.
@@ -112,39 +208,69 @@ pub(crate) enum SecretChoice {
 pub(crate) struct PropertyChoice {
     pub order: Option<u8>,
     pub moment: Option<Moment>,
+    /// Set, with the moment, by a notion's name.
+    pub named: Option<Notion>,
     pub secret: Option<SecretChoice>,
 }
 
 impl PropertyChoice {
+    /// With a notion by its name, which must agree with the order and the moment if those are set too.
+    pub(crate) fn naming(self, notion: Notion) -> Result<Self, Diagnostic> {
+        let differs = |what: &str| {
+            Diagnostic::new(format!("the notion `{notion}` contradicts the {what} that is given"))
+                .hint("keep one of them")
+        };
+        match (self.order.zip(notion.order), self.moment) {
+            (Some((given, own)), _) if given != own => Err(differs("order")),
+            (_, Some(Moment::Initial)) if notion.moment != Moment::Initial => Err(differs("initial state")),
+            (_, Some(given)) if given != notion.moment => Err(differs("delay")),
+            _ => Ok(Self {
+                order: self.order.or(notion.order),
+                moment: Some(notion.moment),
+                named: Some(notion),
+                ..self
+            }),
+        }
+    }
+
     pub(super) fn or(self, fallback: Self) -> Self {
         Self {
             order: self.order.or(fallback.order),
             moment: self.moment.or(fallback.moment),
+            named: self.named.or(fallback
+                .named
+                .map(|notion| Notion { of_language: notion.of_language && self.secret.is_none(), ..notion })),
             secret: self.secret.or(fallback.secret),
         }
     }
 
     pub(crate) fn settle(self, plant: &Plant, agents: usize) -> Result<Question, Diagnostic> {
-        let order = self.order.unwrap_or(if agents == 1 { 1 } else { 2 });
-        if !(1..=2).contains(&order) {
-            return Err(Diagnostic::new(format!("the order is 1 or 2, not {order}")));
+        let mut question = Question::OF_STATE;
+        match self.secret {
+            None | Some(SecretChoice::None | SecretChoice::Language(_)) => {}
+            Some(SecretChoice::States(states)) => question.secret = Some(states),
+            Some(SecretChoice::OfLanguage(states)) => (question.secret, question.of_language) = (Some(states), true),
+            Some(SecretChoice::Regions(regions)) => question.regions = Some(regions.into()),
+            Some(SecretChoice::OfFile) => {
+                let fault = || {
+                    Diagnostic::new("the file holds no secret: only VEiP's .fsm files do")
+                        .hint("name the secret states with --secret")
+                };
+                question.secret = Some(plant.attributes.secret.clone().ok_or_else(fault)?);
+            }
         }
-        if usize::from(order) > agents {
-            return Err(Diagnostic::new("order 2 needs two agents, and the model has one")
-                .hint("give the second with --a2, or use --order 1"));
-        }
-        let mut secret = match self.secret {
-            None | Some(SecretChoice::None) => None,
-            Some(SecretChoice::States(states)) => Some(states),
-            Some(SecretChoice::OfFile) => Some(plant.attributes.secret.clone().ok_or_else(|| {
-                Diagnostic::new("the file holds no secret: only VEiP's .fsm files do")
-                    .hint("name the secret states with --secret")
-            })?),
-        };
-        if let Some(states) = &mut secret {
+        if let Some(states) = &mut question.secret {
             states.sort_unstable();
             states.dedup();
         }
-        Ok(Question { order, moment: self.moment.unwrap_or_default(), secret })
+        let moment = self.moment.unwrap_or(if question.of_language { Moment::Within(0) } else { Moment::Any });
+        let strength = match self.named.map_or(Strength::Weak, |notion| notion.strength) {
+            // A flag has put another moment in place of the model's.
+            Strength::StrongFromTheStart if moment != Moment::Within(0) => Strength::Strong,
+            strength => strength,
+        };
+        let order = self.order.unwrap_or(if agents == 1 { 1 } else { 2 });
+        let of_language = self.named.is_some_and(|notion| notion.of_language);
+        question.checked(Notion { of_language, ..Notion::new(order, moment, strength) }, agents)
     }
 }

@@ -96,9 +96,20 @@ pub(super) fn parse_agent(text: &str, plant: &Plant) -> Result<Agent, Diagnostic
 }
 
 pub(super) fn parse_states(text: &str, plant: &Plant) -> Result<Vec<StateId>, Diagnostic> {
-    let listed = items(text, |item| plant.state(&unquote(item)).is_ok())
-        .and_then(|items| items.into_iter().map(|item| plant.state(&unquote(item))).collect());
+    let listed = items(text, |item| plant.states_like(&unquote(item)).is_ok())
+        .and_then(|items| {
+            items.into_iter().map(|item| plant.states_like(&unquote(item))).collect::<Result<Vec<_>, _>>()
+        })
+        .map(|lists| lists.concat());
     one_reading(text, listed, plant.state(text).ok())
+}
+
+/// Regions from `{a,b},{c,d}` or `a,b;c,d`.
+pub(super) fn parse_regions(text: &str, plant: &Plant) -> Result<Vec<Vec<StateId>>, Diagnostic> {
+    let sets = split(text, |c| c == ',' || c == ';' || c.is_whitespace())?;
+    let is_set = |piece: &&str| piece.is_empty() || piece.starts_with(['{', '[']) && plant.state(piece).is_err();
+    let lists = if sets.iter().all(is_set) { sets } else { split(text, |c| c == ';')? };
+    lists.into_iter().filter(|list| !list.is_empty()).map(|list| parse_states(list, plant)).collect()
 }
 
 /// A list of names, of which those that are `known` need no quotes.

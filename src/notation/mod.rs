@@ -168,7 +168,7 @@ impl Math {
         let has_comma = |atom: &Atom| matches!(atom, Atom::Literal(text) if text.contains(','));
         if !is_one_name
             || !self.0.iter().any(has_comma)
-            || names::items(&self.plain()).is_some_and(|all| all.len() == 1)
+            || crate::model::comma_items(&self.plain()).is_some_and(|all| all.len() == 1)
         {
             return self;
         }

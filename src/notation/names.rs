@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use foldhash::fast::FixedState;
 
 use super::{Atom, Math, formula, metrics, symbols, tex};
+use crate::model::comma_items;
 
 /// A name wider than this, in ems, may break across lines.
 const UNBROKEN_EMS: f64 = 11.0;
@@ -108,25 +109,8 @@ fn simple(name: &str) -> Option<Math> {
     mathematics.filter(short).or_else(|| is_word(name).then(|| seamed(name, Atom::Word)))
 }
 
-/// `text` cut at the commas that no bracket or quotes hold, unless a bracket is closed that was not opened.
-pub(super) fn items(text: &str) -> Option<Vec<&str>> {
-    let (mut items, mut start, mut depth, mut is_quoted) = (Vec::new(), 0, 0_usize, false);
-    for (at, c) in text.char_indices() {
-        match c {
-            '"' => is_quoted = !is_quoted,
-            _ if is_quoted => {}
-            '(' | '[' | '{' => depth += 1,
-            ')' | ']' | '}' => depth = depth.checked_sub(1)?,
-            ',' if depth == 0 => items.push(&text[std::mem::replace(&mut start, at + 1)..at]),
-            _ => {}
-        }
-    }
-    items.push(&text[start..]);
-    (depth == 0 && !is_quoted).then_some(items)
-}
-
 fn tuple(name: &str) -> Option<Math> {
-    let parts = items(name.strip_prefix('(')?.strip_suffix(')')?)?;
+    let parts = comma_items(name.strip_prefix('(')?.strip_suffix(')')?)?;
     let part = |part: &str| Some(part.trim()).filter(|part| !part.is_empty()).map(typeset);
     Some(Math::tuple(parts.into_iter().map(part).collect::<Option<Vec<_>>>()?))
 }
@@ -135,7 +119,7 @@ fn tuple(name: &str) -> Option<Math> {
 fn simple_tex(name: &str) -> Option<Math> {
     let is_short = |math: &Math| !math.is_empty() && metrics::width(math, 10.0) <= 10.0 * UNBROKEN_EMS;
     let is_tex = name.contains('\\') || name.contains("_{") || name.contains("^{");
-    (is_tex && items(name)?.len() == 1).then(|| formula(name))?.filter(is_short)
+    (is_tex && comma_items(name)?.len() == 1).then(|| formula(name))?.filter(is_short)
 }
 
 /// One name, on its own.

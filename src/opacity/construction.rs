@@ -106,6 +106,7 @@ impl Construction {
         let looks = |direction| question.looks(direction);
         match self {
             G => true,
+            _ if question.is_strong() => false,
             ObserverA2 | ObserverA2Inv | SelfComposition => false,
             GInv | ObserverA1 | ObserverA1Inv => looks(self.direction()),
             Cc | CcInv | Order2Observer | Order2ObserverInv => question.order == 2 && looks(self.direction()),
@@ -116,6 +117,9 @@ impl Construction {
     /// What reports, sizes and snapshots cover: everything when the order-2 composition decides,
     /// and otherwise only what the property needs.
     pub(crate) fn covered(question: &Question) -> Vec<Self> {
+        if question.is_strong() {
+            return vec![G, ObserverA1];
+        }
         let everything = question.order == 2 && Composition.decides(question);
         Self::all().filter(|construction| everything || construction.decides(question)).collect()
     }

@@ -2,7 +2,7 @@
 
 use super::{Method, Outcome, Outcomes, Problem, Split, Study, decide, run_showing};
 use crate::automaton::Bounded;
-use crate::model::{Moment, Question};
+use crate::model::{Moment, Notion, Strength};
 
 /// The most states of the composition whose estimates are worked out to find an example.
 const MOST_ESTIMATES: usize = 20_000;
@@ -31,7 +31,7 @@ impl Problem {
         if secret.is_empty() {
             return Some(Vacuity::EmptySecret);
         }
-        if self.question.moment == Moment::Initial {
+        if self.question.notion().moment == Moment::Initial {
             let is_met = self.g.initial().iter().any(|&state| self.question.is_secret(state));
             return (!is_met).then_some(Vacuity::SecretNotInitial);
         }
@@ -43,7 +43,8 @@ impl Problem {
 /// A shortest run on which the first agent comes to know.
 fn first_knowing(problem: &Problem, moment: Moment) -> Bounded<Option<Split>> {
     let mut alone = problem.clone();
-    (alone.second, alone.question) = (problem.first.clone(), Question { order: 1, moment, ..problem.question.clone() });
+    (alone.second, alone.question) =
+        (problem.first.clone(), problem.question.under(Notion::new(1, moment, Strength::Weak)));
     let Some(seen) = decide(&alone, Method::Fast)? else { return Ok(None) };
     run_showing(&alone, &seen, |_| true)
 }

@@ -38,8 +38,7 @@ impl Problem {
         let (g, phases) = (&self.g, self.phases());
         let (count, last) = (g.state_count(), phases.len() - 1);
         let copy = move |state: StateId, index: usize| StateId::new(index * count + state.index());
-        // The real run looks like itself, so with a secret it must be in the secret at the moment.
-        let can_leak = |state: &StateId| self.question.secret.is_none() || self.question.is_secret(*state);
+        let can_leak = |state: &StateId| self.question.may_leak(*state);
         let start = g.initial().iter().copied().filter(|state| phases[0] == Phase::Before || can_leak(state));
         let end = StateId::below(count).filter(|state| phases[last] == Phase::After || can_leak(state));
         let moves = (0..=last).flat_map(|index| {
@@ -53,9 +52,10 @@ impl Problem {
         Words::new(count * phases.len(), ends, moves.chain(moments))
     }
 
-    /// The self-composition of G, or G itself where states do. It may lose what helps with none of `words`.
+    /// The self-composition of G, or where states do, G itself or its two copies. It may lose what helps with none of `words`.
     pub(super) fn cover(&self, words: Option<&Words>) -> Cover {
-        let (g, phases, count) = (&self.g, self.phases(), self.g.state_count());
+        let g = &if self.question.is_strong() { self.two_copies() } else { self.g.clone() };
+        let (phases, count) = (self.phases(), g.state_count());
         let mut follower = Factor { automaton: g.clone(), shows: self.first.clone() };
         let end = |followers: Vec<sets::Block>, doubtful| End {
             leaders: if self.tracks_states() { sets::collect([StateId::FIRST]) } else { followers.clone() },

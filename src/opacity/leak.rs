@@ -32,7 +32,12 @@ impl Problem {
 
     /// In ascending order.
     pub(crate) fn candidates(&self, seen: &Observation) -> Bounded<Vec<Candidate>> {
-        let states = own_estimate(self, &self.second, seen);
+        let mut states = own_estimate(self, &self.second, seen);
+        // Rivals are no part of the strong notions.
+        if self.question.is_strong() {
+            states.retain(|&state| self.question.may_leak(state));
+            return Ok(states.into_iter().map(|state| Candidate { state, rivals: Vec::new() }).collect());
+        }
         let mut meter = self.budget.meter("the rivals");
         let mut among = |lookalikes: &dyn Fn(StateId) -> Vec<Block>| {
             let candidate = |&state: &StateId| {

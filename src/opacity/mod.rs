@@ -10,6 +10,7 @@ mod paper;
 mod problem;
 mod runs;
 mod splits;
+mod strong;
 mod study;
 mod witness;
 
@@ -21,7 +22,7 @@ pub(crate) use fast::Phase;
 pub(crate) use leak::{Candidate, Lookalikes};
 pub(crate) use paper::{Outcome, Outcomes};
 pub(crate) use problem::Problem;
-pub(crate) use runs::{Split, doubting_run, run_past_a_rival, run_showing, sample_run};
+pub(crate) use runs::{Split, doubting_run, doubting_run_within, run_past_a_rival, run_showing, sample_run};
 pub(crate) use splits::{Abundance, splits};
 pub(crate) use study::{Content, Extent, Shown, Study};
 pub use witness::Method;

@@ -28,20 +28,28 @@ impl Problem {
         Self::asking(model, model.question.clone(), budget)
     }
 
-    pub(super) fn asking(model: &Model, question: Question, budget: &Budget) -> Self {
+    pub(crate) fn asking(model: &Model, question: Question, budget: &Budget) -> Self {
+        let labelings = [0, question.onlooker()].map(|agent| model.agents[agent].labeling.clone());
         Self {
-            g: model.plant.automaton.clone(),
-            inverse: OnceLock::new(),
-            first: model.agents[0].labeling.clone(),
-            second: model.agents[question.onlooker()].labeling.clone(),
             empty_move: model.plant.empty_move(),
-            doubt: question
-                .secret
-                .as_ref()
-                .map_or(Doubt::Apart, |states| Doubt::Outside(sets::collect(states.iter().copied()))),
-            question,
-            budget: budget.clone(),
+            ..Self::of_parts(model.plant.automaton.clone(), labelings, question, budget)
         }
+    }
+
+    /// The labelings are the first agent's and the onlooker's.
+    pub(crate) fn of_parts(g: Automaton, [first, second]: [Labeling; 2], question: Question, budget: &Budget) -> Self {
+        let (set, states) =
+            (|states: &Vec<StateId>| sets::collect(states.iter().copied()), StateId::below(g.state_count()));
+        let doubt = match (&question.secret, &question.regions) {
+            _ if question.is_strong() => Doubt::Outside(sets::collect(states)),
+            (Some(secret), _) => Doubt::Outside(set(secret)),
+            (_, Some(regions)) => Doubt::Across(
+                regions.blocks.iter().map(set).collect(),
+                states.map(|state| regions.block_of(state)).collect(),
+            ),
+            _ => Doubt::Apart,
+        };
+        Self { g, inverse: OnceLock::new(), first, second, empty_move: None, doubt, question, budget: budget.clone() }
     }
 
     pub(crate) fn automaton(&self, direction: Direction) -> &Automaton {
@@ -63,9 +71,6 @@ impl Problem {
 
     /// Whether an agent with this non-empty estimate knows.
     pub(crate) fn knows(&self, estimate: &[StateId]) -> bool {
-        match self.question.secret {
-            Some(_) => estimate.iter().all(|&state| self.question.is_secret(state)),
-            None => estimate.len() == 1,
-        }
+        self.question.knows(estimate)
     }
 }

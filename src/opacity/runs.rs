@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 
 use super::Direction::{self, Backward, Forward};
 use super::{Belief, Problem, Study, own_estimate};
-use crate::automaton::{Bounded, EventId, LabelId, Labeled, Labeling, Meter, StateId};
+use crate::automaton::{Bounded, Composition, EventId, LabelId, Labeled, Labeling, Meter, StateId, System};
 use crate::model::{Moment, Observation};
 
 /// A run, with the moment marked after `cut` of its events.
@@ -114,20 +114,33 @@ pub(crate) fn run_showing(
 /// A run of the self-composition that shows `seen`, with a doubtful pair at the moment whose left
 /// state `marks`; as its left run.
 fn beside_a_rival(problem: &Problem, seen: &Observation, marks: impl Fn(StateId) -> bool) -> Bounded<Option<Split>> {
-    let question = &problem.question;
-    let doubts = |(actual, other): (StateId, StateId)| {
-        marks(actual) && if question.secret.is_some() { !question.is_secret(other) } else { actual != other }
-    };
     let mut twin = problem.self_composition(problem.budget.with_max_states(usize::MAX).meter(RUN));
-    let at_start = question.moment == Moment::Initial;
-    let run =
-        shortest_run(&mut twin, seen, at_start, |twin, state| doubts(twin.pair(state)), problem.budget.meter(RUN))?;
+    beside_a_rival_in(&mut twin, problem, seen, marks)
+}
+
+fn beside_a_rival_in(
+    twin: &mut Composition<System, System>,
+    problem: &Problem,
+    seen: &Observation,
+    marks: impl Fn(StateId) -> bool,
+) -> Bounded<Option<Split>> {
+    let doubts = |(actual, other): (StateId, StateId)| marks(actual) && problem.question.is_doubtful(actual, other);
+    let at_start = problem.question.moment == Moment::Initial;
+    let run = shortest_run(twin, seen, at_start, |twin, state| doubts(twin.pair(state)), problem.budget.meter(RUN))?;
     Ok(run.map(|run| run.project(|state| twin.pair(state).0, |event| twin.event(event).0)))
 }
 
 /// A run that shows `seen` and leaves the first agent in doubt.
 pub(crate) fn doubting_run(problem: &Problem, seen: &Observation) -> Bounded<Option<Split>> {
     beside_a_rival(problem, seen, |_| true)
+}
+
+/// The same, or if there is none, the states of G that the search for one met.
+pub(crate) fn doubting_run_within(problem: &Problem, seen: &Observation) -> Bounded<Result<Split, Vec<StateId>>> {
+    let mut twin = problem.self_composition(problem.budget.with_max_states(usize::MAX).meter(RUN));
+    let run = beside_a_rival_in(&mut twin, problem, seen, |_| true)?;
+    Ok(run
+        .ok_or_else(|| StateId::below(twin.met().0).flat_map(|state| <[StateId; 2]>::from(twin.pair(state))).collect()))
 }
 
 /// A run that shows `seen` and is in `state` at the moment. If it can be had, it is one on which
@@ -182,7 +195,7 @@ impl Split {
 /// A short run with a moment that could leak, and with something seen on each side that counts.
 pub(crate) fn sample_run(problem: &Problem) -> Option<Split> {
     let question = &problem.question;
-    let can_leak = |state: StateId| question.secret.is_none() || question.is_secret(state);
+    let can_leak = |state: StateId| question.may_leak(state);
     let run = if question.looks(Forward) {
         way(problem, problem.g.initial(), SAMPLE_LABELS, can_leak)?
     } else {

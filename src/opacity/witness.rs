@@ -34,7 +34,9 @@ pub(crate) struct Violation {
 /// A violation of least length, if there is one.
 pub(crate) fn decide(problem: &Problem, method: Method) -> Bounded<Option<Observation>> {
     match method {
-        Method::Paper => Outcomes::new(&mut Study::new(problem.clone()))?.shortest_violation(),
+        Method::Paper if !problem.question.is_strong() => {
+            Outcomes::new(&mut Study::new(problem.clone()))?.shortest_violation()
+        }
         _ => fast::search(problem, method),
     }
 }
@@ -46,6 +48,8 @@ pub(crate) fn find_violation(problem: &Problem, method: Method) -> Result<Option
 
 /// What proves the model opaque, unless that passes a limit; or a violation of least length.
 pub(crate) fn prove(problem: &Problem, method: Method) -> Result<Result<Bounded<Invariant>, Violation>> {
+    // The paper has no method for the strong notions.
+    let method = if method == Method::Paper && problem.question.is_strong() { Method::Fast } else { method };
     if method == Method::Paper
         && let Some(violation) = find_violation(problem, method)?
     {
@@ -64,17 +68,22 @@ pub(crate) fn prove(problem: &Problem, method: Method) -> Result<Result<Bounded<
 
 /// The evidence for an observation that is known to violate.
 fn evidence(problem: &Problem, seen: Observation) -> Result<Violation> {
-    let run = run_showing(problem, &seen, |_| true)?.ok_or_else(|| Error::internal("no run of G shows the witness"))?;
+    let run = run_showing(problem, &seen, |state| problem.question.may_leak(state))?
+        .ok_or_else(|| Error::internal("no run of G shows the witness"))?;
     let own = run.estimate(problem);
-    let complete = match (problem.question.order, &problem.question.secret) {
+    let complete = match (problem.question.order, problem.question.is_of_state()) {
         (1, _) => Some(vec![own.clone()]),
         // Each estimate is a single state, and so is the one that G was in.
-        (_, None) => Some(own_estimate(problem, &problem.second, &seen).into_iter().map(|state| vec![state]).collect()),
-        (_, Some(_)) => Study::new(problem.clone()).estimate(&seen, false).ok(),
+        (_, true) => Some(own_estimate(problem, &problem.second, &seen).into_iter().map(|state| vec![state]).collect()),
+        (_, false) => Study::new(problem.clone()).estimate(&seen, false).ok(),
     };
     let estimate_is_complete = complete.is_some();
     let estimate = complete.unwrap_or_else(|| vec![own.clone()]);
-    if !estimate.contains(&own) || !estimate.iter().all(|states| problem.knows(states)) {
+    let violates = match problem.question.is_strong() {
+        true => problem.lacks_a_clean_run(&seen),
+        false => estimate.contains(&own) && estimate.iter().all(|states| problem.knows(states)),
+    };
+    if !violates {
         return Err(Error::internal("the witness does not violate the definition"));
     }
     Ok(Violation { seen, estimate, estimate_is_complete, run })

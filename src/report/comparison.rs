@@ -20,7 +20,11 @@ pub(crate) fn comparison_table(models: &[(&str, &Model, Vec<Comparison>)]) -> Ta
             rows.push(cells.skip(skipped).map(Cell::from).collect());
         };
         let none = || [Inline::text(""), Inline::text("")];
-        let with_secret = if model.question.secret.is_some() { ", with the secret" } else { "" };
+        let with_secret = match (&model.question.secret, &model.question.regions) {
+            (Some(_), _) => ", with the secret",
+            (_, Some(_)) => ", by regions",
+            _ => "",
+        };
         for comparison in comparisons {
             for (question, verdict) in &comparison.notions {
                 let word = |labels: &[_]| Inline::Math(naming.word(question.onlooker(), labels));
@@ -36,7 +40,8 @@ pub(crate) fn comparison_table(models: &[(&str, &Model, Vec<Comparison>)]) -> Ta
                 Ok(None) => "opaque for every K".into(),
                 Err(_) => UNDECIDED.into(),
             };
-            add(format!("order-{} K-step{with_secret}", comparison.order), &least, none());
+            let strong = if comparison.is_strong { "strong " } else { "" };
+            add(format!("order-{} {strong}K-step{with_secret}", comparison.order), &least, none());
         }
     }
     let header =

@@ -8,7 +8,7 @@ use crate::automaton::{Bounded, Budget};
 use crate::certificate::{Certificate, Certified, certify};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, counted, listed};
 use crate::figure::{DrawnFigure, FigureJob, Focus, Illustrator, Style};
-use crate::model::{Model, Moment, Observation, Presentation, Question};
+use crate::model::{Model, Observation, Presentation, Question};
 use crate::opacity::{
     Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, doubting_run, explain,
     find_violation, run_showing,
@@ -68,6 +68,10 @@ impl<'a> Findings<'a> {
     pub(crate) fn new(model: &'a Model, settings: &Settings) -> Result<Self> {
         let mut settings = settings.clone();
         settings.style.short_names.get_or_insert(true);
+        // The paper has no method for the strong notions.
+        if settings.method == Method::Paper && model.question.is_strong() {
+            settings.method = Method::Fast;
+        }
         // A report that reads its verdict off the constructions must be able to count them.
         if settings.method == Method::Paper {
             settings.shown_budget = settings.budget.apart();
@@ -205,12 +209,20 @@ impl<'a> Findings<'a> {
     fn focus_on(&mut self, seen: &Observation) -> Result<Focus> {
         let agent = self.illustrator.model.onlooker();
         self.problem.question.admits(seen)?;
-        let run = run_showing(&self.problem, seen, |_| true)?.ok_or_else(|| {
-            let word = agent.label_names(&[&seen.alpha[..], &seen.beta].concat()).join(",");
-            Diagnostic::new(format!("no run of G shows `{word}`"))
-                .hint("`bygone figure MODEL observer-a2` draws what can be seen")
-        })?;
-        let violates = self.violation.is_some() && doubting_run(&self.problem, seen)?.is_none();
+        let leaking = run_showing(&self.problem, seen, |state| self.problem.question.may_leak(state))?;
+        let may_leak = leaking.is_some();
+        let leaking = leaking.filter(|_| self.problem.question.is_strong());
+        let run = leaking.map_or_else(|| run_showing(&self.problem, seen, |_| true), |run| Ok(Some(run)))?.ok_or_else(
+            || {
+                let word = agent.label_names(&[&seen.alpha[..], &seen.beta].concat()).join(",");
+                Diagnostic::new(format!("no run of G shows `{word}`"))
+                    .hint("`bygone figure MODEL observer-a2` draws what can be seen")
+            },
+        )?;
+        let violates = match self.problem.question.is_strong() {
+            true => may_leak && self.problem.lacks_a_clean_run(seen),
+            false => self.violation.is_some() && doubting_run(&self.problem, seen)?.is_none(),
+        };
         Ok(Focus { seen: seen.clone(), run, violates })
     }
 
@@ -221,7 +233,9 @@ impl<'a> Findings<'a> {
         }
         // The model's own observation is in its last agent's labels, and may not suit a property set by flags.
         let suits = |seen: &&Observation| {
-            usize::from(model.question.order) == model.agents.len() && model.question.admits(seen).is_ok()
+            usize::from(model.question.order) == model.agents.len()
+                && model.question.admits(seen).is_ok()
+                && !model.question.is_strong()
         };
         if let Some(seen) = model.presentation.observation.as_ref().filter(suits) {
             match self.focus_on(seen) {
@@ -310,7 +324,8 @@ fn component(model: &Model, index: usize) -> Model {
         components: Vec::new(),
         plant_files: Vec::new(),
         initial_origin: model.initial_origin,
-        question: Question { order: 1, moment: Moment::Any, secret: None },
+        question: Question::OF_STATE,
+        language: None,
         presentation: Presentation {
             tex: model.presentation.tex.clone(),
             layout: pins.into_iter().collect(),

@@ -112,6 +112,10 @@ impl Findings<'_> {
         if subject == Subject::Timeline {
             return Ok(self.timeline(&leak)?.draw().1);
         }
+        if self.problem.question.is_strong() {
+            let fault = Diagnostic::new(format!("`{name}` shows estimates, which a strong notion does not ask about"));
+            return Err(fault.hint("`timeline` shows how each run meets the secret").into());
+        }
         let g = self.illustrator.job(Construction::G);
         let g = g.draw();
         let strip = g.is_whole().then(|| self.strip(&leak).draw(g, self.settings.style, true)).flatten();

@@ -15,6 +15,10 @@ struct Property {
     delay: Option<usize>,
     initial_state: bool,
     secret: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    strong: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    regions: Option<Vec<Vec<String>>>,
 }
 
 impl Property {
@@ -23,7 +27,12 @@ impl Property {
             name: question.name(),
             order: question.order,
             delay: question.delay(),
-            initial_state: question.moment == Moment::Initial,
+            initial_state: question.notion().moment == Moment::Initial,
+            strong: question.is_strong(),
+            regions: question
+                .regions
+                .as_ref()
+                .map(|all| all.blocks.iter().map(|block| model.state_names(block)).collect()),
             secret: question.secret.as_ref().map(|secret| model.state_names(secret)),
         }
     }
@@ -191,6 +200,8 @@ pub(crate) fn comparison_json(name: &str, model: &Model, comparisons: &[Comparis
         model: &'a str,
         notions: Vec<Notion>,
         least_failing_delay: Vec<LeastDelay>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        least_failing_strong_delay: Option<LeastDelay>,
     }
     let notions = comparisons.iter().flat_map(|comparison| &comparison.notions).map(|(question, verdict)| Notion {
         property: Property::of(model, question),
@@ -202,8 +213,15 @@ pub(crate) fn comparison_json(name: &str, model: &Model, comparisons: &[Comparis
         delay: of.least_delay.ok().flatten(),
         decided: of.least_delay.is_ok(),
     };
-    let least_failing_delay = comparisons.iter().map(least).collect();
-    value(Line { format: FORMAT, model: name, notions: notions.collect(), least_failing_delay })
+    let least_failing_delay = comparisons.iter().filter(|of| !of.is_strong).map(least).collect();
+    let least_failing_strong_delay = comparisons.iter().find(|of| of.is_strong).map(least);
+    value(Line {
+        format: FORMAT,
+        model: name,
+        notions: notions.collect(),
+        least_failing_delay,
+        least_failing_strong_delay,
+    })
 }
 
 /// Indented, but with each innermost object or list on one line.

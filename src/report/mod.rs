@@ -85,7 +85,9 @@ fn illustrate(findings: &Findings<'_>, pictures: &mut Pictures) -> Option<timeli
     let leak = findings.leak.as_ref()?;
     let strip = findings.strip(leak);
     // One copy would show no more than G does.
-    if let Some(g) = pictures.get("g").filter(|g| g.is_whole() && strip.len() > 1) {
+    if let Some(g) =
+        pictures.get("g").filter(|g| g.is_whole() && strip.len() > 1 && !findings.problem.question.is_strong())
+    {
         let strip = strip.draw(g, findings.settings.style, false);
         pictures.extend(strip.map(|strip| (Subject::Hindsight.name().into(), strip)));
     }
@@ -102,7 +104,8 @@ pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &T
     findings.illustrator.naming.states.take_mentioned();
     let timeline = illustrate(&findings, &mut pictures);
     let facts = Facts::gather(&mut findings, id, &pictures, timeline)?;
-    let templates = &templates.in_notation(findings.illustrator.naming.renaming.clone());
+    findings.warnings.extend(templates.unaware_of(&model.question));
+    let templates = &templates.fitted(&model.question, findings.illustrator.naming.renaming.clone());
 
     let mut files = BTreeMap::new();
     for (name, picture) in &pictures {

@@ -9,8 +9,8 @@ use tera::{Context, Delimiters, Kwargs, State, Tera, TeraResult};
 
 use super::inline::{Inline, Markup, printed_as};
 use crate::automaton::Limits;
-use crate::error::{Diagnostic, Error, Result};
-use crate::model::read_text;
+use crate::error::{Diagnostic, Error, Result, listed};
+use crate::model::{Question, read_text};
 use crate::notation::{Renaming, formula};
 
 macro_rules! embedded {
@@ -46,6 +46,8 @@ pub(crate) const DEFAULTS: &[(&str, &str)] = embedded![
     "step.tera",
     "conclusion.tera",
     "appendix.tera",
+    "strong-sections.tera",
+    "strong-argument.tera",
     "table.tera",
 ];
 
@@ -150,8 +152,34 @@ impl Templates {
         Ok(templates)
     }
 
-    pub(super) fn in_notation(&self, renaming: Renaming) -> Self {
-        Self { sources: self.sources.clone(), renaming }
+    /// With a model's notation, and the sections that its property has.
+    pub(super) fn fitted(&self, question: &Question, renaming: Renaming) -> Self {
+        let mut sources = self.sources.clone();
+        if question.is_strong() {
+            sources.insert("sections.tera".into(), self.sources["strong-sections.tera"].clone());
+        }
+        Self { sources, renaming }
+    }
+
+    /// Warns of a user's templates that were written before there was such a property, and so may misstate it.
+    pub(super) fn unaware_of(&self, question: &Question) -> Option<Diagnostic> {
+        let (word, is_used): (_, fn(&str) -> bool) = match question {
+            Question { regions: Some(_), .. } => ("property.regions", |_| true),
+            _ if question.is_strong() => ("strong", |name| ["verdict.tera", "appendix.tera"].contains(&name)),
+            _ => return None,
+        };
+        let must_know =
+            |(name, ours): &&(&str, &str)| is_used(name) && (ours.contains(word) || *name == "verdict.tera");
+        let is_unaware =
+            |name: &&str| !self.sources[*name].contains(word) && !self.sources[*name].contains("bygone.headline");
+        let names: Vec<_> = DEFAULTS.iter().filter(must_know).map(|entry| entry.0).filter(is_unaware).collect();
+        (!names.is_empty()).then(|| {
+            Diagnostic::new(format!(
+                "your {} may misstate this property, since it never asks for `{word}`",
+                listed(&names, 8)
+            ))
+            .hint("`bygone templates DIR` writes the defaults, which do")
+        })
     }
 
     fn engine(&self, markup: Markup) -> TeraResult<Tera> {

@@ -25,7 +25,7 @@ fn neighbours(model: &Value, seed: u64) -> Vec<Value> {
             1 => changed["transitions"].as_array_mut().unwrap().retain(|step| *step != old),
             2 => changed["agents"][kind / 6]["observes"][event.as_str().unwrap()] = json!("new"),
             3 => changed["initial"] = json!([from]),
-            4 => changed["property"] = random.choice(random::properties(seed, model)).unwrap(),
+            4 => changed["property"] = random.choice(random::all_properties(seed, model)).unwrap(),
             _ => changed["property"]["delay"] = json!(model["property"]["delay"].as_u64().map(|delay| delay + 1)),
         }
         changed
@@ -44,7 +44,7 @@ fn trials(seeds: std::ops::Range<u64>) -> Vec<Trial> {
     let mut trials = Vec::new();
     for seed in seeds {
         let plain = random::model(seed, 7);
-        for text in random::properties(seed, &plain).iter().map(|property| with_property(&plain, property)) {
+        for text in random::all_properties(seed, &plain).iter().map(|property| with_property(&plain, property)) {
             let model = read(&text);
             let is_opaque = Analysis::new(&model).method(Method::Paper).verify().unwrap().is_opaque();
             let mut certificates =
@@ -73,7 +73,7 @@ fn trials(seeds: std::ops::Range<u64>) -> Vec<Trial> {
 #[test]
 fn certificates_pass_and_none_survives_a_leak() {
     let (mut flaws, mut kinds) = ([0; 4], [0; 4]);
-    for Trial { certificate, model, expected } in trials(0..150) {
+    for Trial { certificate, model, expected } in trials(0..100) {
         let (flaw, text) = (Analysis::new(&model).find_flaw(&certificate).unwrap(), certificate.to_json());
         assert!(expected.is_none_or(|passes| passes == flaw.is_none()), "{flaw:?}\n{text}\n{}", model.to_json());
         for (index, kind) in ["backward", "lasts", "\"tracks\": \"states\"", "],[\""].iter().enumerate() {
@@ -92,7 +92,7 @@ fn the_stand_alone_checker_judges_alike() {
         for line in open('trials', encoding='utf-8'):\n\
         \x20   try: check.check(*json.loads(line)); print(True)\n\
         \x20   except check.Flaw: print(False)";
-    let (sandbox, trials) = (Sandbox::new(), trials(150..260));
+    let (sandbox, trials) = (Sandbox::new(), trials(150..220));
     sandbox.write("check.py", sandbox.run("certify --checker").exits(0).out);
     let line = |trial: &Trial| format!("[{},{}]", trial.model.to_json(), trial.certificate.to_json()).replace('\n', "");
     sandbox.write("trials", trials.iter().map(line).collect::<Vec<_>>().join("\n"));

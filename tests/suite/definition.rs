@@ -24,7 +24,7 @@ fn check_witness(oracle: &Oracle<'_>, found: &Witness, model: &Value) {
     assert!(oracle.violates(&words(&found.alpha), &words(&found.beta)), "{found:?} in {model}");
     assert!(oracle.is_run(&found.run.states, &found.run.events), "{found:?} in {model}");
     assert_eq!((seen(before), seen(after)), (words(&found.alpha), words(&found.beta)), "{model}");
-    assert!(before.is_empty() || model["property"]["initial_state"] == false);
+    assert!(before.is_empty() || model["property"]["initial_state"] != true);
 }
 
 #[test]
@@ -32,7 +32,7 @@ fn verdicts_and_witnesses_follow_the_definition() {
     let mut verdicts = [0, 0];
     for seed in 0..150 {
         let plain = random::model(seed, 5);
-        for model in random::properties(seed, &plain).iter().map(|property| with_property(&plain, property)) {
+        for model in random::all_properties(seed, &plain).iter().map(|property| with_property(&plain, property)) {
             let oracle = Oracle::new(&model);
             let expected = oracle.observations(LONGEST).into_iter().find(|(alpha, beta)| oracle.violates(alpha, beta));
             verdicts[usize::from(expected.is_some())] += 1;
@@ -75,7 +75,7 @@ fn estimates_follow_the_definition() {
 fn the_methods_agree_on_larger_models() {
     for seed in 1000..1400 {
         let model = random::model(seed, 12);
-        for property in random::properties(seed, &model) {
+        for property in random::all_properties(seed, &model) {
             let lengths = METHODS.map(|method| shortest(&model, &property, method));
             assert_eq!(lengths, [lengths[0]; 5], "{property} of {model}");
         }

@@ -17,6 +17,7 @@ mod manuscripts;
 mod memory;
 mod misreads;
 mod notation;
+mod notions;
 mod pages;
 mod paper;
 mod peers;

@@ -5,7 +5,7 @@ use crate::cli::console::Console;
 use crate::cli::inputs::Input;
 use crate::cli::{Status, args};
 use crate::error::{Result, counted};
-use crate::model::{Model, quoted, quoted_unless_bracketed as name};
+use crate::model::{Model, Moment, Strength, quoted, quoted_unless_bracketed as name};
 use crate::notation::symbol;
 use crate::opacity::{Problem, Vacuity, Violation, find_violation};
 use crate::report::verdict_json;
@@ -22,7 +22,12 @@ pub(super) fn sets(model: &Model, estimate: &[Vec<StateId>]) -> String {
 
 pub(super) fn verdict(file: &str, model: &Model, violation: Option<&Violation>) -> String {
     let question = &model.question;
-    let secret = question.secret.as_ref().map_or(String::new(), |secret| format!(", secret {}", set(model, secret)));
+    let secret = match (&question.secret, &question.regions) {
+        (Some(secret), _) if !question.of_language => format!(", secret {}", set(model, secret)),
+        (_, Some(regions)) if regions.components.is_empty() => format!(", regions {}", sets(model, &regions.blocks)),
+        (_, Some(regions)) => format!(", of the state of {}", regions.components.join(" and ")),
+        _ => String::new(),
+    };
     let agents = if model.agents.len() == 1 { "; the model has one agent, so this is order 1" } else { "" };
     let heading = |verdict: &str| format!("{file}: {verdict} ({} opacity{secret}{agents})", question.name());
     let Some(found) = violation else {
@@ -41,20 +46,38 @@ pub(super) fn verdict(file: &str, model: &Model, violation: Option<&Violation>) 
         [] => "ε".into(),
         _ => labels.iter().map(|&label| quoted(model.onlooker().label_name(label))).collect::<Vec<_>>().join(","),
     };
+    let (onlooker, labels) =
+        (own.unwrap_or_else(|| format!("A{}", question.order)), counted(found.seen.len(), "label"));
+    let has_moment = !question.is_strong();
     let mut run = String::new();
     for (index, &state) in found.run.states.iter().enumerate() {
         let state = name(model.state_name(state));
-        run += &if index == found.run.cut { format!("[{state}]") } else { state.into_owned() };
+        run += &if index == found.run.cut && has_moment { format!("[{state}]") } else { state.into_owned() };
         run.extend(found.run.events.get(index).map(|&event| format!(" -{}-> ", quoted(model.event_name(event)))));
+    }
+    if !has_moment {
+        let seen = word(&[&found.seen.alpha[..], &found.seen.beta].concat());
+        let (runs, when) = match (question.strength, question.notion().moment) {
+            (Strength::StrongFromTheStart, _) => {
+                ("some run that shows this ends in the secret, and every one", String::new())
+            }
+            (_, Moment::Initial) => ("some run that shows this starts in the secret, and every one", String::new()),
+            (_, Moment::Within(_)) if !found.seen.alpha.is_empty() => {
+                ("every run that shows this", format!(" once it has shown {}", word(&found.seen.alpha)))
+            }
+            _ => ("every run that shows this", String::new()),
+        };
+        let heading = heading("not opaque");
+        return format!(
+            "{heading}\n  shortest violation ({labels}): {onlooker} sees {seen}\n  {runs} visits a secret state{when}\n  run: {run}"
+        );
     }
     let estimate =
         if question.order == 1 { set(model, &found.estimate.concat()) } else { sets(model, &found.estimate) };
     let lines = [
         heading("not opaque"),
         format!(
-            "  shortest violation ({}): {} sees {} before the moment and {} after it",
-            counted(found.seen.len(), "label"),
-            own.unwrap_or_else(|| format!("A{}", question.order)),
+            "  shortest violation ({labels}): {onlooker} sees {} before the moment and {} after it",
             word(&found.seen.alpha),
             word(&found.seen.beta)
         ),

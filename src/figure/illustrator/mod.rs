@@ -71,7 +71,8 @@ impl<'a> Illustrator<'a> {
         } else {
             study.factor(if question.looks(Direction::Forward) { Direction::Forward } else { Direction::Backward })
         };
-        let wanted = constructions.iter().any(|&drawn| drawn == deciding || drawn.is_product());
+        let wanted =
+            !question.is_strong() && constructions.iter().any(|&drawn| drawn == deciding || drawn.is_product());
         let outcomes = wanted.then(|| Outcomes::new(&mut study).ok()).flatten();
         Self { model, study, naming, style, focus: None, untraced: Vec::new(), outcomes, jobs: Vec::new() }
     }

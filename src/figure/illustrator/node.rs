@@ -3,7 +3,7 @@
 use super::Illustrator;
 use crate::automaton::StateId;
 use crate::automaton::sets::members;
-use crate::figure::Node;
+use crate::figure::{Node, Tint};
 use crate::notation::{Math, metrics};
 use crate::opacity::{Construction, Content, Direction};
 
@@ -62,6 +62,7 @@ impl Illustrator<'_> {
                 node.contents =
                     (self.naming.states.are_short() && construction == Construction::G).then(|| full(self, own));
                 node.marks.secret = self.model.question.is_secret(own);
+                node.marks.region = Tint::of(&self.model.question, own);
                 node.marks.marked = self.model.plant.attributes.marked.binary_search(&own).is_ok();
                 (node.factors, node.shadow) = (full(self, own).components(), Some(own.index() as u64));
                 return node;

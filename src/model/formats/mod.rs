@@ -15,7 +15,7 @@ use std::path::Path;
 
 pub(crate) use dot::Commas;
 pub(super) use foreign::recognise;
-pub(crate) use write::{Target, losses, to_json, write};
+pub(crate) use write::{Target, losses, to_json, to_json_with_language, write};
 
 use super::load::{Draft, ReadOptions, Selection};
 use super::plant::Plant;
@@ -114,7 +114,7 @@ pub(super) fn read_model(
 }
 
 /// The selected automata of a file; at least one.
-fn read_plants(
+pub(super) fn read_plants(
     source: &Source,
     path: &Path,
     options: &ReadOptions,

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use super::fsm::EMPTY_TRACE;
 use crate::automaton::{EventId, StateId};
 use crate::error::{Diagnostic, Error, Result, listed};
-use crate::model::{EMPTY_MOVE, Model, Moment, names};
+use crate::model::{EMPTY_MOVE, Model, Moment, Plant, names};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Target {
@@ -73,7 +73,7 @@ fn events(model: &Model) -> impl Iterator<Item = (EventId, &str)> {
 fn beyond_a_plant(model: &Model) -> Vec<String> {
     let relabeled = events(model)
         .find_map(|(event, name)| Some((name, model.agents[0].sees(event).filter(|&label| label != name)?)));
-    let has_property = model.question.moment != Moment::Any || model.question.secret.is_some();
+    let has_property = model.question.moment != Moment::Any || !model.question.is_of_state();
     [
         relabeled.map(|(event, label)| format!("labels: the first agent sees `{event}` as `{label}`")),
         (model.agents.len() > 1).then(|| "a second agent".into()),
@@ -167,16 +167,46 @@ fn to_gen(model: &Model) -> String {
     text + "\n</Generator>\n"
 }
 
+fn automaton(plant: &Plant) -> Value {
+    let name = |state: &StateId| plant.states[state.index()].clone();
+    let step =
+        |(from, event, to): &(StateId, EventId, StateId)| [name(from), plant.events[event.index()].clone(), name(to)];
+    json!({
+        "states": plant.states.iter().collect::<Vec<_>>(),
+        "initial": plant.automaton.initial().iter().map(name).collect::<Vec<_>>(),
+        "transitions": plant.automaton.transitions().iter().map(step).collect::<Vec<_>>(),
+        "marked": plant.attributes.marked.iter().map(name).collect::<Vec<_>>(),
+    })
+}
+
+/// Like `to_json`, but a secret language stays one, and is not composed with the plant.
+pub(crate) fn to_json_with_language(model: &Model) -> String {
+    let Some(language) = &model.language else { return to_json(model) };
+    let mut plain = Model { plant: language.plant.clone(), ..model.clone() };
+    plain.question.secret = None;
+    to_json(&plain)
+}
+
 fn property(model: &Model) -> Map<String, Value> {
     let question = &model.question;
+    let regions = question.regions.as_ref().map(|regions| regions.blocks.iter().map(|block| model.state_names(block)));
     let entries = [
         (usize::from(question.order) != model.agents.len()).then(|| ("order", json!(question.order))),
         match question.moment {
-            Moment::Any => None,
+            _ if question.is_strong() => Some(("notion", json!(question.notion().to_string()))),
+            Moment::Any => {
+                question.of_language.then(|| ("notion", json!("infinite-step"))).filter(|_| question.secret.is_none())
+            }
             Moment::Within(delay) => Some(("delay", json!(delay))),
             Moment::Initial => Some(("initial_state", json!(true))),
         },
         question.secret.as_ref().map(|secret| ("secret", json!(model.state_names(secret)))),
+        regions.map(|regions| ("regions", json!(regions.collect::<Vec<_>>()))),
+        model
+            .language
+            .as_ref()
+            .filter(|_| question.secret.is_none())
+            .map(|language| ("secret_language", automaton(&language.automaton))),
     ];
     entries.into_iter().flatten().map(|(key, value)| (key.to_owned(), value)).collect()
 }

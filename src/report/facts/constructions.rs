@@ -71,6 +71,8 @@ pub(super) struct Drawn {
     violating: bool,
     secret: bool,
     marked: bool,
+    /// Whether regions have a colour each.
+    tinted: bool,
     /// Whether an arrow is dashed because the first agent misses it.
     unobservable: bool,
     /// Whether the components' states head its rows and columns.
@@ -98,6 +100,11 @@ pub(super) struct Choice {
 }
 
 impl Drawn {
+    /// A caption tells of the witness by the observation that is stepped through, so it needs one.
+    pub(super) fn tracing(self, has_step: bool) -> Self {
+        Self { witness: self.witness && has_step, ..self }
+    }
+
     pub(super) fn of(name: &str, picture: &DrawnFigure, choice: &Choice) -> Self {
         let (states, transitions) = picture.counts();
         Self {
@@ -113,6 +120,7 @@ impl Drawn {
             violating: picture.marks(|marks| marks.violating),
             secret: picture.marks(|marks| marks.secret),
             marked: picture.marks(|marks| marks.marked),
+            tinted: picture.marks(|marks| marks.region.is_some()),
             unobservable: picture.has_unseen(),
             headed: picture.has_headings(),
             lost: picture.marks(|marks| marks.lost),

@@ -49,6 +49,9 @@ fn estimate(illustrator: &Illustrator<'_>, before: StateId, after: StateId) -> (
         _ if illustrator.onlooker() == 0 => Math::upright(counted(estimate.concat().len(), "state")),
         Some(least) => Math::sign('∋').then(Math::upright(format!("a set of {least}"))),
         None if problem.question.secret.is_some() => Math::upright(counted(estimate.len(), "secret set")),
+        None if problem.question.regions.is_some() => {
+            Math::upright(counted(estimate.len(), "set") + ", each in a region")
+        }
         None => Math::upright(counted(estimate.len(), "singleton")),
     };
     let whole = illustrator.estimate_text(&estimate, ROOM).map(|whole| (whole, Form::Whole));

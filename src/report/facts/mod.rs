@@ -13,6 +13,7 @@ mod runs;
 mod splits;
 mod step;
 mod strategy;
+mod strong;
 mod verdict;
 
 use std::collections::BTreeMap;
@@ -53,6 +54,7 @@ pub(super) struct Facts {
     components: Vec<model::Component>,
     leak: Option<leak::Leak>,
     strategy: Option<strategy::Strategy>,
+    strong: Option<strong::Strong>,
     property: property::Property,
     called: BTreeMap<String, Term>,
     sizes: BTreeMap<String, Size>,
@@ -97,16 +99,18 @@ impl Facts {
         let (plant, property) = (model::plant(&findings.illustrator), property::property(&findings.illustrator));
         let (witness, breach, why) =
             (verdict::witness(findings), conclusion::breach(findings), conclusion::why(findings));
+        let strong = strong::strong(findings);
         let transitions = model::transitions_table(&findings.illustrator, pictures);
         let key_table = model::key_table(&findings.illustrator, pictures);
-        let step = step::step(findings)?;
-        let estimates = estimates::table(&mut findings.illustrator);
+        let step = if strong.is_some() { None } else { step::step(findings)? };
+        let estimates = strong.is_none().then(|| estimates::table(&mut findings.illustrator)).flatten();
         let extents = findings.extents();
         let (illustrator, model, settings) = (&findings.illustrator, findings.illustrator.model, &findings.settings);
         let comparison = (settings.with_comparison || model.presentation.compare)
             .then(|| comparison_table(&[(id, model, compare(model, settings.method, &settings.budget))]));
         // The comparison uses the second agent's labels even where the property does not.
-        let agent_count = if comparison.is_some() { model.agents.len() } else { model.question.order.into() };
+        let is_second_used = comparison.is_some();
+        let agent_count = if is_second_used { model.agents.len() } else { model.question.order.into() };
         let tables = Tables {
             agents: model::agents_table(illustrator, agent_count),
             components: model::components_table(illustrator),
@@ -122,12 +126,13 @@ impl Facts {
             tables.transitions.as_ref(),
             tables.key.as_ref().map(|key| &key.table),
             leak.as_ref().and_then(|leak| Some(&leak.table.as_ref()?.table)),
+            strong.as_ref().and_then(|strong| Some(&strong.epochs.as_ref()?.table)),
             strategy.as_ref().and_then(|strategy| strategy.table.as_ref()),
             strategy.as_ref().and_then(|strategy| Some(&strategy.walk.as_ref()?.table)),
         ];
         let of_argument: Vec<&Table> = of_argument.into_iter().flatten().collect();
-        let all: Vec<&Table> =
-            tables.others().chain(step.as_ref().map(|step| &step.splits.table)).chain(of_argument.clone()).collect();
+        let later = [step.as_ref().map(|step| &step.splits.table)];
+        let all: Vec<&Table> = tables.others().chain(later.into_iter().flatten()).chain(of_argument.clone()).collect();
         let description = model.presentation.description.as_deref();
         let choice = Choice {
             report: room::in_report(pictures, &all, description.unwrap_or_default()),
@@ -163,7 +168,11 @@ impl Facts {
             sizes: sizes.iter().map(|size| (key(size.name), size.clone())).collect(),
             constructions: sizes,
             complete: extents.iter().all(|entry| entry.1.limit.is_none()),
-            figures: pictures.iter().map(|(name, picture)| (key(name), Drawn::of(name, picture, &choice))).collect(),
+            figures: pictures
+                .iter()
+                .map(|(name, picture)| (key(name), Drawn::of(name, picture, &choice).tracing(step.is_some())))
+                .collect(),
+            strong,
             outcomes: constructions::tally(illustrator),
             step,
             breach,

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::formulas::{TEXT_ROOM, estimate_of};
 use crate::figure::Illustrator;
 use crate::model::{Model, Moment};
-use crate::notation::{Math, typeset};
+use crate::notation::{Math, metrics, typeset};
 use crate::opacity::Direction;
 use crate::report::inline::Inline;
 
@@ -19,10 +19,38 @@ pub(super) struct Property {
     secret: Option<Inline>,
     /// The number of secret states, if they are too many for `secret` to list.
     unlisted_secret: Option<usize>,
+    regions: Option<Regions>,
+    /// Whether the secret is that of a language.
+    language: bool,
     onlooker: Inline,
     alpha: Inline,
     beta: Inline,
     estimate: Inline,
+}
+
+#[derive(Serialize)]
+struct Regions {
+    count: usize,
+    /// All of them, unless they are too long to list.
+    sets: Option<Inline>,
+    /// Whether some states are in none.
+    partial: bool,
+    /// The components whose states they are, if they are that.
+    components: Vec<Inline>,
+}
+
+fn regions(illustrator: &Illustrator<'_>) -> Option<Regions> {
+    let regions = illustrator.model.question.regions.as_ref()?;
+    let fits = |sets: &Math| metrics::width(sets, 10.0) <= 2.0 * TEXT_ROOM;
+    let sets =
+        regions.blocks.iter().map(|block| illustrator.naming.states.set(block, TEXT_ROOM)).collect::<Option<Vec<_>>>();
+    let sets = sets.map(|sets| Math::joined(sets, &Math::sign(',').then(Math::space()))).filter(fits);
+    Some(Regions {
+        count: regions.blocks.len(),
+        sets: sets.map(Inline::from),
+        partial: regions.blocks.iter().map(Vec::len).sum::<usize>() < illustrator.model.plant.states.len(),
+        components: regions.components.iter().map(Inline::text).collect(),
+    })
 }
 
 /// Letters for what is seen before and after the moment that are not names in the model.
@@ -52,6 +80,8 @@ pub(super) fn property(illustrator: &Illustrator<'_>) -> Property {
         backward: question.looks(Direction::Backward),
         secret: listed.as_ref().map(secret).map(Inline::from),
         unlisted_secret: question.secret.as_ref().filter(|_| listed == Some(None)).map(Vec::len),
+        regions: regions(illustrator),
+        language: question.of_language,
         onlooker: illustrator.naming.formula(&format!("A_{}", question.order)).into(),
         alpha: alpha.into(),
         beta: beta.into(),

@@ -3,8 +3,9 @@
 use serde::Serialize;
 
 use super::formulas::{chain, estimate_name, set_equation};
-use crate::figure::Illustrator;
+use crate::figure::{Illustrator, Naming};
 use crate::model::Observation;
+use crate::notation::Math;
 use crate::opacity::{Direction, Split};
 use crate::report::findings::Findings;
 use crate::report::inline::Inline;
@@ -46,13 +47,21 @@ pub(super) struct Run {
     estimate: Inline,
 }
 
+/// With `marks_moment`, the state at the moment is followed by `#`.
+pub(super) fn path(naming: &Naming, run: &Split, marks_moment: bool) -> Math {
+    let mut states: Vec<_> = run.states.iter().map(|&state| naming.state(state)).collect();
+    if marks_moment {
+        states[run.cut] = states[run.cut].clone().then(Math::space()).then(Math::sign('#'));
+    }
+    chain(states, run.events.iter().map(|&event| naming.event(event)).collect())
+}
+
 impl Run {
     pub(super) fn of(findings: &Findings<'_>, run: &Split) -> Self {
         let (illustrator, naming, problem) = (&findings.illustrator, &findings.illustrator.naming, &findings.problem);
-        let states = run.states.iter().map(|&state| naming.state(state)).collect();
         let estimate = estimate_name(illustrator, 0, &run.seen_through(&problem.first));
         Self {
-            path: chain(states, run.events.iter().map(|&event| naming.event(event)).collect()).into(),
+            path: path(naming, run, false).into(),
             events: run.events.len(),
             cut: run.cut,
             state: naming.state(run.states[run.cut]).into(),

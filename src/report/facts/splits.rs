@@ -43,7 +43,7 @@ fn representatives(
         return Ok((vec![focus.run.clone()], true));
     }
     let mut runs = Vec::new();
-    if focus.violates && problem.question.secret.is_none() {
+    if focus.violates && problem.question.is_of_state() {
         let states = own_estimate(problem, &problem.second, &focus.seen);
         for &state in states.iter().take(MOST_SPLITS) {
             runs.extend(run_showing(problem, &focus.seen, |at| at == state)?);

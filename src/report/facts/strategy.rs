@@ -58,9 +58,11 @@ fn decoy(naming: &Naming, (left, right): Decoy) -> Math {
 fn rules_table(findings: &Findings<'_>, rules: &[Rule]) -> Option<Table> {
     let naming = &findings.illustrator.naming;
     let has_lasts = rules.iter().any(|rule| rule.lasts.is_some());
-    let columns = [findings.problem.phases().len() == 2, true, true, has_lasts];
+    let (count, is_strong) = (findings.problem.g.state_count(), findings.problem.question.is_strong());
+    let columns =
+        [findings.problem.phases().len() == 2, true, is_strong, findings.problem.has_window() || !is_strong, has_lasts];
     let shown =
-        |cells: [Inline; 4]| cells.into_iter().zip(columns).filter_map(|(cell, is_shown)| is_shown.then_some(cell));
+        |cells: [Inline; 5]| cells.into_iter().zip(columns).filter_map(|(cell, is_shown)| is_shown.then_some(cell));
     // A rule that holds on both sides of the moment is written once.
     let has_twin = |rule: &Rule| {
         let is_alike =
@@ -76,20 +78,27 @@ fn rules_table(findings: &Findings<'_>, rules: &[Rule]) -> Option<Table> {
             Side::Before => "before",
             Side::After => "after",
         };
-        let decoys = match rule.decoys.len() {
-            0 => Inline::text("none"),
-            1..=MOST_DECOYS => Math::list(rule.decoys.iter().map(|&one| decoy(naming, one))).into(),
-            _ => return None,
+        let list = |decoys: Vec<Decoy>| match decoys.len() {
+            0 => Some(Inline::text("none")),
+            1..=MOST_DECOYS => {
+                let in_g = |(left, right): Decoy| decoy(naming, (left, StateId::new(right.index() % count)));
+                Some(Math::list(decoys.into_iter().map(in_g)).into())
+            }
+            _ => None,
         };
+        let (clean, others) = rule.decoys.iter().partition(|decoy| decoy.1.index() >= count);
         let cells = [
             Inline::text(phase),
             naming.states.set(&rule.states, CELL_ROOM)?.unbraced().into(),
-            decoys,
+            list(clean)?,
+            list(others)?,
             Inline::text(rule.lasts.map_or("all".into(), |labels| labels.to_string())),
         ];
         Some(shown(cells).map(Cell::from).collect())
     };
-    let header = ["moment", "real run in", "decoy in", "labels"].map(Inline::text);
+    let header =
+        ["moment", "real run in", "clean decoy in", if is_strong { "other decoy in" } else { "decoy in" }, "labels"]
+            .map(Inline::text);
     let rows = written.into_iter().map(row).collect::<Option<_>>()?;
     Some(Table::new("strategy", shown(header), rows))
         .filter(|table| table.fitted().is_some() && table.lines() <= MOST_LINES)
@@ -170,7 +179,8 @@ pub(super) fn strategy(findings: &Findings<'_>) -> Option<Strategy> {
     let certificate = findings.certificate.as_ref()?.as_ref().ok()?;
     let strategy = certificate::Strategy::of(certificate, findings.illustrator.model)?;
     let (rules, is_needed) = (&strategy.rules, findings.problem.vacuity().is_none());
-    let table = is_needed.then(|| rules_table(findings, rules)).flatten();
+    let is_strong = findings.problem.question.is_strong();
+    let table = (is_needed && (strategy.is_forward || !is_strong)).then(|| rules_table(findings, rules)).flatten();
     Some(Strategy {
         claims: grouped(certificate.claim_count() as u64),
         rows: grouped(rules.len() as u64),
@@ -179,7 +189,9 @@ pub(super) fn strategy(findings: &Findings<'_>) -> Option<Strategy> {
         has_several: rules.iter().any(|rule| rule.decoys.len() > 1),
         has_none: rules.iter().any(|rule| rule.decoys.is_empty()),
         has_lasts: rules.iter().any(|rule| rule.lasts.is_some()),
-        walk: is_needed.then(|| walk(findings, &strategy, table.is_some() && strategy.is_forward)).flatten(),
+        walk: (is_needed && !is_strong)
+            .then(|| walk(findings, &strategy, table.is_some() && strategy.is_forward))
+            .flatten(),
         table,
         check_command: Inline::code("bygone certify MODEL --check certificate.json"),
         checker_command: Inline::code("bygone certify --checker"),

@@ -22,7 +22,7 @@ pub(super) fn witness(findings: &Findings<'_>) -> Option<Witness> {
     let (found, illustrator, question) =
         (findings.violation.as_ref()?, &findings.illustrator, &findings.problem.question);
     // Only without a secret is the present's estimate the same as that with nothing seen since.
-    let applies = question.looks(Direction::Backward) || question.secret.is_none();
+    let applies = question.looks(Direction::Backward) || question.is_of_state();
     let is_other = !applies
         && question.order == 2
         && found.estimate_is_complete
@@ -37,7 +37,8 @@ pub(super) fn witness(findings: &Findings<'_>) -> Option<Witness> {
     });
     Some(Witness {
         seen: Seen::of(illustrator, &found.seen),
-        estimate: (applies && found.estimate_is_complete).then(|| equation(illustrator, &found.seen, &found.estimate)),
+        estimate: (applies && found.estimate_is_complete && !question.is_strong())
+            .then(|| equation(illustrator, &found.seen, &found.estimate)),
         with_hindsight: with_hindsight.map(Inline::from),
     })
 }

@@ -164,18 +164,53 @@ impl<'a> Oracle<'a> {
     }
 
     pub fn knows(&self, states: &BTreeSet<&str>) -> bool {
+        let lie_in = |set: &Value| states.iter().all(|state| strings(set).contains(state));
         match &self.model["property"]["secret"] {
-            Value::Null => states.len() == 1,
-            secret => states.iter().all(|state| strings(secret).contains(state)),
+            Value::Null => {
+                states.len() == 1 || self.model["property"]["regions"].as_array().into_iter().flatten().any(lie_in)
+            }
+            secret => lie_in(secret),
         }
     }
 
+    fn strong_notion(&self) -> Option<&'a str> {
+        self.model["property"]["notion"].as_str()?.strip_prefix("strong-")
+    }
+
+    /// Follows each run with whether it started in the secret, and the last epoch in which it was there.
+    fn violates_strongly(&self, notion: &str, word: &[&str]) -> bool {
+        let is_secret = |state: &str| strings(&self.model["property"]["secret"]).contains(&state);
+        let start = |&state: &&'a str| (state, 0, is_secret(state), is_secret(state).then_some(0));
+        let (mut pending, mut runs): (Vec<_>, _) = (self.initial.iter().map(start).collect(), BTreeSet::new());
+        while let Some(run @ (state, read, started, last)) = pending.pop() {
+            let is_new = runs.insert(run);
+            for step in self.transitions.iter().filter(|step| is_new && step[0] == state) {
+                let label = self.first_sees(step[1]);
+                if label.is_none() || label == word.get(read).copied() {
+                    let read = read + usize::from(label.is_some());
+                    pending.push((step[2], read, started, is_secret(step[2]).then_some(read).or(last)));
+                }
+            }
+        }
+        runs.retain(|run| run.1 == word.len());
+        let delay = notion.strip_suffix("-step").and_then(|delay| delay.parse().ok()).unwrap_or(usize::MAX);
+        let is_asked_of = runs.iter().any(|run| match notion {
+            "current-state" => is_secret(run.0),
+            "initial-state" => run.2,
+            _ => true,
+        });
+        is_asked_of && runs.iter().all(|run| run.3.is_some_and(|epoch| word.len() - epoch <= delay))
+    }
+
     pub fn counts(&self, alpha: &[&str], beta: &[&str]) -> bool {
-        (alpha.is_empty() || !self.at_start())
+        (alpha.is_empty() || !self.at_start() && self.strong_notion().is_none())
             && self.model["property"]["delay"].as_u64().is_none_or(|delay| beta.len() as u64 <= delay)
     }
 
     pub fn violates(&self, alpha: &[&str], beta: &[&str]) -> bool {
+        if let Some(notion) = self.strong_notion() {
+            return self.violates_strongly(notion, &[alpha, beta].concat());
+        }
         let estimate = self.estimate(alpha, beta);
         self.counts(alpha, beta) && !estimate.is_empty() && estimate.iter().all(|states| self.knows(states))
     }

@@ -40,6 +40,24 @@ pub fn properties(seed: u64, model: &Value) -> Vec<Value> {
     properties
 }
 
+/// Each kind with regions, and the strong notions.
+pub fn further_properties(seed: u64, model: &Value) -> Vec<Value> {
+    let (mut random, mut regions) = (Rng::with_seed(seed), [Vec::new(), Vec::new(), Vec::new()]);
+    super::strings(&model["states"]).into_iter().for_each(|state| regions[random.usize(0..3)].push(state));
+    let (with_secret, mut all): (Vec<_>, Vec<_>) =
+        properties(seed, model).into_iter().partition(|one| one["secret"].is_array());
+    all.iter_mut().for_each(|property| property["regions"] = json!(regions[..2]));
+    let strong = ["0-step", "1-step", "2-step", "infinite-step", "current-state", "initial-state"];
+    let secret =
+        super::strings(&with_secret[0]["secret"]).into_iter().filter(|_| random.u8(0..3) > 0).collect::<Vec<_>>();
+    all.extend(strong.map(|notion| json!({"order": 1, "notion": format!("strong-{notion}"), "secret": secret})));
+    all
+}
+
+pub fn all_properties(seed: u64, model: &Value) -> Vec<Value> {
+    [properties(seed, model), further_properties(seed, model)].concat()
+}
+
 pub fn with_property(model: &Value, property: &Value) -> Value {
     let mut model = model.clone();
     model["property"] = property.clone();

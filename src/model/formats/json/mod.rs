@@ -2,6 +2,7 @@
 
 mod plant;
 mod presentation;
+mod property;
 mod syntax;
 
 use std::path::Path;
@@ -13,7 +14,6 @@ use crate::error::{Diagnostic, Result};
 use crate::model::agent::{Agent, AgentBuilder, Origin};
 use crate::model::load::{Draft, ReadOptions};
 use crate::model::plant::Plant;
-use crate::model::property::{Moment, PropertyChoice, SecretChoice};
 use crate::model::source::Source;
 
 const VERSION: u32 = 1;
@@ -61,7 +61,7 @@ fn refuse_what_is_misplaced(root: Json<'_>, example: &str) -> Result<(), Diagnos
     const PLACES: [(&[&str], &str); 4] = [
         (&["secret", "secrets", "secretstates"], r#"write "property": {"secret": […]}"#),
         (&["delay", "k", "kstep"], r#"write "property": {"delay": 2}"#),
-        (&["order", "filesecret"], r#"put it inside "property": {…}"#),
+        (&["order", "filesecret", "notion", "regions", "secretlanguage"], r#"put it inside "property": {…}"#),
         (
             &["observes", "observable", "observableevents", "unobservable", "intruder"],
             r#"list what is seen as "agents": [{"observes": […]}]"#,
@@ -148,14 +148,16 @@ pub(super) fn read_model(
     }
     draft.agents = agents(fields.require("agents", AGENTS)?, &draft.plant, modular.is_some())?;
     if let Some(json) = fields.get("property") {
-        draft.property = property(json, &draft.plant)?;
+        let folder = path.parent().unwrap_or(Path::new(""));
+        draft.property = property::read(json, &mut draft, folder, &options, warnings)?;
     }
     draft.presentation = presentation::read(&fields, &draft, warnings)?;
     Ok(draft)
 }
 
 fn states(list: Json<'_>, plant: &Plant) -> Result<Vec<StateId>, Diagnostic> {
-    list.one_or_many().into_iter().map(|json| plant.state(json.name()?).map_err(|fault| json.place(fault))).collect()
+    let like = |json: Json<'_>| plant.states_like(json.name()?).map_err(|fault| json.place(fault));
+    Ok(list.one_or_many().into_iter().map(like).collect::<Result<Vec<_>, _>>()?.concat())
 }
 
 fn agents(list: Json<'_>, plant: &Plant, modular: bool) -> Result<Vec<Agent>> {
@@ -188,30 +190,4 @@ fn observes(json: Json<'_>, plant: &Plant) -> Result<Agent> {
         })?,
     }
     Ok(agent.finish(Origin::Model))
-}
-
-fn property(json: Json<'_>, plant: &Plant) -> Result<PropertyChoice> {
-    let fields =
-        json.fields(&["order", "delay", "initial_state", "secret", "file_secret"], r#"{"order": 1, "delay": 0}"#)?;
-    let flag = |key| fields.get(key).map_or(Ok(false), Json::flag);
-    let order = |json: Json<'_>| {
-        json.number().filter(|order| (1..=2).contains(order)).ok_or_else(|| json.expected("order 1 or 2", "2"))
-    };
-    let moment = match (fields.get("delay"), flag("initial_state")?) {
-        (Some(json), true) => {
-            return Err(json.fault("`delay` and `initial_state` contradict each other", "keep one of them").into());
-        }
-        (Some(json), false) => {
-            Some(Moment::Within(json.number().ok_or_else(|| json.expected("a whole number of labels", "0 or 2"))?))
-        }
-        (None, initial) => initial.then_some(Moment::Initial),
-    };
-    let secret = match (fields.get("secret"), flag("file_secret")?) {
-        (Some(json), true) => {
-            return Err(json.fault("`secret` and `file_secret` contradict each other", "keep one of them").into());
-        }
-        (Some(json), false) => Some(SecretChoice::States(states(json, plant)?)),
-        (None, of_file) => of_file.then_some(SecretChoice::OfFile),
-    };
-    Ok(PropertyChoice { order: fields.get("order").map(order).transpose()?, moment, secret })
 }
