@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use super::options::{MethodOption, ModelOptions, StyleOptions, WordOptions};
+use super::options::{MethodOption, ModelFlags, ModelOptions, RepairFlags, StyleOptions, WordOptions, positive};
 use crate::error::Diagnostic;
-use crate::model::Target;
+use crate::model::{Notion, Target};
 use crate::opacity::Construction;
 use crate::report::Subject;
 
@@ -48,6 +48,9 @@ pub(super) enum Command {
     /// Tabulate the verdicts under every notion of opacity
     #[command(after_help = "Example:\n  bygone compare before.json after.json --format markdown")]
     Compare(Compare),
+    /// Find the fewest changes to an agent's sensors that make the model opaque; exit 1 if none do
+    #[command(after_help = "Example:\n  bygone repair model.json --still-fails order-1-bygone-state -o repaired.json")]
+    Repair(Repair),
     /// Store a model's constructions, or check them against those stored
     #[command(subcommand, after_help = "Example:\n  bygone snapshot accept models/ && bygone snapshot check models/")]
     Snapshot(Snapshot),
@@ -100,6 +103,11 @@ pub(super) struct Report {
     /// Include the table of verdicts under related notions
     #[arg(long)]
     pub compare: bool,
+    /// End with the least repair of a leak, before and after; the flags under Repair imply it
+    #[arg(long)]
+    pub repair: bool,
+    #[command(flatten)]
+    pub sensors: RepairFlags,
     /// Also compile the report, and a cropped PDF of each figure, with your LaTeX
     #[arg(long, conflicts_with = "check")]
     pub pdf: bool,
@@ -326,6 +334,28 @@ pub(super) struct Compare {
     pub output: TableOutput,
     #[command(flatten)]
     pub method: MethodOption,
+    #[command(flatten)]
+    pub model: ModelOptions,
+}
+
+#[derive(Args)]
+pub(super) struct Repair {
+    /// The model's file; - is standard input
+    #[arg(value_name = "MODEL")]
+    pub file: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Write the model with the first repair to this file; - is standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Write over a file that was edited, or that bygone did not write
+    #[arg(long)]
+    pub force: bool,
+    #[command(flatten)]
+    pub method: MethodOption,
+    #[command(flatten)]
+    pub sensors: RepairFlags,
     #[command(flatten)]
     pub model: ModelOptions,
 }

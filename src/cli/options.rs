@@ -11,8 +11,8 @@ use crate::automaton::{Budget, Deadline, Limits};
 use crate::error::Result;
 use crate::figure::{Style, Width, parse_height, parse_width};
 use crate::model::{
-    Agent, Commas, Format, Knowledge, Model, Moment, Notion, Observation, Overrides, ReadOptions, Selection,
-    parse_names, parse_word,
+    Agent, Commas, Format, Knowledge, Model, Moment, Notion, Observation, Overrides, ReadOptions, RepairOptions,
+    Selection, parse_names, parse_word,
 };
 use crate::opacity::Method;
 
@@ -193,6 +193,50 @@ impl ModelFlags {
         let model = Model::load(path, &self.reading(format, console), &self.overrides())?;
         console.warn(&model.warnings);
         Ok(model)
+    }
+}
+
+#[derive(Args, Default, PartialEq)]
+pub(super) struct RepairFlags {
+    /// The agent whose sensors change [default: 1]
+    #[arg(long, value_parser = clap::value_parser!(u8).range(1..=2), help_heading = "Repair")]
+    agent: Option<u8>,
+    /// Only hide events, and give none another label
+    #[arg(long, help_heading = "Repair")]
+    hide_only: bool,
+    /// Leave these events as they are
+    #[arg(long, value_name = "EVENTS", help_heading = "Repair")]
+    keep: Vec<String>,
+    /// This notion must fail afterwards, as order-1-bygone-state does if the first agent still gets to know
+    #[arg(long, value_name = "NOTION", help_heading = "Repair")]
+    still_fails: Option<Notion>,
+    /// Give up past this many changes
+    #[arg(long, value_name = "N", help_heading = "Repair")]
+    max_changes: Option<usize>,
+}
+
+impl RepairFlags {
+    pub(super) fn are_given(&self) -> bool {
+        *self != Self::default()
+    }
+
+    /// The model's own options, with these in their place.
+    pub(super) fn over(&self, model: &Model) -> Result<RepairOptions> {
+        let (own, mut keep) = (model.presentation.repair.clone().unwrap_or_default(), Vec::new());
+        for list in &self.keep {
+            let names = parse_names(list, |name| model.plant.events.contains(name));
+            let known = |names: Vec<String>| {
+                names.iter().try_for_each(|name| model.plant.event(name).map(drop)).map(|()| names)
+            };
+            keep.extend(names.and_then(known).map_err(|fault| fault.in_flag("--keep"))?);
+        }
+        Ok(RepairOptions {
+            agent: self.agent.map_or(own.agent, usize::from),
+            hide_only: self.hide_only || own.hide_only,
+            keep: if self.keep.is_empty() { own.keep } else { keep },
+            still_fails: self.still_fails.or(own.still_fails),
+            max_changes: self.max_changes.or(own.max_changes),
+        })
     }
 }
 

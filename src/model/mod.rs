@@ -12,6 +12,7 @@ mod pins;
 mod plant;
 mod property;
 mod regions;
+mod repair_options;
 mod slips;
 mod source;
 mod spec;
@@ -30,6 +31,7 @@ pub(crate) use plant::Plant;
 pub use property::{Moment, Property};
 pub(crate) use property::{PropertyChoice, Question, SecretChoice};
 pub(crate) use regions::Regions;
+pub use repair_options::RepairOptions;
 pub(crate) use source::{Source, read_text};
 pub(crate) use spec::{parse_names, parse_word};
 
@@ -60,6 +62,8 @@ pub(crate) struct Presentation {
     pub layout: BTreeMap<String, Pins>,
     /// Whether reports include the table of related notions.
     pub compare: bool,
+    /// The repair that reports end with, if they do.
+    pub repair: Option<RepairOptions>,
     /// The observation to step through, in the labels of the last agent.
     pub observation: Option<Observation>,
 }
@@ -109,6 +113,26 @@ impl Model {
     /// The agent whose observations the property is about: the second, or at order 1 the first.
     pub(crate) fn onlooker(&self) -> &Agent {
         &self.agents[self.question.onlooker()]
+    }
+
+    /// The same model with other sensors for one agent, by its index, and without what was said of the old ones.
+    pub(crate) fn with_labeling(&self, agent: usize, labeling: &Labeling) -> Self {
+        let mut model = self.clone();
+        if *labeling != self.agents[agent].labeling {
+            model.agents[agent] = self.agents[agent].relabelled(labeling, self.plant.events.len());
+            let shown = &mut model.presentation;
+            (shown.description, shown.observation, shown.repair) = (None, None, None);
+            shown.name.iter_mut().for_each(|name| name.push_str(", repaired"));
+            let is_lost =
+                |name: &str| self.agents[agent].find(name).is_some() && model.agents[agent].find(name).is_none();
+            let is_other = |name: &str| {
+                self.plant.states.contains(name)
+                    || self.plant.events.contains(name)
+                    || model.agents.iter().any(|agent| agent.find(name).is_some())
+            };
+            shown.tex.retain(|name, _| !is_lost(name) || is_other(name));
+        }
+        model
     }
 
     /// The same model with its names in natural order, whatever order its file had.

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::illustrations::{COMPONENTS, Leak, Subject};
 use super::json;
+use super::mending::Mending;
 use crate::automaton::{Bounded, Budget};
 use crate::certificate::{Certificate, Certified, certify};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, counted, listed};
 use crate::figure::{DrawnFigure, FigureJob, Focus, Illustrator, Style};
-use crate::model::{Model, Observation, Presentation, Question};
+use crate::model::{Model, Observation, Presentation, Question, RepairOptions};
 use crate::opacity::{
     Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, doubting_run, explain,
     find_violation, run_showing,
@@ -25,6 +26,8 @@ pub(crate) struct Settings {
     /// The observation to step through, in place of the model's own.
     pub chosen: Option<Observation>,
     pub with_comparison: bool,
+    /// The repair to end with, in place of the model's own.
+    pub repair: Option<RepairOptions>,
     /// For one figure: the list of the states to draw.
     pub only: Option<String>,
 }
@@ -57,6 +60,7 @@ pub(crate) struct Findings<'a> {
     pub(super) leak: Option<Leak>,
     /// Of an opaque model, in a report.
     pub(super) certificate: Option<Bounded<Certificate>>,
+    pub(super) mending: Option<Mending>,
     pub(super) explanation: Option<Explanation>,
     pub(super) focus: Option<(Focus, Reason)>,
     /// Whether the paper's method was run beside the fast one.
@@ -106,6 +110,12 @@ impl<'a> Findings<'a> {
                 )));
             }
             findings.cross_checked = true;
+        }
+        let repair = settings.repair.as_ref().or(model.presentation.repair.as_ref());
+        if let Some(options) = repair.filter(|_| findings.violation.is_some()) {
+            let mending = Mending::new(model, options, settings)?;
+            findings.warnings.extend(mending.found.shortfall());
+            findings.mending = Some(mending);
         }
         Ok(findings)
     }
@@ -194,6 +204,7 @@ impl<'a> Findings<'a> {
             violation,
             leak: None,
             certificate: None,
+            mending: None,
             explanation,
             focus: None,
             cross_checked: false,

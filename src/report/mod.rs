@@ -9,6 +9,7 @@ mod html;
 mod illustrations;
 mod inline;
 mod json;
+mod mending;
 mod sizes;
 mod table;
 mod templates;
@@ -129,6 +130,7 @@ pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &T
     if let Some(Ok(certificate)) = &findings.certificate {
         files.insert("certificate.json".into(), certificate.to_json());
     }
+    files.extend(findings.mending.iter().flat_map(mending::Mending::files));
     settings.budget.in_time("the report")?;
 
     let is_part = |name: &String| match timeline {

@@ -46,6 +46,7 @@ pub(crate) const DEFAULTS: &[(&str, &str)] = embedded![
     "step.tera",
     "conclusion.tera",
     "appendix.tera",
+    "repair.tera",
     "strong-sections.tera",
     "strong-argument.tera",
     "table.tera",

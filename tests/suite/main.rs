@@ -24,6 +24,7 @@ mod peers;
 mod printing;
 mod race;
 mod regeneration;
+mod repairs;
 mod reports;
 mod sentences;
 mod snapshots;

@@ -136,7 +136,9 @@ pub(in crate::cli) fn report(args: &args::Report, console: &Console) -> Result<S
     let models = inputs::load_all(&inputs, &args.model, console)?;
     let chosen = models.iter().map(|model| args.words.observation(model.onlooker())).collect::<Result<Vec<_>>>()?;
     let mut status = Status::Done;
-    for ((input, model), chosen) in inputs.iter().zip(&models).zip(chosen) {
+    let repair = |model| (args.repair || args.sensors.are_given()).then(|| args.sensors.over(model)).transpose();
+    let repairs = models.iter().map(repair).collect::<Result<Vec<_>>>()?;
+    for (((input, model), chosen), repair) in inputs.iter().zip(&models).zip(chosen).zip(repairs) {
         let settings = Settings {
             only: None,
             method: args.method.get(),
@@ -144,6 +146,7 @@ pub(in crate::cli) fn report(args: &args::Report, console: &Console) -> Result<S
             shown_budget: args.model.shown_budget(console),
             style: args.style.get(),
             chosen,
+            repair,
             with_comparison: args.compare,
         };
         let outcome = report_one(args, input, model, &settings, &templates, console);

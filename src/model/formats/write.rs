@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use super::fsm::EMPTY_TRACE;
 use crate::automaton::{EventId, StateId};
 use crate::error::{Diagnostic, Error, Result, listed};
-use crate::model::{EMPTY_MOVE, Model, Moment, Plant, names};
+use crate::model::{EMPTY_MOVE, Model, Moment, Plant, RepairOptions, names};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Target {
@@ -179,6 +179,17 @@ fn automaton(plant: &Plant) -> Value {
     })
 }
 
+fn repair(options: &RepairOptions) -> Value {
+    let entries = [
+        ("agent", json!(options.agent)),
+        ("hide_only", json!(options.hide_only.then_some(true))),
+        ("keep", json!((!options.keep.is_empty()).then_some(&options.keep))),
+        ("still_fails", json!(options.still_fails.map(|notion| notion.to_string()))),
+        ("max_changes", json!(options.max_changes)),
+    ];
+    entries.into_iter().filter(|entry| !entry.1.is_null()).collect()
+}
+
 /// Like `to_json`, but a secret language stays one, and is not composed with the plant.
 pub(crate) fn to_json_with_language(model: &Model) -> String {
     let Some(language) = &model.language else { return to_json(model) };
@@ -256,6 +267,7 @@ pub(crate) fn to_json(model: &Model) -> String {
             .to_string(),
         ),
         ("compare", json!(shown.compare.then_some(true)).to_string()),
+        ("repair", json!(shown.repair.as_ref().map(repair)).to_string()),
         ("tex", json!(shown.tex).to_string()),
         ("notation", json!(shown.notation).to_string()),
         (

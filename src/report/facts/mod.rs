@@ -8,6 +8,7 @@ mod formulas;
 mod leak;
 mod model;
 mod property;
+mod repair;
 mod room;
 mod runs;
 mod splits;
@@ -55,6 +56,7 @@ pub(super) struct Facts {
     leak: Option<leak::Leak>,
     strategy: Option<strategy::Strategy>,
     strong: Option<strong::Strong>,
+    repair: Option<repair::Repair>,
     property: property::Property,
     called: BTreeMap<String, Term>,
     sizes: BTreeMap<String, Size>,
@@ -99,7 +101,7 @@ impl Facts {
         let (plant, property) = (model::plant(&findings.illustrator), property::property(&findings.illustrator));
         let (witness, breach, why) =
             (verdict::witness(findings), conclusion::breach(findings), conclusion::why(findings));
-        let strong = strong::strong(findings);
+        let (strong, repair) = (strong::strong(findings), repair::repair(findings));
         let transitions = model::transitions_table(&findings.illustrator, pictures);
         let key_table = model::key_table(&findings.illustrator, pictures);
         let step = if strong.is_some() { None } else { step::step(findings)? };
@@ -109,7 +111,8 @@ impl Facts {
         let comparison = (settings.with_comparison || model.presentation.compare)
             .then(|| comparison_table(&[(id, model, compare(model, settings.method, &settings.budget))]));
         // The comparison uses the second agent's labels even where the property does not.
-        let is_second_used = comparison.is_some();
+        let is_second_used =
+            comparison.is_some() || findings.mending.as_ref().is_some_and(|mending| mending.options.agent == 2);
         let agent_count = if is_second_used { model.agents.len() } else { model.question.order.into() };
         let tables = Tables {
             agents: model::agents_table(illustrator, agent_count),
@@ -131,7 +134,11 @@ impl Facts {
             strategy.as_ref().and_then(|strategy| Some(&strategy.walk.as_ref()?.table)),
         ];
         let of_argument: Vec<&Table> = of_argument.into_iter().flatten().collect();
-        let later = [step.as_ref().map(|step| &step.splits.table)];
+        let later = [
+            step.as_ref().map(|step| &step.splits.table),
+            repair.as_ref().and_then(|repair| Some(&repair.table.as_ref()?.table)),
+            repair.as_ref().and_then(|repair| Some(&repair.effect.as_ref()?.table)),
+        ];
         let all: Vec<&Table> = tables.others().chain(later.into_iter().flatten()).chain(of_argument.clone()).collect();
         let description = model.presentation.description.as_deref();
         let choice = Choice {
@@ -163,6 +170,7 @@ impl Facts {
             components: model::components(model, pictures, &choice),
             leak,
             strategy,
+            repair,
             property,
             called: Construction::all().map(|one| (key(one.name()), Term::of(model, one))).collect(),
             sizes: sizes.iter().map(|size| (key(size.name), size.clone())).collect(),

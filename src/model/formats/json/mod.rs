@@ -17,7 +17,7 @@ use crate::model::plant::Plant;
 use crate::model::source::Source;
 
 const VERSION: u32 = 1;
-const KEYS: [&str; 20] = [
+const KEYS: [&str; 21] = [
     "name",
     "description",
     "states",
@@ -32,6 +32,7 @@ const KEYS: [&str; 20] = [
     "tex",
     "notation",
     "layout",
+    "repair",
     "compare",
     "marked",
     "uncontrollable",

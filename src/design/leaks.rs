@@ -1,0 +1,59 @@
+//! The runs that have leaked under some labelings, tried on others before any search.
+
+use std::collections::BTreeSet;
+
+use crate::automaton::{Bounded, EventId, StateId, sets};
+use crate::opacity::{Method, Problem, Split, decide, doubting_run_within, run_showing};
+
+/// Trying more runs than these would cost more than the search that they might spare.
+const MOST_RUNS: usize = 8;
+
+/// A run that leaks. It goes on leaking as long as none of `events` changes its label.
+pub(super) struct Leak {
+    pub events: BTreeSet<EventId>,
+}
+
+pub(super) struct KnownLeaks {
+    method: Method,
+    /// The one that was last of use comes first.
+    runs: Vec<Split>,
+}
+
+/// The leak of a run whose moment can leak, unless another run looks the same and leaves doubt.
+fn leak_of(problem: &Problem, run: &Split) -> Bounded<Option<Leak>> {
+    let seen = run.seen_through(&problem.second);
+    let met: Vec<StateId> = if seen.beta.len() > problem.question.longest_beta() {
+        return Ok(None);
+    } else if !problem.question.is_strong() {
+        let Err(met) = doubting_run_within(problem, &seen)? else { return Ok(None) };
+        met
+    } else if problem.lacks_a_clean_run(&seen) {
+        problem.epochs(&seen).iter().flat_map(|epoch| sets::members(&epoch.states)).collect()
+    } else {
+        return Ok(None);
+    };
+    let leaving = BTreeSet::from_iter(met).into_iter().flat_map(|state| problem.g.leaving(state));
+    Ok(Some(Leak { events: leaving.map(|step| step.1).chain(run.events.iter().copied()).collect() }))
+}
+
+impl KnownLeaks {
+    pub(super) fn new(method: Method) -> Self {
+        Self { method, runs: Vec::new() }
+    }
+
+    /// A leak, if the problem has any. All problems must have the same automaton and question.
+    pub(super) fn find(&mut self, problem: &Problem) -> Bounded<Option<Leak>> {
+        for index in 0..self.runs.len() {
+            if let Some(leak) = leak_of(problem, &self.runs[index])? {
+                self.runs[..=index].rotate_right(1);
+                return Ok(Some(leak));
+            }
+        }
+        let Some(seen) = decide(problem, self.method)? else { return Ok(None) };
+        let run = run_showing(problem, &seen, |state| problem.question.may_leak(state))?;
+        let leak = run.as_ref().map(|run| leak_of(problem, run)).transpose()?.flatten();
+        self.runs.splice(0..0, run);
+        self.runs.truncate(MOST_RUNS);
+        Ok(Some(leak.expect("a run that shows a violation leaks")))
+    }
+}

@@ -1,0 +1,239 @@
+//! All the least changes to one agent's sensors that make a model opaque.
+
+use super::leaks::KnownLeaks;
+use crate::automaton::{Bound, Bounded, Budget, EventId, LabelId, Labeling, LimitReached};
+use crate::error::{Diagnostic, Result, counted};
+use crate::model::{Model, Question, RepairOptions};
+use crate::opacity::{Method, Problem, decide};
+
+const WHAT: &str = "the search for a repair";
+
+/// One event, and what the agent is to see of it.
+pub(crate) type Relabelling = (EventId, Option<LabelId>);
+
+/// Why the search for repairs ended early.
+#[derive(Clone, Copy)]
+pub(crate) enum Stop {
+    Limit(LimitReached),
+    MaxChanges,
+}
+
+#[derive(Default)]
+pub(crate) struct Repairs {
+    /// All of one size, in order, and each in the order of its events.
+    pub all: Vec<Vec<Relabelling>>,
+    /// No repair has fewer changes than this.
+    pub at_least: usize,
+    pub stop: Option<Stop>,
+}
+
+impl Repairs {
+    pub(crate) fn changes(&self) -> Option<usize> {
+        self.all.first().map(Vec::len)
+    }
+
+    /// Whether `changes` is proved: no repair is smaller, or there is none.
+    pub(crate) fn is_least(&self) -> bool {
+        self.stop.is_none() || self.changes() == Some(self.at_least)
+    }
+
+    /// What stopped the search, and what it had shown by then.
+    pub(crate) fn shortfall(&self) -> Option<Diagnostic> {
+        let shown = match self.at_least {
+            _ if self.is_least() => "; there may be more repairs of this size".into(),
+            0 => String::new(),
+            least => format!("; there is no repair of up to {}", counted(least - 1, "change")),
+        };
+        let (cause, flag) = match self.stop? {
+            Stop::Limit(limit) => (LimitReached { cleared: None, ..limit }.to_string(), limit.flag()),
+            Stop::MaxChanges => (format!("{WHAT} reached the most changes allowed"), "--max-changes"),
+        };
+        Some(Diagnostic::new(cause + &shown).hint(format!("raise the limit with {flag}")))
+    }
+}
+
+/// A model, and the agent whose sensors change.
+pub(crate) struct Sensors<'a> {
+    pub model: &'a Model,
+    /// Its index.
+    pub agent: usize,
+}
+
+impl Sensors<'_> {
+    pub(crate) fn labeling(&self, changes: &[Relabelling]) -> Labeling {
+        let own = &self.model.agents[self.agent].labeling;
+        let mut labels: Vec<_> = (0..self.model.plant.events.len()).map(|event| own.of(EventId::new(event))).collect();
+        changes.iter().for_each(|&(event, label)| labels[event.index()] = label);
+        labels.into_iter().collect()
+    }
+
+    /// After the changes. Labels keep their numbers.
+    pub(crate) fn problem(&self, changes: &[Relabelling], question: &Question, budget: &Budget) -> Problem {
+        let changed = self.labeling(changes);
+        let of = |agent: usize| if agent == self.agent { &changed } else { &self.model.agents[agent].labeling }.clone();
+        Problem::of_parts(
+            self.model.plant.automaton.clone(),
+            [0, question.onlooker()].map(of),
+            question.clone(),
+            budget,
+        )
+    }
+
+    pub(crate) fn repaired(&self, changes: &[Relabelling]) -> Model {
+        self.model.with_labeling(self.agent, &self.labeling(changes))
+    }
+}
+
+/// Changes that are no repair. Each repair that is to be found from here adds a change to one of `next`.
+struct Branch {
+    changes: Vec<Relabelling>,
+    /// The events that may still change. `next` of them come first.
+    open: Vec<EventId>,
+    next: usize,
+}
+
+struct Search<'a> {
+    sensors: Sensors<'a>,
+    budget: &'a Budget,
+    method: Method,
+    still_fails: Option<Question>,
+    /// What an event may be changed to.
+    labels: Vec<Option<LabelId>>,
+    known: KnownLeaks,
+}
+
+impl Search<'_> {
+    fn asked(&self, changes: &[Relabelling]) -> Problem {
+        self.sensors.problem(changes, &self.sensors.model.question, self.budget)
+    }
+
+    fn is_opaque(&mut self, changes: &[Relabelling]) -> Bounded<bool> {
+        self.budget.in_time(WHAT)?;
+        Ok(self.known.find(&self.asked(changes))?.is_none())
+    }
+
+    fn still_fails(&self, changes: &[Relabelling]) -> Bounded<bool> {
+        let Some(question) = &self.still_fails else { return Ok(true) };
+        Ok(decide(&self.sensors.problem(changes, question, self.budget), self.method)?.is_some())
+    }
+
+    /// The changes if they are a repair, and else where to go on from them.
+    fn judge(&mut self, changes: Vec<Relabelling>, open: &[EventId]) -> Bounded<Result<Vec<Relabelling>, Branch>> {
+        self.budget.in_time(WHAT)?;
+        let (first, rest): (Vec<_>, Vec<_>) = match self.known.find(&self.asked(&changes))? {
+            Some(leak) => open.iter().partition(|event| leak.events.contains(event)),
+            None if self.still_fails(&changes)? => return Ok(Ok(changes)),
+            None => (open.to_vec(), Vec::new()),
+        };
+        Ok(Err(Branch { changes, next: first.len(), open: [first, rest].concat() }))
+    }
+
+    /// Hiding each of these events that the agent sees.
+    fn hiding(&self, events: impl IntoIterator<Item = EventId>) -> Vec<Relabelling> {
+        let own = &self.sensors.model.agents[self.sensors.agent].labeling;
+        events.into_iter().filter(|&event| own.of(event).is_some()).map(|event| (event, None)).collect()
+    }
+
+    /// A repair that may not be least: hide all, and show again each event that can be.
+    fn greedy(&mut self, open: &[EventId]) -> Bounded<Option<Vec<Relabelling>>> {
+        let mut changes = self.hiding(open.iter().copied());
+        if !self.is_opaque(&changes)? {
+            return Ok(None);
+        }
+        for index in (0..changes.len()).rev() {
+            let fewer = [&changes[..index], &changes[index + 1..]].concat();
+            if self.is_opaque(&fewer)? {
+                changes = fewer;
+            }
+        }
+        Ok(self.still_fails(&changes)?.then_some(changes))
+    }
+
+    /// Breadth-first by the number of changes. `fallback` gets a repair in case a limit ends it.
+    fn run(
+        &mut self,
+        open: &[EventId],
+        most_changes: usize,
+        found: &mut Repairs,
+        fallback: &mut Option<Vec<Relabelling>>,
+    ) -> Bounded<()> {
+        let mut level = Vec::new();
+        match self.judge(Vec::new(), open)? {
+            Ok(none) => found.all.push(none),
+            Err(root) => level.push(root),
+        }
+        let (mut meter, mut tried) = (self.budget.meter(WHAT), 0);
+        let own = self.sensors.labeling(&[]);
+        while found.all.is_empty() && level.iter().any(|branch| branch.next > 0) {
+            found.at_least += 1;
+            // An agent that sees nothing knows least, so what leaks to it leaks under any sensors.
+            let all = (0..self.sensors.model.plant.events.len()).map(EventId::new);
+            if found.at_least == 1 && !self.is_opaque(&self.hiding(all))? {
+                break;
+            }
+            if found.at_least > most_changes {
+                found.stop = Some(Stop::MaxChanges);
+                break;
+            }
+            if found.at_least == 2 {
+                *fallback = self.greedy(open)?.filter(|changes| changes.len() <= most_changes);
+            }
+            let (held, labels) = (meter.bytes(), self.labels.clone());
+            for Branch { changes, open, next } in std::mem::take(&mut level) {
+                for (index, &event) in open[..next].iter().enumerate() {
+                    for &label in labels.iter().filter(|&&label| label != own.of(event)) {
+                        tried += 1;
+                        meter.admit(tried)?;
+                        // The events before this one stay as they are, so that no set of changes is met twice.
+                        match self.judge([&changes[..], &[(event, label)]].concat(), &open[index + 1..])? {
+                            Ok(repair) => found.all.push(repair),
+                            Err(branch) if found.all.is_empty() && branch.next > 0 => {
+                                meter.charge(128 + size_of_val(&branch.changes[..]) + size_of_val(&branch.open[..]))?;
+                                level.push(branch);
+                            }
+                            Err(_) => {}
+                        }
+                    }
+                }
+            }
+            meter.refund(held);
+        }
+        Ok(())
+    }
+}
+
+/// The events that may change.
+fn changeable(model: &Model, options: &RepairOptions) -> Result<Vec<EventId>, Diagnostic> {
+    let kept = options.keep.iter().map(|name| model.plant.event(name)).collect::<Result<Vec<_>, _>>()?;
+    let used: std::collections::BTreeSet<_> = model.plant.automaton.transitions().iter().map(|step| step.1).collect();
+    Ok(used.into_iter().filter(|event| !kept.contains(event) && Some(*event) != model.plant.empty_move()).collect())
+}
+
+pub(crate) fn repair(model: &Model, options: &RepairOptions, method: Method, budget: &Budget) -> Result<Repairs> {
+    let agent = options.agent.wrapping_sub(1);
+    if agent >= model.agents.len() {
+        let fault = Diagnostic::new(format!("the model has no agent {}", options.agent));
+        return Err(fault.hint("give a second agent with --a2, or repair the first").into());
+    }
+    let still_fails =
+        options.still_fails.map(|notion| model.question.checked(notion, model.agents.len())).transpose()?;
+    let labels = (0..if options.hide_only { 0 } else { model.agents[agent].labels.len() }).map(LabelId::new);
+    let labels = labels.map(Some).chain([None]).collect();
+    let (mut found, mut fallback) = (Repairs::default(), None);
+    if still_fails.as_ref().is_some_and(|other| model.question.notion().implies(other.notion())) {
+        return Ok(found);
+    }
+    let (sensors, known) = (Sensors { model, agent }, KnownLeaks::new(method));
+    let mut search = Search { sensors, budget, method, still_fails, labels, known };
+    let most_changes = options.max_changes.unwrap_or(usize::MAX);
+    if let Err(limit) = search.run(&changeable(model, options)?, most_changes, &mut found, &mut fallback) {
+        found.stop = Some(Stop::Limit(limit));
+        // Which of the least were found in time depends on the clock.
+        found.all.truncate(if matches!(limit.bound, Bound::Time(_)) { 1 } else { usize::MAX });
+        found.all.extend(fallback.filter(|_| found.all.is_empty()));
+    }
+    found.all.iter_mut().for_each(|changes| changes.sort_unstable());
+    // A sensor that is only relabelled loses least, so those repairs come first.
+    found.all.sort_by_key(|changes| (changes.iter().filter(|change| change.1.is_none()).count(), changes.clone()));
+    Ok(found)
+}

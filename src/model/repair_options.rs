@@ -1,0 +1,32 @@
+//! Which repairs are wanted. A model can say that too, for its reports.
+
+use super::Notion;
+
+/// The changes that a repair may make, and what it must keep.
+///
+/// ```
+/// let mut options = bygone::RepairOptions::default();
+/// options.hide_only = true;
+/// options.still_fails = Some("order-1-bygone-state".parse()?);
+/// # Ok::<(), bygone::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RepairOptions {
+    /// The agent whose sensors change: 1, the default, or 2.
+    pub agent: usize,
+    /// Only hide events, and give none another label.
+    pub hide_only: bool,
+    /// Events that stay as they are.
+    pub keep: Vec<String>,
+    /// A notion that must fail after the repair, so that the first agent keeps the knowledge that it needs.
+    pub still_fails: Option<Notion>,
+    /// Give up past this many changes.
+    pub max_changes: Option<usize>,
+}
+
+impl Default for RepairOptions {
+    fn default() -> Self {
+        Self { agent: 1, hide_only: false, keep: Vec::new(), still_fails: None, max_changes: None }
+    }
+}

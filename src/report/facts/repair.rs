@@ -1,0 +1,158 @@
+//! The least repairs, and one run before and after the first.
+
+use serde::Serialize;
+
+use super::formulas::{CELL_ROOM, TEXT_ROOM, heading};
+use super::model::Listing;
+use super::runs::path;
+use crate::design::{Relabelling, Sensors};
+use crate::notation::Math;
+use crate::opacity::{Problem, Split, doubting_run};
+use crate::report::findings::Findings;
+use crate::report::inline::Inline;
+use crate::report::mending::{CERTIFICATE_FILE, MODEL_FILE};
+use crate::report::table::{Cell, Table};
+
+const MOST_REPAIRS: usize = 10;
+
+#[derive(Serialize)]
+pub(super) struct Repair {
+    agent: Inline,
+    hide_only: bool,
+    kept: Option<Inline>,
+    still_fails: Option<String>,
+    changes: Option<usize>,
+    count: usize,
+    least: bool,
+    complete: bool,
+    /// No repair has fewer changes.
+    at_least: usize,
+    first: Option<Inline>,
+    pub table: Option<Listing>,
+    pub effect: Option<Effect>,
+    model_file: Inline,
+    certificate_file: Option<Inline>,
+}
+
+/// What the first repair does to the run that leaked.
+#[derive(Serialize)]
+pub(super) struct Effect {
+    pub table: Table,
+    path: Inline,
+    /// Why the run no longer leaks: `doubts`, `unnoticed`, `too_late` or `clean_run`.
+    reason: &'static str,
+    /// If it goes unnoticed: a run that looks the same, and the first agent's estimate on that.
+    other: Option<Inline>,
+    other_estimate: Option<Inline>,
+}
+
+fn label_of(findings: &Findings<'_>, agent: usize, event: crate::automaton::EventId) -> Math {
+    let naming = &findings.illustrator.naming;
+    naming.formula(&format!(r"\ell_{}", agent + 1)).then(Math::tuple([naming.event(event)]))
+}
+
+/// A run with `#` at its moment, if that can be elsewhere than at an end.
+fn marked_path(findings: &Findings<'_>, run: &Split) -> Inline {
+    let has_moment = findings.problem.phases().len() == 2 && !findings.problem.question.is_strong();
+    path(&findings.illustrator.naming, run, has_moment).into()
+}
+
+fn effect(
+    findings: &Findings<'_>,
+    agent: usize,
+    changes: &[Relabelling],
+    still_fails: Option<&String>,
+) -> Option<Effect> {
+    let (naming, before, run) = (&findings.illustrator.naming, &findings.problem, &findings.leak.as_ref()?.run);
+    let (model, question) = (findings.illustrator.model, &before.question);
+    let sensors = Sensors { model, agent };
+    let after = &sensors.problem(changes, question, &before.budget);
+    let mut rows: Vec<Vec<Cell>> = Vec::new();
+    let mut add = |heading: Inline, [old, new]: [Inline; 2]| rows.push(vec![heading.into(), old.into(), new.into()]);
+    for &(event, label) in changes {
+        let labels = [model.agents[agent].labeling.of(event), label];
+        add(label_of(findings, agent, event).into(), labels.map(|label| naming.label(agent, label).into()));
+    }
+    for watcher in 0..=question.onlooker() {
+        let seen = |problem: &Problem| {
+            let seen = run.seen_through([&problem.first, &problem.second][watcher]);
+            match before.phases().len() == 2 && !question.is_strong() {
+                true => Math::joined(
+                    [naming.word(watcher, &seen.alpha), Math::sign('#'), naming.word(watcher, &seen.beta)],
+                    &Math::space(),
+                ),
+                false => naming.word(watcher, &[seen.alpha, seen.beta].concat()),
+            }
+        };
+        add(
+            heading("", naming.formula(&format!("A_{}", watcher + 1)), " sees"),
+            [before, after].map(seen).map(Inline::from),
+        );
+    }
+    if !question.is_strong() {
+        let estimate = |problem: &Problem| naming.states.set_or_size(&run.estimate(problem), CELL_ROOM).into();
+        add(heading("estimate of ", naming.formula("A_1"), ""), [before, after].map(estimate));
+    }
+    add(Inline::text(question.name()), ["not opaque", "opaque"].map(Inline::text));
+    if let Some(name) = still_fails {
+        let other = question.under(findings.mending.as_ref()?.options.still_fails?);
+        let old =
+            crate::opacity::decide(&Problem::asking(model, other, &before.budget), findings.settings.method).ok()?;
+        add(Inline::text(name), [if old.is_some() { "not opaque" } else { "opaque" }, "not opaque"].map(Inline::text));
+    }
+    let seen = run.seen_through(&after.second);
+    let reason = match () {
+        () if question.is_strong() => "clean_run",
+        () if !after.knows(&run.estimate(after)) => "doubts",
+        () if seen.beta.len() > question.longest_beta() => "too_late",
+        () => "unnoticed",
+    };
+    let other = (reason == "unnoticed").then(|| doubting_run(after, &seen).ok().flatten()).flatten();
+    Some(Effect {
+        table: Table::new("effect", ["", "before", "after"].map(Inline::text), rows),
+        path: marked_path(findings, run),
+        reason,
+        other_estimate: other
+            .as_ref()
+            .and_then(|other| naming.states.set(&other.estimate(after), TEXT_ROOM))
+            .map(Inline::from),
+        other: other.map(|other| marked_path(findings, &other)),
+    })
+}
+
+pub(super) fn repair(findings: &Findings<'_>) -> Option<Repair> {
+    let (mending, naming, model) =
+        (findings.mending.as_ref()?, &findings.illustrator.naming, findings.illustrator.model);
+    let (options, found, agent) = (&mending.options, &mending.found, mending.options.agent - 1);
+    let equations = |changes: &Vec<Relabelling>| {
+        let equation =
+            |&(event, label): &Relabelling| label_of(findings, agent, event).equals(naming.label(agent, label));
+        Inline::from(Math::joined(changes.iter().map(equation), &Math::sign(',').then(Math::space())))
+    };
+    let rows = found.all.iter().take(MOST_REPAIRS).zip(1..);
+    let rows = rows.map(|(changes, number)| vec![Inline::text(number).into(), equations(changes).into()]);
+    let table = Table::new("repairs", ["repair", "changes"].map(Inline::text), rows.collect());
+    let kept = options.keep.iter().filter_map(|name| model.plant.event(name).ok()).map(|event| naming.event(event));
+    let still_fails = options.still_fails.map(|notion| model.question.under(notion).name());
+    Some(Repair {
+        agent: naming.formula(&format!("A_{}", options.agent)).into(),
+        hide_only: options.hide_only,
+        kept: (!options.keep.is_empty()).then(|| Math::list(kept).into()),
+        changes: found.changes(),
+        count: found.all.len(),
+        least: found.is_least(),
+        complete: found.stop.is_none(),
+        at_least: found.at_least,
+        first: found.all.first().map(equations),
+        table: (found.all.len() > 1).then(|| Listing { table, left_out: found.all.len().saturating_sub(MOST_REPAIRS) }),
+        effect: found.all.first().and_then(|changes| effect(findings, agent, changes, still_fails.as_ref())),
+        still_fails,
+        model_file: Inline::code(MODEL_FILE),
+        certificate_file: mending
+            .repaired
+            .iter()
+            .flat_map(|repaired| &repaired.1)
+            .map(|_| Inline::code(CERTIFICATE_FILE))
+            .next(),
+    })
+}

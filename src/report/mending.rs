@@ -1,0 +1,39 @@
+//! The repair that a report ends with, and its files.
+
+use crate::certificate::{Certificate, Certified, certify};
+use crate::design::{Repairs, Sensors, repair};
+use crate::error::{Error, Result};
+use crate::model::{Model, RepairOptions, to_json_with_language};
+use crate::opacity::Problem;
+
+use super::Settings;
+
+pub(super) const MODEL_FILE: &str = "repaired.json";
+pub(super) const CERTIFICATE_FILE: &str = "repaired-certificate.json";
+
+pub(super) struct Mending {
+    pub options: RepairOptions,
+    pub found: Repairs,
+    /// With the first repair, and its certificate unless that passed a limit.
+    pub repaired: Option<(Model, Option<Certificate>)>,
+}
+
+impl Mending {
+    pub(super) fn new(model: &Model, options: &RepairOptions, settings: &Settings) -> Result<Self> {
+        let found = repair(model, options, settings.method, &settings.shown_budget.apart())?;
+        let proved = |changes: &Vec<_>| {
+            let repaired = Sensors { model, agent: options.agent - 1 }.repaired(changes);
+            match certify(&repaired, &Problem::new(&repaired, &settings.budget), settings.method)? {
+                Certified::Leaks(_) => Err(Error::internal("the repaired model leaks")),
+                Certified::Opaque(certificate) => Ok((repaired, certificate.ok())),
+            }
+        };
+        Ok(Self { options: options.clone(), repaired: found.all.first().map(proved).transpose()?, found })
+    }
+
+    pub(super) fn files(&self) -> Vec<(String, String)> {
+        let Some((model, certificate)) = &self.repaired else { return Vec::new() };
+        let certificate = certificate.as_ref().map(|certificate| (CERTIFICATE_FILE.into(), certificate.to_json()));
+        [(MODEL_FILE.into(), to_json_with_language(model))].into_iter().chain(certificate).collect()
+    }
+}
