@@ -45,6 +45,7 @@ pub use api::{Analysis, Change, LabeledAutomaton, Repairs, Run, Size, Verdict, W
 pub use automaton::Limits;
 pub use certificate::Certificate;
 pub use cli::run_command;
+pub use design::{FindOptions, Separation};
 pub use error::{Error, ErrorKind};
 pub use figure::{FigureFormat, Style};
 pub use model::{Model, Moment, Notion, Property, RepairOptions};

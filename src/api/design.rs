@@ -1,7 +1,7 @@
 //! Repairs, and models that tell notions apart.
 
 use crate::automaton::Budget;
-use crate::design::{self, Sensors};
+use crate::design::{self, FindOptions, Sensors, Separation};
 use crate::error::Error;
 use crate::model::{Model, RepairOptions};
 
@@ -67,6 +67,11 @@ impl Analysis<'_> {
         let found = design::repair(self.model, options, self.method, &self.budget())?;
         Ok(Repairs::named(self.model, options.agent, &found))
     }
+
+    /// The model with as much left out as keeps the verdicts that `options` names, or if it names none, all its verdicts.
+    pub fn shrink(&self, options: &FindOptions) -> Result<Model, Error> {
+        design::shrink_model(self.model, options, &self.budget())
+    }
 }
 
 impl Model {
@@ -86,5 +91,15 @@ impl Model {
             changed = Sensors { model: &changed, agent }.repaired(&numbered.collect::<Result<Vec<_>, Error>>()?);
         }
         Ok(changed)
+    }
+}
+
+impl FindOptions {
+    /// Looks for such a model.
+    ///
+    /// # Errors
+    /// Of kind [`Limit`](crate::ErrorKind::Limit) if none of the models tried will do.
+    pub fn find(&self) -> Result<Separation, Error> {
+        design::find(self, &Budget::default())
     }
 }

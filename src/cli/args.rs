@@ -51,6 +51,9 @@ pub(super) enum Command {
     /// Find the fewest changes to an agent's sensors that make the model opaque; exit 1 if none do
     #[command(after_help = "Example:\n  bygone repair model.json --still-fails order-1-bygone-state -o repaired.json")]
     Repair(Repair),
+    /// Find a small model on which some notions hold and others fail; exit 1 if there can be none
+    #[command(after_help = "Example:\n  bygone find --holds order-2-1-step --fails order-2-2-step > model.json")]
+    Find(Find),
     /// Store a model's constructions, or check them against those stored
     #[command(subcommand, after_help = "Example:\n  bygone snapshot accept models/ && bygone snapshot check models/")]
     Snapshot(Snapshot),
@@ -358,6 +361,45 @@ pub(super) struct Repair {
     pub sensors: RepairFlags,
     #[command(flatten)]
     pub model: ModelOptions,
+}
+
+#[derive(Args)]
+pub(super) struct Find {
+    /// A notion that must hold; repeat it for several
+    #[arg(long, value_name = "NOTION", value_delimiter = ',')]
+    pub holds: Vec<Notion>,
+    /// A notion that must fail; repeat it for several
+    #[arg(long, value_name = "NOTION", value_delimiter = ',')]
+    pub fails: Vec<Notion>,
+    /// Shrink this model while those verdicts stay, or without them, all its verdicts
+    #[arg(long, value_name = "MODEL")]
+    pub from: Option<PathBuf>,
+    /// With --from, also make two states one; the result is then no part of the original
+    #[arg(long, requires = "from")]
+    pub merge_states: bool,
+    /// One initial state, and no event that leads two ways from a state
+    #[arg(long)]
+    pub deterministic: bool,
+    /// A transition out of every state
+    #[arg(long)]
+    pub no_dead_ends: bool,
+    /// Look for a secret too [default: unless a notion is of order 2 and none is strong]
+    #[arg(long, conflicts_with_all = ["from", "no_secret"])]
+    pub with_secret: bool,
+    /// For the random search
+    #[arg(long, default_value_t = 0, value_name = "N")]
+    pub seed: u64,
+    /// How many models to try, the first half of them in order of size [default: 300000]
+    #[arg(long, value_name = "N", value_parser = positive, conflicts_with = "from")]
+    pub max_models: Option<usize>,
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Write over a file that was edited, or that bygone did not write
+    #[arg(long)]
+    pub force: bool,
+    #[command(flatten)]
+    pub model: ModelFlags,
 }
 
 #[derive(Subcommand)]

@@ -69,6 +69,7 @@ fn dispatch(command: Command, typed: &[OsString], console: &Console) -> Result<S
         Command::Sizes(args) => commands::sizes(&args, console),
         Command::Compare(args) => commands::compare(&args, console),
         Command::Repair(args) => commands::repair(&args, console),
+        Command::Find(args) => commands::find(&args, console),
         Command::Snapshot(Snapshot::Accept { snapshots, force }) => commands::accept(&snapshots, force, console),
         Command::Snapshot(Snapshot::Check(snapshots)) => commands::check(&snapshots, typed, console),
         Command::Diff(args) => commands::diff(&args, console),

@@ -8,6 +8,7 @@ mod commands;
 mod definition;
 mod documentation;
 mod figures;
+mod finding;
 mod formats;
 mod geometry;
 mod latex;

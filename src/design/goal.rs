@@ -1,0 +1,92 @@
+//! What a model that is looked for must be like.
+
+use std::cell::Cell;
+
+use super::sketch::Sketch;
+use crate::automaton::{Bounded, Budget};
+use crate::model::{Moment, Notion};
+use crate::opacity::{Method, decide};
+
+const WHAT: &str = "the search for a model";
+
+#[derive(Clone)]
+pub(super) struct Goal {
+    /// Each notion, with its order, and whether it is to hold.
+    pub verdicts: Vec<(Notion, bool)>,
+    pub deterministic: bool,
+    pub no_dead_ends: bool,
+    /// Whether a notion may hold because no run meets the secret.
+    pub may_be_vacuous: bool,
+}
+
+/// Judges sketches, and counts them.
+pub(super) struct Judge<'a> {
+    pub budget: &'a Budget,
+    pub tried: Cell<usize>,
+}
+
+impl Goal {
+    pub(super) fn agents(&self) -> usize {
+        self.verdicts.iter().filter_map(|verdict| verdict.0.order).max().map_or(1, usize::from)
+    }
+
+    fn notions(&self, hold: bool) -> impl Iterator<Item = Notion> {
+        self.verdicts.iter().filter(move |verdict| verdict.1 == hold).map(|verdict| verdict.0)
+    }
+
+    /// Why no model has these verdicts, if that is known.
+    pub(super) fn obstacle(&self, has_secret: bool) -> Option<String> {
+        let mut pairs = self.notions(true).flat_map(|holds| self.notions(false).map(move |fails| (holds, fails)));
+        let implied = pairs.find(|(holds, fails)| holds.implies(*fails)).map(|(holds, fails)| match holds == fails {
+            true => format!("{holds} opacity cannot both hold and fail"),
+            false => format!("{holds} opacity implies {fails} opacity"),
+        });
+        let of_start = self.notions(true).find(|notion| notion.moment == Moment::Initial);
+        let one_start = of_start.filter(|_| self.deterministic && !has_secret);
+        implied
+            .or(one_start.map(|notion| format!("with one initial state and no secret, {notion} opacity never holds")))
+    }
+
+    /// What the first agent alone must meet: A₂ can be sure only of what A₁ does know.
+    pub(super) fn of_first_agent(&self) -> Self {
+        let first = |&(notion, holds): &(Notion, bool)| match (notion.order, notion.moment) {
+            (Some(1), _) => Some((notion, holds)),
+            _ if holds => None,
+            (_, Moment::Within(2..)) => Some((Notion { order: Some(1), moment: Moment::Any, ..notion }, false)),
+            _ => Some((Notion { order: Some(1), ..notion }, false)),
+        };
+        Self { verdicts: self.verdicts.iter().filter_map(first).collect(), ..self.clone() }
+    }
+
+    /// Whether its shape will do, whatever is seen of it.
+    pub(super) fn admits(&self, sketch: &Sketch) -> bool {
+        let asks_of_start = self.notions(true).any(|notion| notion.moment == Moment::Initial) && !self.deterministic;
+        let starts_in_secret = sketch.g.initial().iter().any(|&state| sketch.question.is_secret(state));
+        let is_vacuous = |secret: &Vec<_>| secret.is_empty() || asks_of_start && !starts_in_secret;
+        !sketch.g.initial().is_empty()
+            && (self.may_be_vacuous || !sketch.question.secret.as_ref().is_some_and(is_vacuous))
+            && (!self.deterministic || sketch.is_deterministic())
+            && !(self.no_dead_ends && sketch.has_dead_end())
+    }
+}
+
+impl Judge<'_> {
+    /// The first notion whose verdict is not the one wanted.
+    pub(super) fn miss(&self, goal: &Goal, sketch: &Sketch) -> Bounded<Option<(Notion, bool)>> {
+        self.tried.set(self.tried.get() + 1);
+        if self.tried.get().is_multiple_of(64) {
+            self.budget.meter(WHAT).report(self.tried.get())?;
+        }
+        for &(notion, holds) in &goal.verdicts {
+            let problem = sketch.problem(sketch.question.under(notion), self.budget);
+            if decide(&problem, Method::Fast)?.is_none() != holds {
+                return Ok(Some((notion, holds)));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn meets(&self, goal: &Goal, sketch: &Sketch) -> Bounded<bool> {
+        Ok(goal.admits(sketch) && self.miss(goal, sketch)?.is_none())
+    }
+}
