@@ -1,8 +1,8 @@
-//! Finds how late the eavesdropper must be allowed to look back before the robot's floor leaks.
+//! Finds how late the eavesdropper must be allowed to look back before the robot's floor leaks, and what stops it.
 //!
 //! Run it with `cargo run --example library`.
 
-use bygone::{Analysis, Construction, Model, Moment, Property};
+use bygone::{Analysis, Construction, Model, Moment, Property, RepairOptions};
 
 fn main() -> Result<(), bygone::Error> {
     let model = Model::from_json(include_str!("robot.json"))?;
@@ -22,6 +22,11 @@ fn main() -> Result<(), bygone::Error> {
             [&witness.alpha, &witness.beta].map(|word| word.iter().map(String::as_str).collect::<Vec<_>>());
         println!("delay {delay}: {alpha:?} then {beta:?} gives {:?}", analysis.estimate(&alpha, &beta)?);
         break;
+    }
+
+    let found = Analysis::new(&model).repair(&RepairOptions::default())?;
+    for change in found.repairs.first().into_iter().flatten() {
+        println!("repair: show {} as {}", change.event, change.label.as_deref().unwrap_or("nothing"));
     }
     Ok(())
 }
