@@ -205,6 +205,19 @@ def reports(options: argparse.Namespace) -> None:
     row(f"`dot -Tsvg` on the {len(figures)} DOT files of worked-example", f"{total:.3f}", "")
 
 
+def design(_options: argparse.Namespace) -> None:
+    header("command", "ms")
+    for line in (
+        "repair examples/robot.json",
+        "repair examples/robot.json --still-fails order-1-bygone-state",
+        "find --holds order-2-1-step --fails order-2-2-step",
+        "find --holds order-2-4-step --fails order-2-5-step",
+        "find --from examples/robot.json",
+    ):
+        words = [ROOT / word if word.endswith(".json") else word for word in line.split()]
+        row(f"`{line}`", f"{process_seconds([BYGONE, *words]) * 1000:.0f}")
+
+
 def ring_files(count: int) -> dict[str, str]:
     """An automaton of `count` transitions, in each format that bygone does not write."""
     size = count // 2
@@ -248,7 +261,7 @@ def main() -> None:
     parser.add_argument("--released", type=Path)
     parser.add_argument("parts", nargs="*")
     options = parser.parse_args()
-    parts: list[Callable[[argparse.Namespace], None]] = [verdicts, methods, events, observers, reports, reading]
+    parts: list[Callable[[argparse.Namespace], None]] = [verdicts, methods, events, observers, reports, design, reading]
     parts += [plants, inclusion] if options.public else []
     parts += [regression] if options.released else []
     named = {part.__name__: part for part in parts}
