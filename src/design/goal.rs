@@ -63,10 +63,11 @@ impl Goal {
         let asks_of_start = self.notions(true).any(|notion| notion.moment == Moment::Initial) && !self.deterministic;
         let starts_in_secret = sketch.g.initial().iter().any(|&state| sketch.question.is_secret(state));
         let is_vacuous = |secret: &Vec<_>| secret.is_empty() || asks_of_start && !starts_in_secret;
-        !sketch.g.initial().is_empty()
-            && (self.may_be_vacuous || !sketch.question.secret.as_ref().is_some_and(is_vacuous))
-            && (!self.deterministic || sketch.is_deterministic())
-            && !(self.no_dead_ends && sketch.has_dead_end())
+        let is_unfit = sketch.g.initial().is_empty()
+            || !self.may_be_vacuous && sketch.question.secret.as_ref().is_some_and(is_vacuous)
+            || self.deterministic && !sketch.is_deterministic()
+            || self.no_dead_ends && sketch.has_dead_end();
+        !is_unfit
     }
 }
 

@@ -1,5 +1,5 @@
 //! The two questions that come after a verdict: how to repair a leak, and which model tells notions apart.
-//! Both are loops round the one search. `docs/theory.md` has the proofs.
+//! Both are loops round the one search. `docs/design.md` tells how they work.
 
 mod exhaustive;
 mod find;

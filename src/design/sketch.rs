@@ -8,6 +8,8 @@ use crate::opacity::Problem;
 
 /// What each agent sees of an event.
 pub(super) type Sight = [Option<LabelId>; 2];
+/// A transition, with what is seen of it in place of its event.
+type SeenStep = (usize, Sight, usize);
 
 #[derive(Clone)]
 pub(super) struct Sketch {
@@ -60,7 +62,7 @@ impl Sketch {
     }
 
     /// Its arrows, initial states and secret, numbered as `states` lists them.
-    pub(super) fn parts(&self) -> (Vec<usize>, Vec<(usize, Sight, usize)>, Option<Vec<usize>>) {
+    pub(super) fn parts(&self) -> (Vec<usize>, Vec<SeenStep>, Option<Vec<usize>>) {
         let states = self.states();
         let number = |state: &StateId| states.iter().position(|other| other == state);
         let arrow = |step: &Transition| Some((number(&step.0)?, self.sights[step.1.index()], number(&step.2)?));
