@@ -4,7 +4,11 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_width::UnicodeWidthChar;
 
-use super::{Atom, Math, symbols, tex};
+use super::characters::can_set;
+use super::{Atom, Math, symbols};
+
+/// A word of more characters than this may break anywhere.
+pub(super) const LONGEST_UNBROKEN: usize = 24;
 
 /// A to Z and a to z in thousandths of an em: cmr10, cmmi10 with its italic correction, and cmti10.
 #[rustfmt::skip]
@@ -75,7 +79,7 @@ fn glyph(c: char, face: &[u16; 52]) -> u16 {
         '=' | '<' | '>' => 1334,
         '+' => 1222,
         '#' => 833,
-        _ if !tex::can_set(c) => foreign_glyph(c),
+        _ if !can_set(c) => foreign_glyph(c),
         _ => symbols::width(c).unwrap_or(780),
     }
 }
@@ -89,8 +93,8 @@ fn atom_width(atom: &Atom, size: f64) -> f64 {
         Atom::Word(text) => run(text, &TEXT_ITALIC) + size * if text.ends_with(char::is_numeric) { 0.16 } else { 0.1 },
         Atom::Literal(text) => {
             let glyph = |c: char| match symbols::width(c) {
-                None if !tex::can_set(c) && c.width() == Some(0) => 0,
-                None if !tex::can_set(c) => foreign_glyph(c).max(TYPEWRITER),
+                None if !can_set(c) && c.width() == Some(0) => 0,
+                None if !can_set(c) => foreign_glyph(c).max(TYPEWRITER),
                 known => known.unwrap_or(0).max(TYPEWRITER),
             };
             text.chars().map(|c| f64::from(glyph(c))).sum::<f64>() * size / 1000.0
@@ -181,9 +185,7 @@ pub(super) fn pieces(atoms: &[Atom], most: f64, size: f64) -> Vec<(&[Atom], f64)
 /// The width of running text when broken at spaces to fit `most`.
 pub(crate) fn text_width(text: &str, most: f64, size: f64) -> f64 {
     let run = |text: &str| text.chars().map(|c| f64::from(glyph(c, &ROMAN))).sum::<f64>() * scale(size);
-    let longest_word = text
-        .split(' ')
-        .map(|word| run(&word.chars().take(tex::LONGEST_UNBROKEN).collect::<String>()))
-        .fold(0.0, f64::max);
+    let longest_word =
+        text.split(' ').map(|word| run(&word.chars().take(LONGEST_UNBROKEN).collect::<String>())).fold(0.0, f64::max);
     run(text).min(most.max(longest_word))
 }

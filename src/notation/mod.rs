@@ -1,5 +1,6 @@
 //! A small type for mathematics, and its printers. All escaping of a user's text lives here.
 
+mod characters;
 pub(crate) mod fonts;
 mod formula;
 pub(crate) mod glyphs;
@@ -14,6 +15,7 @@ mod symbols;
 pub(crate) mod terminal;
 pub(crate) mod tex;
 
+pub(crate) use characters::can_set;
 pub(crate) use formula::formula;
 pub(crate) use names::{NameSet, typeset};
 pub(crate) use renaming::{Renaming, symbol};

@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use foldhash::HashMap;
 use foldhash::fast::FixedState;
 
-use super::{Atom, Math, formula, metrics, symbols, tex};
+use super::{Atom, Math, characters, formula, metrics, symbols};
 use crate::model::comma_items;
 
 /// A name wider than this, in ems, may break across lines.
@@ -62,7 +62,7 @@ fn symbol(name: &str) -> Option<Math> {
 }
 
 fn is_word(name: &str) -> bool {
-    let is_letter = |c: char| c.is_alphabetic() && (tex::is_latin(c) || metrics::is_cyrillic(c));
+    let is_letter = |c: char| c.is_alphabetic() && (characters::is_latin(c) || metrics::is_cyrillic(c));
     name.starts_with(is_letter)
         && !name.contains("  ")
         && name.chars().all(|c| is_letter(c) || c.is_ascii_digit() || "_-. ".contains(c))
@@ -171,6 +171,7 @@ impl NameSet {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::notation::tex;
 
     #[test]
     fn names_are_set_as_a_mathematician_would() {

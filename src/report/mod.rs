@@ -31,7 +31,7 @@ use crate::error::{Diagnostic, Result, listed};
 use crate::figure::timeline::{self, Coverage};
 use crate::figure::{FigureFormat, FigureJob};
 use crate::model::Model;
-use crate::notation::tex;
+use crate::notation::can_set;
 use crate::opacity::Violation;
 
 pub(crate) struct Report {
@@ -70,7 +70,7 @@ fn draw_all(jobs: &[(String, std::sync::Arc<FigureJob>)]) -> Pictures {
 pub(crate) fn stand_in_warning<'a>(texts: impl IntoIterator<Item = &'a String>) -> Option<Diagnostic> {
     let lines = texts.into_iter().flat_map(|text| text.split(r"\bygonechar{").skip(1));
     let found: std::collections::BTreeSet<char> =
-        lines.filter_map(|rest| rest.split_once("}{")?.1.chars().next()).filter(|&c| !tex::can_set(c)).collect();
+        lines.filter_map(|rest| rest.split_once("}{")?.1.chars().next()).filter(|&c| !can_set(c)).collect();
     let names: Vec<String> = found.iter().map(char::to_string).collect();
     (!names.is_empty()).then(|| {
         Diagnostic::new(format!(
