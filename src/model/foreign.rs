@@ -95,7 +95,7 @@ fn body(mut bytes: &[u8]) -> &[u8] {
 }
 
 /// What a file that could not be read seems to be.
-pub(in crate::model) fn recognise(name: &str, bytes: &[u8]) -> Option<Diagnostic> {
+pub(super) fn recognise(name: &str, bytes: &[u8]) -> Option<Diagnostic> {
     let extension = Path::new(name).extension().and_then(|found| found.to_str()).unwrap_or_default().to_lowercase();
     let body = body(bytes);
     let by_content = KNOWN.iter().find(|known| known.starts.iter().any(|start| body.starts_with(start)));

@@ -2,36 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use super::agent::{Agent, Origin};
-use super::formats::{self, Commas, Format};
+use super::agent::Origin;
+use super::formats::{self, Draft, Format, ReadOptions, Selection};
 use super::language::{self, SecretLanguage};
 use super::plant::Plant;
-use super::property::{Moment, PropertyChoice, SecretChoice};
+use super::property::{PropertyChoice, SecretChoice};
 use super::source::{Source, read_text};
-use super::{Model, Notion, Presentation, Regions, compose, slips, spec};
+use super::{Model, Moment, Notion, Regions, slips, spec};
 use crate::automaton::Budget;
 use crate::error::{Diagnostic, Result, counted, listed};
-
-/// Which automata to take from a file that may hold several.
-#[derive(Clone, Debug, Default)]
-pub(crate) enum Selection {
-    #[default]
-    Only,
-    Named(Vec<String>),
-    All,
-}
-
-#[derive(Clone, Default)]
-pub(crate) struct ReadOptions {
-    pub format: Option<Format>,
-    pub selection: Selection,
-    pub commas: Option<Commas>,
-    /// Events to read as the empty move.
-    pub empty_moves: Vec<String>,
-    /// Names that are meant as they are, and draw no warning.
-    pub declared: Vec<String>,
-    pub budget: Budget,
-}
 
 /// What the command line sets in place of the file, as typed.
 #[derive(Clone, Default)]
@@ -63,54 +42,11 @@ impl Overrides {
     }
 }
 
-/// What a file says, before overrides and the checks that they could satisfy.
-pub(super) struct Draft {
-    pub plant: Plant,
-    pub components: Vec<Plant>,
-    pub plant_files: Vec<PathBuf>,
-    pub initial_origin: Origin,
-    /// Where to point if there turns out to be no initial state.
-    pub initial_at: Option<usize>,
-    pub agents: Vec<Agent>,
-    pub property: PropertyChoice,
-    pub presentation: Presentation,
-}
-
 fn in_flag(flag: &'static str) -> impl Fn(Diagnostic) -> Diagnostic {
     move |fault| fault.in_flag(flag)
 }
 
 impl Draft {
-    /// The plant made of `components`, watched as their files say.
-    pub(super) fn of_components(
-        mut components: Vec<Plant>,
-        options: &ReadOptions,
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Self> {
-        let events = || components.iter().flat_map(|part| &part.events);
-        if let Some(unknown) = options.empty_moves.iter().find(|name| !events().any(|event| event == *name)) {
-            let fault = Diagnostic::new(format!("there is no event `{unknown}` to read as the empty move"));
-            return Err(fault.suggest(unknown, "event", events()).into());
-        }
-        if !options.empty_moves.is_empty() {
-            components.iter_mut().for_each(|part| part.make_empty(&options.empty_moves));
-        }
-        let plant = match components.len() {
-            1 => components.remove(0),
-            _ => compose::synchronous(&components, &options.budget, warnings)?,
-        };
-        Ok(Self {
-            agents: vec![Agent::of_file(&plant)],
-            plant,
-            components,
-            plant_files: Vec::new(),
-            initial_origin: Origin::PlantFile,
-            initial_at: None,
-            property: PropertyChoice::default(),
-            presentation: Presentation::default(),
-        })
-    }
-
     fn secret(
         &self,
         knowledge: &Knowledge,

@@ -2,9 +2,12 @@
 
 mod agent;
 mod compose;
+mod foreign;
 mod formats;
 mod language;
 mod load;
+#[cfg(test)]
+mod mutation_test;
 mod names;
 mod notation;
 mod notion;
@@ -20,15 +23,17 @@ mod spec;
 use std::collections::BTreeMap;
 
 pub(crate) use agent::{Agent, Origin};
-pub(crate) use formats::{Commas, Format, Target, losses, to_json, to_json_with_language, write};
-pub(crate) use load::{Knowledge, Overrides, ReadOptions, Selection};
+pub(crate) use formats::{
+    Commas, Format, ReadOptions, Selection, Target, losses, to_json, to_json_with_language, write,
+};
+pub(crate) use load::{Knowledge, Overrides};
 pub(crate) use names::{EMPTY_MOVE, comma_items, natural_order, quoted, quoted_unless_bracketed};
 pub(crate) use notation::Term;
-pub use notion::Notion;
 pub(crate) use notion::Strength;
+pub use notion::{Moment, Notion};
 pub(crate) use pins::{ArrowPin, Pins};
 pub(crate) use plant::Plant;
-pub use property::{Moment, Property};
+pub use property::Property;
 pub(crate) use property::{PropertyChoice, Question, SecretChoice};
 pub(crate) use regions::Regions;
 pub use repair_options::RepairOptions;

@@ -3,8 +3,20 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::Moment;
 use crate::error::{Diagnostic, Error};
+
+/// The moments that a property speaks of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Moment {
+    /// The present or any past moment.
+    #[default]
+    Any,
+    /// A moment at most this many observed labels ago; 0 is the present.
+    Within(usize),
+    /// The start, before any event.
+    Initial,
+}
 
 const NAMES: [&str; 10] = [
     "current-state",

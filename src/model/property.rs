@@ -3,22 +3,9 @@
 use std::sync::Arc;
 
 use super::plant::Plant;
-use super::{Notion, Observation, Regions, Strength};
+use super::{Moment, Notion, Observation, Regions, Strength};
 use crate::automaton::StateId;
 use crate::error::{Diagnostic, counted};
-
-/// The moments that a property speaks of.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Moment {
-    /// The present or any past moment.
-    #[default]
-    Any,
-    /// A moment at most this many observed labels ago; 0 is the present.
-    Within(usize),
-    /// The start, before any event.
-    Initial,
-}
 
 /// A notion of opacity. The default is the paper's order-2 bygone-state opacity.
 ///

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::formats::recognise;
+use super::foreign::recognise;
 use crate::error::{Diagnostic, Error, Position, Result};
 
 /// A file's text, with `\n` for every line end.

@@ -1,23 +1,22 @@
 //! A reader for each file format, and writers for three.
 
 mod dot;
+mod draft;
 mod faudes;
-mod foreign;
 mod fsm;
 mod json;
-#[cfg(test)]
-mod mutation_test;
-
+mod options;
 mod write;
 mod xml;
 
 use std::path::Path;
 
 pub(crate) use dot::Commas;
-pub(super) use foreign::recognise;
+pub(super) use draft::Draft;
+pub(crate) use options::{ReadOptions, Selection};
 pub(crate) use write::{Target, losses, to_json, to_json_with_language, write};
 
-use super::load::{Draft, ReadOptions, Selection};
+use super::foreign::recognise;
 use super::plant::Plant;
 use super::source::Source;
 use crate::error::{Diagnostic, Result, listed};

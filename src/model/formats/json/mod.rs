@@ -12,7 +12,7 @@ use syntax::{Fields, Json, each};
 use crate::automaton::StateId;
 use crate::error::{Diagnostic, Result};
 use crate::model::agent::{Agent, AgentBuilder, Origin};
-use crate::model::load::{Draft, ReadOptions};
+use crate::model::formats::{Draft, ReadOptions};
 use crate::model::plant::Plant;
 use crate::model::source::Source;
 

@@ -6,7 +6,7 @@ use super::syntax::{Fields, Json, each};
 use crate::automaton::StateId;
 use crate::error::{Diagnostic, Result};
 use crate::model::formats::{Commas, Format, read_plants};
-use crate::model::load::{ReadOptions, Selection};
+use crate::model::formats::{ReadOptions, Selection};
 use crate::model::plant::{Plant, PlantBuilder};
 use crate::model::source::read_text;
 

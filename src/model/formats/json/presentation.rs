@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::syntax::{Fields, Json};
 use crate::automaton::LabelId;
 use crate::error::{Diagnostic, Result, listed};
-use crate::model::load::Draft;
+use crate::model::formats::Draft;
 use crate::model::pins::Side;
 use crate::model::{
     Agent, ArrowPin, Observation, Pins, Presentation, RepairOptions, Term, names, notation, parse_word,

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::syntax::Json;
 use super::{plant, states};
 use crate::error::{Diagnostic, Result};
-use crate::model::load::Draft;
+use crate::model::formats::Draft;
 use crate::model::{Moment, Notion, PropertyChoice, ReadOptions, Regions, SecretChoice};
 
 /// Each says what there is to know, so there can be only one.
