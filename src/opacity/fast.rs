@@ -3,7 +3,7 @@
 use super::{Method, Problem};
 use crate::automaton::sets;
 use crate::automaton::{Automaton, Bounded, EventId, LabelId, Labeling, StateId};
-use crate::inclusion::{Contestant, Cover, End, Factor, Inclusion, Letter, Words, trim};
+use crate::inclusion::{Cover, End, Factor, Inclusion, Letter, Words, trim};
 use crate::model::{Moment, Observation};
 
 /// The side of the moment that a run is on.
@@ -105,17 +105,6 @@ impl Problem {
         let mut half =
             |phase| if self.phases().contains(&phase) { halves.next().unwrap_or_default() } else { Vec::new() };
         Observation { alpha: half(Phase::Before), beta: half(Phase::After) }
-    }
-}
-
-impl Method {
-    pub(super) fn contestants(self) -> &'static [Contestant] {
-        match self {
-            Self::Forward => &[Contestant::Forward],
-            Self::Backward => &[Contestant::Backward],
-            Self::Decoys => &[Contestant::Decoys],
-            Self::Fast | Self::Paper => &[Contestant::Forward, Contestant::Backward, Contestant::Decoys],
-        }
     }
 }
 

@@ -1,27 +1,10 @@
 //! The verdict by either method, and the evidence for a violation.
 
-use super::{Estimate, Outcomes, Problem, Split, Study, fast, own_estimate, run_showing};
+use super::{Estimate, Method, Outcomes, Problem, Split, Study, fast, own_estimate, run_showing};
 use crate::automaton::{Bounded, LimitReached};
 use crate::error::{Error, Result};
 use crate::inclusion::Invariant;
 use crate::model::Observation;
-
-/// How a verdict is reached. All methods give the same verdict and the same shortest length.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// The two searches and the decoys against each other. Singly exponential at worst.
-    #[default]
-    Fast,
-    /// The paper's observers and their composition, doubly exponential at worst.
-    Paper,
-    /// The search from the first label of an observation to its last, alone.
-    Forward,
-    /// The search from the last label to the first, alone.
-    Backward,
-    /// The decoys alone, and where they prove too little, the forward search that they prune.
-    Decoys,
-}
 
 pub(crate) struct Violation {
     pub seen: Observation,

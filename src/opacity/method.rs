@@ -1,0 +1,31 @@
+//! The ways to a verdict.
+
+use crate::inclusion::Contestant;
+
+/// How a verdict is reached. All methods give the same verdict and the same shortest length.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The two searches and the decoys against each other. Singly exponential at worst.
+    #[default]
+    Fast,
+    /// The paper's observers and their composition, doubly exponential at worst.
+    Paper,
+    /// The search from the first label of an observation to its last, alone.
+    Forward,
+    /// The search from the last label to the first, alone.
+    Backward,
+    /// The decoys alone, and where they prove too little, the forward search that they prune.
+    Decoys,
+}
+
+impl Method {
+    pub(super) fn contestants(self) -> &'static [Contestant] {
+        match self {
+            Self::Forward => &[Contestant::Forward],
+            Self::Backward => &[Contestant::Backward],
+            Self::Decoys => &[Contestant::Decoys],
+            Self::Fast | Self::Paper => &[Contestant::Forward, Contestant::Backward, Contestant::Decoys],
+        }
+    }
+}
