@@ -4,7 +4,7 @@ use foldhash::fast::FixedState;
 use indexmap::IndexSet;
 
 use super::decoys::Decoys;
-use super::effort::Going;
+use super::halt::Going;
 use super::store::{SetId, Store};
 use super::{Inclusion, Letter, Pair};
 use crate::automaton::{Direction, StateId};

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use super::effort::Going;
+use super::halt::Going;
 use super::store::{SetId, Store};
 use super::{Inclusion, Letter};
 use crate::automaton::Direction::Backward;

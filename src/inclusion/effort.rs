@@ -2,31 +2,14 @@
 
 use std::sync::Arc;
 
-use super::race::Referee;
-use crate::automaton::{Budget, LimitReached, Meter, Progress};
+use super::halt::{Going, Halt};
+use super::referee::Referee;
+use crate::automaton::{Budget, Meter, Progress};
 
 pub(super) const SEARCH: &str = "the search";
 
 /// How often work that runs alone looks at the clock.
 const TICKS_BETWEEN_LOOKS: u64 = 1 << 21;
-
-/// Why work stopped short of an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Halt {
-    Limit(LimitReached),
-    /// Its ticks are used up, or a rival has the answer.
-    Outrun,
-    /// It gave way to rivals that hold less memory.
-    Crowded,
-}
-
-impl From<LimitReached> for Halt {
-    fn from(limit: LimitReached) -> Self {
-        Self::Limit(limit)
-    }
-}
-
-pub(super) type Going<T> = Result<T, Halt>;
 
 pub(super) enum Pace {
     /// Alone, for at most this many ticks.

@@ -1,7 +1,8 @@
 //! The evidence that no word is lacking, made as small as a bounded effort allows.
 
 use super::claims::{Aim, Claim, Selection, Selector};
-use super::effort::{Going, Halt, Pace};
+use super::effort::Pace;
+use super::halt::{Going, Halt};
 use super::race::{Contestant, Finish};
 use super::search::{Answer, Proof};
 use super::store::Store;

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::effort::{Effort, Going, Halt, Pace};
+use super::effort::{Effort, Pace};
+use super::halt::{Going, Halt};
 use super::store::{SetId, Store};
 use super::tracker::Tracker;
 use super::{Cover, Inclusion, Letter};

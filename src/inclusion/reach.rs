@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::cover::Cover;
-use super::effort::Going;
+use super::halt::Going;
 use super::rows::{Row, Rows};
 use crate::automaton::Direction::Forward;
 use crate::automaton::StateId;

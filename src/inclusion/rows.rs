@@ -1,7 +1,8 @@
 //! Sets of the follower's states. Each is stored once, and most operations on them are one look-up.
 
 use super::cover::{Class, Cover, Doubt, SILENT};
-use super::effort::{Effort, Going};
+use super::effort::Effort;
+use super::halt::Going;
 use crate::automaton::sets::{self, Block, Interner, Set, SetBuilder};
 use crate::automaton::{Direction, StateId};
 

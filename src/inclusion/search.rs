@@ -2,7 +2,7 @@
 
 use super::antichain::{Antichain, Signature};
 use super::decoys::Decoys;
-use super::effort::Going;
+use super::halt::Going;
 use super::store::Store;
 use super::tracker::Pairs;
 use super::{Inclusion, Letter};

@@ -6,7 +6,8 @@ use indexmap::IndexSet;
 
 use super::Letter;
 use super::cover::{Cover, Pair};
-use super::effort::{Effort, Going};
+use super::effort::Effort;
+use super::halt::Going;
 use super::tracker::{Pairs, Tracker};
 use crate::automaton::Direction;
 

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use foldhash::HashMap;
 
 use super::claims::{Claim, Selection, Support};
-use super::effort::Going;
+use super::halt::Going;
 use super::store::{SetId, Store};
 use super::{Inclusion, Letter, Pair};
 use crate::automaton::Direction;

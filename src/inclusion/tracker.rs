@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 
 use super::Letter;
 use super::cover::{Cover, Pair};
-use super::effort::{Effort, Going};
+use super::effort::Effort;
+use super::halt::Going;
 use super::reach::reachable;
 use super::rows::{Fold, Row, Rows};
 use crate::automaton::sets::{self, SetBuilder};
