@@ -1,45 +1,17 @@
 //! What a report or a figure rests on: the verdict, the constructions, and the observation to show.
 
-use std::sync::Arc;
-
-use super::illustrations::{COMPONENTS, Leak, Subject};
-use super::json;
+use super::leak::Leak;
 use super::mending::Mending;
-use crate::automaton::{Bounded, Budget};
+use super::{Settings, Subject, json};
+use crate::automaton::Bounded;
 use crate::certificate::{Certificate, Certified, certify};
-use crate::error::{Diagnostic, Error, ErrorKind, Result, counted, listed};
-use crate::figure::{DrawnFigure, FigureJob, Focus, Illustrator, Style};
-use crate::model::{Model, Observation, Presentation, Question, RepairOptions};
+use crate::error::{Diagnostic, Error, ErrorKind, Result, listed};
+use crate::figure::{FigureJob, Focus, Illustrator};
+use crate::model::{Model, Observation};
 use crate::opacity::{
     Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, doubting_run, explain,
     find_violation, run_showing,
 };
-
-#[derive(Clone, Default)]
-pub(crate) struct Settings {
-    pub method: Method,
-    /// For the verdict.
-    pub budget: Budget,
-    /// For the constructions that are only shown.
-    pub shown_budget: Budget,
-    pub style: Style,
-    /// The observation to step through, in place of the model's own.
-    pub chosen: Option<Observation>,
-    pub with_comparison: bool,
-    /// The repair to end with, in place of the model's own.
-    pub repair: Option<RepairOptions>,
-    /// For one figure: the list of the states to draw.
-    pub only: Option<String>,
-}
-
-impl Settings {
-    fn job(&self, illustrator: &mut Illustrator<'_>, construction: Construction) -> Result<FigureJob> {
-        match &self.only {
-            Some(names) => illustrator.job_of_chosen(construction, names),
-            None => Ok(illustrator.new_job(construction)),
-        }
-    }
-}
 
 /// Why an observation is the one stepped through.
 #[derive(Clone, Copy, PartialEq, Eq, serde::Serialize)]
@@ -156,24 +128,7 @@ impl<'a> Findings<'a> {
         in_time(settings.job(&mut illustrator, construction)?, warnings)
     }
 
-    /// A component, or one of the pictures of a leak.
-    pub(crate) fn picture(model: &'a Model, settings: &Settings, subject: Subject) -> Result<DrawnFigure> {
-        if let Subject::Component(index) = subject {
-            if index >= model.components.len() {
-                let has = counted(model.components.len(), "component");
-                return Err(Diagnostic::new(format!("there is no {}: the model has {has}", subject.name()))
-                    .hint("`g` is the whole plant")
-                    .into());
-            }
-            return Ok(component_job(model, index, settings)?.draw().clone());
-        }
-        let violation = find_violation(&Problem::new(model, &settings.budget), settings.method)?;
-        let picture = Self::build(model, settings, violation, vec![Construction::G])?.illustration(subject)?;
-        settings.budget.in_time("the figure")?;
-        Ok(picture)
-    }
-
-    fn build(
+    pub(super) fn build(
         model: &'a Model,
         settings: &Settings,
         violation: Option<Violation>,
@@ -274,23 +229,6 @@ impl<'a> Findings<'a> {
         self.covered.iter().map(|&construction| (construction, self.illustrator.study.build(construction))).collect()
     }
 
-    pub(super) fn jobs(&mut self) -> Result<Vec<(String, Arc<FigureJob>)>> {
-        let model = self.illustrator.model;
-        let mut order = self.covered.clone();
-        order.sort_by_key(|construction| !construction.decides(&model.question));
-        let mut jobs: Vec<_> = order
-            .into_iter()
-            .map(|construction| (construction.name().to_owned(), self.illustrator.job(construction)))
-            .collect();
-        for index in 0..model.components.len().min(COMPONENTS.len()) {
-            jobs.push((component_name(index), component_job(model, index, &self.settings)?.into()));
-        }
-        let violations =
-            self.violation.as_ref().map(|found| self.violations_job(&found.seen, &self.settings.shown_budget));
-        jobs.extend(violations.and_then(Result::ok).map(|job| (Subject::Violations.name().to_owned(), job.into())));
-        Ok(jobs)
-    }
-
     pub(super) fn result_json(&mut self) -> String {
         let extents = self.extents();
         let candidates = self.leak.as_ref().map(|leak| &leak.candidates[..]);
@@ -306,43 +244,4 @@ fn limit_warning(illustrator: &mut Illustrator<'_>, constructions: &[Constructio
     let (names, limit) = (cut.iter().map(|entry| entry.0).collect::<Vec<_>>(), cut.first()?.1);
     let message = format!("{limit}, so only parts are built of {}", listed(&names, 13));
     Some(Diagnostic::new(message).hint(format!("raise the limit with {}", limit.flag())))
-}
-
-pub(super) fn component_name(index: usize) -> String {
-    format!("component-{}", index + 1)
-}
-
-fn component_job(model: &Model, index: usize, settings: &Settings) -> Result<FigureJob> {
-    let alone = component(model, index);
-    let study = Study::new(Problem::new(&alone, &settings.budget));
-    // The key is to G's states, so a component keeps its own names.
-    let style = Style { short_names: Some(false), ..settings.style };
-    let job = settings.job(&mut Illustrator::new(&alone, study, &[Construction::G], style), Construction::G)?;
-    Ok(job.renamed(&component_name(index)))
-}
-
-/// One component as a model of its own, so that it is drawn as G is.
-fn component(model: &Model, index: usize) -> Model {
-    let plant = model.components[index].clone();
-    let pins = model
-        .presentation
-        .layout
-        .get(&component_name(index))
-        .map(|pins| (Construction::G.name().to_owned(), pins.clone()));
-    Model {
-        agents: vec![model.agents[0].within(&model.plant, &plant)],
-        plant,
-        components: Vec::new(),
-        plant_files: Vec::new(),
-        initial_origin: model.initial_origin,
-        question: Question::OF_STATE,
-        language: None,
-        presentation: Presentation {
-            tex: model.presentation.tex.clone(),
-            layout: pins.into_iter().collect(),
-            ..Presentation::default()
-        },
-        overridden: false,
-        warnings: Vec::new(),
-    }
 }

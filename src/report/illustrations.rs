@@ -1,80 +1,54 @@
-//! The figures of a leak: its time line, the strip of hindsight, and the automaton of all violations.
+//! The figures that findings give beside the constructions: the components, and the pictures of a leak.
 
-use super::findings::Findings;
+use std::sync::Arc;
+
+use super::components::{component_job, component_name};
+use super::leak::Leak;
+use super::subject::{COMPONENTS, Subject};
+use super::{Findings, Settings};
 use crate::automaton::{Bounded, Budget};
-use crate::error::{Diagnostic, Error, Result};
-use crate::figure::strip::{self, Strip};
-use crate::figure::timeline::{self, Timeline};
-use crate::figure::{DrawnFigure, FigureJob, violations};
-use crate::model::Observation;
-use crate::opacity::{Candidate, Construction, Problem, Split, run_past_a_rival};
+use crate::error::{Diagnostic, Error, Result, counted};
+use crate::figure::strip::Strip;
+use crate::figure::timeline::Timeline;
+use crate::figure::{DrawnFigure, FigureJob};
+use crate::model::{Model, Observation};
+use crate::opacity::{Construction, Problem, find_violation};
 
-/// The components that are drawn.
-pub(super) const COMPONENTS: [&str; 8] = [
-    "component-1",
-    "component-2",
-    "component-3",
-    "component-4",
-    "component-5",
-    "component-6",
-    "component-7",
-    "component-8",
-];
-
-/// Anything that `bygone figure` draws.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Subject {
-    Construction(Construction),
-    /// By its index.
-    Component(usize),
-    Timeline,
-    Hindsight,
-    Violations,
-}
-
-impl Subject {
-    pub(crate) fn all() -> impl Iterator<Item = Self> {
-        let (components, leak) =
-            ((0..COMPONENTS.len()).map(Self::Component), [Self::Timeline, Self::Hindsight, Self::Violations]);
-        Construction::all().map(Self::Construction).chain(leak).chain(components)
-    }
-
-    /// Whether it is an automaton, whose states can be pinned and chosen.
-    pub(crate) fn has_own_states(self) -> bool {
-        !matches!(self, Self::Timeline | Self::Hindsight)
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Construction(construction) => construction.name(),
-            Self::Component(index) => COMPONENTS[index],
-            Self::Timeline => timeline::NAME,
-            Self::Hindsight => strip::NAME,
-            Self::Violations => violations::NAME,
+impl<'a> Findings<'a> {
+    /// A component, or one of the pictures of a leak.
+    pub(crate) fn picture(model: &'a Model, settings: &Settings, subject: Subject) -> Result<DrawnFigure> {
+        if let Subject::Component(index) = subject {
+            if index >= model.components.len() {
+                let has = counted(model.components.len(), "component");
+                return Err(Diagnostic::new(format!("there is no {}: the model has {has}", subject.name()))
+                    .hint("`g` is the whole plant")
+                    .into());
+            }
+            return Ok(component_job(model, index, settings)?.draw().clone());
         }
+        let violation = find_violation(&Problem::new(model, &settings.budget), settings.method)?;
+        let picture = Self::build(model, settings, violation, vec![Construction::G])?.illustration(subject)?;
+        settings.budget.in_time("the figure")?;
+        Ok(picture)
     }
-}
 
-/// A violation, taken apart.
-pub(super) struct Leak {
-    pub seen: Observation,
-    pub candidates: Vec<Candidate>,
-    /// A run that shows it, on which hindsight has something to add if it has on any.
-    pub run: Split,
-}
-
-impl Leak {
-    /// `run` is any that shows `seen`.
-    pub(super) fn new(problem: &Problem, seen: &Observation, run: &Split) -> Bounded<Self> {
-        let candidates = problem.candidates(seen)?;
-        let own = candidates.iter().find(|candidate| candidate.state == run.states[run.cut]);
-        let contested = own.into_iter().chain(&candidates).find(|candidate| !candidate.rivals.is_empty());
-        let past_a_rival = contested.map(|candidate| run_past_a_rival(problem, seen, candidate.state)).transpose()?;
-        Ok(Self { seen: seen.clone(), run: past_a_rival.flatten().unwrap_or_else(|| run.clone()), candidates })
+    pub(super) fn jobs(&mut self) -> Result<Vec<(String, Arc<FigureJob>)>> {
+        let model = self.illustrator.model;
+        let mut order = self.covered.clone();
+        order.sort_by_key(|construction| !construction.decides(&model.question));
+        let mut jobs: Vec<_> = order
+            .into_iter()
+            .map(|construction| (construction.name().to_owned(), self.illustrator.job(construction)))
+            .collect();
+        for index in 0..model.components.len().min(COMPONENTS.len()) {
+            jobs.push((component_name(index), component_job(model, index, &self.settings)?.into()));
+        }
+        let violations =
+            self.violation.as_ref().map(|found| self.violations_job(&found.seen, &self.settings.shown_budget));
+        jobs.extend(violations.and_then(Result::ok).map(|job| (Subject::Violations.name().to_owned(), job.into())));
+        Ok(jobs)
     }
-}
 
-impl Findings<'_> {
     pub(super) fn timeline(&self, leak: &Leak) -> Bounded<Timeline> {
         Timeline::new(&self.illustrator, &self.problem, (&leak.seen, &leak.run), &leak.candidates)
     }

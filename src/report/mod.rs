@@ -1,6 +1,7 @@
 //! Reports: facts are gathered once, and templates hold the prose.
 
 mod comparison;
+mod components;
 mod description;
 mod facts;
 mod findings;
@@ -9,8 +10,11 @@ mod html;
 mod illustrations;
 mod inline;
 mod json;
+mod leak;
 mod mending;
+mod settings;
 mod sizes;
+mod subject;
 mod table;
 mod templates;
 mod vocabulary;
@@ -18,11 +22,12 @@ mod vocabulary;
 use std::collections::BTreeMap;
 
 pub(crate) use comparison::comparison_table;
-pub(crate) use findings::{Findings, Settings};
-pub(crate) use illustrations::Subject;
+pub(crate) use findings::Findings;
 pub(crate) use inline::Markup;
 pub(crate) use json::{comparison_json, property_json, sizes_json, verdict_json};
+pub(crate) use settings::Settings;
 pub(crate) use sizes::sizes_table;
+pub(crate) use subject::Subject;
 pub(crate) use table::Table;
 pub(crate) use templates::{DEFAULTS, Templates};
 

@@ -11,8 +11,8 @@ use crate::figure::timeline;
 use crate::model::Observation;
 use crate::notation::Math;
 use crate::opacity::{Candidate, own_estimate, run_past_a_rival};
+use crate::report;
 use crate::report::findings::Findings;
-use crate::report::illustrations;
 use crate::report::inline::Inline;
 use crate::report::table::{Cell, Table};
 
@@ -84,7 +84,7 @@ fn list(findings: &Findings<'_>, states: &[StateId]) -> Cell {
 }
 
 /// At order 2: a row for each candidate.
-fn by_candidate(findings: &Findings<'_>, leak: &illustrations::Leak, facts: &mut Leak) -> Option<Listing> {
+fn by_candidate(findings: &Findings<'_>, leak: &report::leak::Leak, facts: &mut Leak) -> Option<Listing> {
     let (problem, naming) = (&findings.problem, &findings.illustrator.naming);
     let fitting = problem.fitting_states(&leak.seen).ok()?;
     let has_row = |candidate: &&Candidate| facts.lists_all || !candidate.rivals.is_empty();

@@ -12,7 +12,7 @@ use crate::error::counted;
 use crate::figure::Illustrator;
 use crate::model::{self, EMPTY_MOVE, Model, Origin};
 use crate::notation::{Math, NameSet, metrics, typeset};
-use crate::report::findings::component_name;
+use crate::report::components::component_name;
 use crate::report::inline::Inline;
 use crate::report::sizes::grouped;
 use crate::report::table::{Cell, Table};

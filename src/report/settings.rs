@@ -1,0 +1,33 @@
+//! What the user chose of a report or a figure.
+
+use crate::automaton::Budget;
+use crate::error::Result;
+use crate::figure::{FigureJob, Illustrator, Style};
+use crate::model::{Observation, RepairOptions};
+use crate::opacity::{Construction, Method};
+
+#[derive(Clone, Default)]
+pub(crate) struct Settings {
+    pub method: Method,
+    /// For the verdict.
+    pub budget: Budget,
+    /// For the constructions that are only shown.
+    pub shown_budget: Budget,
+    pub style: Style,
+    /// The observation to step through, in place of the model's own.
+    pub chosen: Option<Observation>,
+    pub with_comparison: bool,
+    /// The repair to end with, in place of the model's own.
+    pub repair: Option<RepairOptions>,
+    /// For one figure: the list of the states to draw.
+    pub only: Option<String>,
+}
+
+impl Settings {
+    pub(super) fn job(&self, illustrator: &mut Illustrator<'_>, construction: Construction) -> Result<FigureJob> {
+        match &self.only {
+            Some(names) => illustrator.job_of_chosen(construction, names),
+            None => Ok(illustrator.new_job(construction)),
+        }
+    }
+}
