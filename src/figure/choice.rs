@@ -1,14 +1,13 @@
 //! How much of a figure is drawn: the whole if it can be printed, and else the largest part that can.
 
+use super::job::{LARGEST_PART, MOST_STATES, MOST_STATES_ON_DEMAND};
 use super::layout::geometry::{Point, point};
 use super::layout::{self, Bounds, Guide, Layout, POINTS_PER_CM, Pinned, Request};
 use super::{DrawnFigure, Figure, FigureJob, Node, Shape};
 use crate::error::{Diagnostic, listed};
 
-/// SVG and TikZ show at most this much whole; with `everything` or pins, the third figure.
-pub(super) const MOST_STATES: usize = 48;
+/// SVG and TikZ show at most this many arrows whole.
 const MOST_ARROWS: usize = 110;
-pub(super) const MOST_STATES_ON_DEMAND: usize = 400;
 /// Up to so many states and arrows, a reader would rather follow crossings than miss a state.
 const SMALL: (usize, usize) = (31, 62);
 /// A whole figure may fill the 550 pt page of LaTeX's `article`, less its caption.
@@ -16,7 +15,6 @@ const WHOLE: Bounds = Bounds { height: 470.0, legend_lines: 16, crossings: 2, le
 /// A part is there to be read at a glance.
 const PART: Bounds = Bounds { height: 310.0, legend_lines: 8, crossings: 3, least_font: 8.0, patience: 64 };
 /// The sizes of part that are tried in turn. Below the first of `SMALL_PARTS`, states count for more than their sets.
-pub(super) const LARGEST_PART: usize = 20;
 const PARTS: [usize; 4] = [LARGEST_PART, 16, 12, 9];
 const SMALL_PARTS: [usize; 5] = [7, 5, 3, 2, 1];
 /// The widest set that is printed, in points. A wider one is named and left out.
@@ -29,17 +27,28 @@ struct Choice {
     is_bare: bool,
 }
 
-pub(super) struct Chooser<'a> {
+impl FigureJob {
+    pub(crate) fn draw(&self) -> &DrawnFigure {
+        self.result.get_or_init(|| {
+            let mut drawn = Chooser::new(self).draw();
+            // What G leaves out is the key to its short names, and no set.
+            drawn.is_bare &= drawn.figure.shape != Shape::Round;
+            DrawnFigure { dot: self.dot(), ..drawn }
+        })
+    }
+}
+
+struct Chooser<'a> {
     job: &'a FigureJob,
     warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Chooser<'a> {
-    pub(super) fn new(job: &'a FigureJob) -> Self {
+    fn new(job: &'a FigureJob) -> Self {
         Self { job, warnings: Vec::new() }
     }
 
-    pub(super) fn draw(mut self) -> DrawnFigure {
+    fn draw(mut self) -> DrawnFigure {
         let (job, style) = (self.job, self.job.style);
         let is_pinned_whole = job.drawn.nodes.len() > MOST_STATES && job.pins.states.len() > LARGEST_PART;
         let unpinned = (!is_pinned_whole || self.wholes().is_empty()).then(|| self.unpinned());

@@ -2,23 +2,19 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::choice::{Chooser, LARGEST_PART, MOST_STATES, MOST_STATES_ON_DEMAND};
-use super::illustrator::Scope;
-use super::{DrawnFigure, Figure, Illustrator, Shape, Style, dot};
+use super::{DrawnFigure, Figure, Style, dot};
 use crate::error::{Diagnostic, Result};
 use crate::model::{Pins, parse_names};
-use crate::opacity::Construction;
 
+/// SVG and TikZ show at most this many states whole; with `everything` or pins, the second number; and else a part.
+pub(super) const MOST_STATES: usize = 48;
+pub(super) const MOST_STATES_ON_DEMAND: usize = 400;
+pub(super) const LARGEST_PART: usize = 20;
 /// DOT is whole up to the first size, or for G and on demand the second, and eight times as many
 /// transitions. Beyond that it is cut to the third, which `dot` can lay out.
-const MOST_DOT_STATES: u64 = 5_000;
-const MOST_DOT_STATES_ON_DEMAND: u64 = 50_000;
-const CUT_DOT_STATES: usize = 60;
-/// The widest set, in points: that the HTML report unfolds, and that DOT holds in a figure of up
-/// to `FEW_DOT_STATES` states and in a larger one. A wider one is named and left out.
-const UNFOLDED_SET: f64 = 6_000.0;
-const DOT_SETS: [f64; 2] = [3_000.0, 400.0];
-const FEW_DOT_STATES: u64 = 200;
+pub(super) const MOST_DOT_STATES: u64 = 5_000;
+pub(super) const MOST_DOT_STATES_ON_DEMAND: u64 = 50_000;
+pub(super) const CUT_DOT_STATES: usize = 60;
 
 pub(crate) struct FigureJob {
     /// All that is drawn if there is room.
@@ -26,77 +22,14 @@ pub(crate) struct FigureJob {
     /// The states that parts are taken from.
     pub(super) brief: Figure,
     /// What its DOT has.
-    listed: Figure,
+    pub(super) listed: Figure,
     /// Whether the user chose the states.
     pub(super) is_chosen: bool,
     pub(super) pins: Pins,
     pub(super) style: Style,
     /// The figure that this one should resemble, and whether that has the same states.
     pub(super) guide: Option<(Arc<FigureJob>, bool)>,
-    result: OnceLock<DrawnFigure>,
-}
-
-impl Illustrator<'_> {
-    /// It is made once, since it may be another's guide.
-    pub(crate) fn job(&mut self, construction: Construction) -> Arc<FigureJob> {
-        if let Some(known) = self.jobs.iter().find(|known| known.0 == construction) {
-            return known.1.clone();
-        }
-        let job = Arc::new(self.new_job(construction));
-        self.jobs.push((construction, job.clone()));
-        job
-    }
-
-    fn pins(&self, construction: Construction) -> Pins {
-        let layout = &self.model.presentation.layout;
-        let of_g = layout.get(Construction::G.name()).filter(|_| construction == Construction::GInv);
-        let mut states = of_g.map(|pins| pins.states.clone()).unwrap_or_default();
-        // A wrong name there is G's to tell of.
-        states.retain(|name, _| self.model.plant.states.contains(name));
-        layout.get(construction.name()).cloned().unwrap_or(Pins { states, ..Pins::default() })
-    }
-
-    pub(crate) fn new_job(&mut self, construction: Construction) -> FigureJob {
-        let (pins, extent) = (self.pins(construction), self.study.build(construction));
-        let fits = |most: u64| extent.limit.is_none() && extent.states <= most && extent.transitions <= 8 * most;
-        let (everything, is_plant) =
-            (self.style.everything, matches!(construction, Construction::G | Construction::GInv));
-        let room = if everything { f64::MAX } else { UNFOLDED_SET };
-        let brief = self.figure(construction, Scope { states: LARGEST_PART, room: UNFOLDED_SET });
-        let drawn = match (everything || !pins.is_empty()) && fits(MOST_STATES_ON_DEMAND as u64) {
-            true => self.figure(construction, Scope { states: MOST_STATES_ON_DEMAND, room }),
-            false if extent.limit.is_none() && extent.states <= MOST_STATES as u64 => {
-                self.figure(construction, Scope { states: MOST_STATES, room })
-            }
-            false => brief.clone(),
-        };
-        let listed = match fits(if everything || is_plant { MOST_DOT_STATES_ON_DEMAND } else { MOST_DOT_STATES }) {
-            true if everything && extent.states <= MOST_STATES_ON_DEMAND as u64 => Scope { states: usize::MAX, room },
-            true => Scope { states: usize::MAX, room: DOT_SETS[usize::from(extent.states > FEW_DOT_STATES)] },
-            false => Scope { states: CUT_DOT_STATES, room: DOT_SETS[1] },
-        };
-        // Programs read DOT, so it keeps the sets' names, which pins use too.
-        let sets_are_short = std::mem::take(&mut self.naming.sets_are_short);
-        let listed = self.figure(construction, listed);
-        self.naming.sets_are_short = sets_are_short;
-        let is_g_drawn = self.model.plant.states.len() <= if everything { MOST_STATES_ON_DEMAND } else { MOST_STATES };
-        let guide = match construction {
-            Construction::GInv if is_g_drawn => Some((Construction::G, true)),
-            Construction::Cc | Construction::CcInv if is_g_drawn => Some((Construction::G, false)),
-            Construction::CompositionEstimates => Some((Construction::Composition, true)),
-            _ => None,
-        };
-        let guide = guide.map(|(other, is_twin)| (self.job(other), is_twin));
-        FigureJob { listed, drawn, brief, is_chosen: false, pins, style: self.style, guide, result: OnceLock::new() }
-    }
-
-    /// The states in the list `names`, which are looked for among as many as DOT would have.
-    pub(crate) fn job_of_chosen(&mut self, construction: Construction, names: &str) -> Result<FigureJob> {
-        let is_plant = matches!(construction, Construction::G | Construction::GInv);
-        let states = if is_plant { usize::MAX } else { MOST_DOT_STATES as usize };
-        let figure = self.figure(construction, Scope { states, room: DOT_SETS[0] });
-        FigureJob::of_figure(figure, self.style).pinned(self.pins(construction)).only(names)
-    }
+    pub(super) result: OnceLock<DrawnFigure>,
 }
 
 impl FigureJob {
@@ -145,14 +78,5 @@ impl FigureJob {
 
     pub(crate) fn dot(&self) -> String {
         dot::write(&self.listed.part(usize::MAX))
-    }
-
-    pub(crate) fn draw(&self) -> &DrawnFigure {
-        self.result.get_or_init(|| {
-            let mut drawn = Chooser::new(self).draw();
-            // What G leaves out is the key to its short names, and no set.
-            drawn.is_bare &= drawn.figure.shape != Shape::Round;
-            DrawnFigure { dot: self.dot(), ..drawn }
-        })
     }
 }

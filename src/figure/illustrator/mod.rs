@@ -1,5 +1,6 @@
 //! A construction as a figure: which states to take, and what to write in them.
 
+mod jobs;
 mod node;
 mod product;
 mod trail;
@@ -44,7 +45,7 @@ pub(crate) struct Illustrator<'a> {
     untraced: Vec<Construction>,
     /// Known if the observers that decide are whole.
     pub outcomes: Option<Outcomes>,
-    pub(super) jobs: Vec<(Construction, Arc<FigureJob>)>,
+    jobs: Vec<(Construction, Arc<FigureJob>)>,
 }
 
 impl<'a> Illustrator<'a> {
