@@ -38,6 +38,7 @@ mod inclusion;
 mod model;
 mod notation;
 mod opacity;
+mod process;
 mod report;
 mod snapshot;
 

@@ -8,8 +8,8 @@ use std::path::{Component, Path, PathBuf};
 
 use sha2::{Digest, Sha256};
 
-use super::atomic;
 use crate::error::{Diagnostic, Error, Result};
+use crate::process::atomic;
 
 const MANIFEST: &str = ".bygone-manifest";
 const HEADING: &str = "# What bygone wrote here, by SHA-256. Keep this file with the others.\n";

@@ -1,7 +1,6 @@
 //! The command line: arguments, files, progress and exit status.
 
 mod args;
-mod atomic;
 mod commands;
 mod console;
 mod folder;
@@ -10,7 +9,6 @@ mod inputs;
 mod latex;
 mod options;
 mod pdf;
-mod watchdog;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -21,6 +19,7 @@ use console::Console;
 
 use crate::automaton::Deadline;
 use crate::error::{Error, ErrorKind, Result};
+use crate::process::watchdog;
 
 /// How a command ended. Of several models' outcomes, the greatest counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

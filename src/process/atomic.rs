@@ -50,7 +50,7 @@ fn stage(path: &Path, contents: &[u8]) -> std::io::Result<tempfile::TempPath> {
 }
 
 /// `path`, and each that it leads to as a link, whether the last exists or not.
-pub(super) fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+pub(crate) fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
     // As many as Linux follows.
     const MOST_LINKS: usize = 40;
     let next = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
@@ -58,7 +58,7 @@ pub(super) fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
 }
 
 /// Writes every file in full before any is replaced, so a full disk leaves the old ones as they were.
-pub(super) fn replace(files: &[(PathBuf, &[u8])]) -> Result<()> {
+pub(crate) fn replace(files: &[(PathBuf, &[u8])]) -> Result<()> {
     let replace = || {
         let mut staged = Vec::new();
         for (path, contents) in files {

@@ -26,7 +26,7 @@ pub(super) fn unless_given_up(change: impl FnOnce() -> Result<()>) -> Result<()>
     if *given_up { Err(Error::input("the time was up, so nothing more is written")) } else { change() }
 }
 
-pub(super) fn within<T: Send + 'static>(
+pub(crate) fn within<T: Send + 'static>(
     deadline: Deadline,
     command: impl FnOnce() -> Result<T> + Send + 'static,
 ) -> Result<T> {

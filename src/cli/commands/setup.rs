@@ -7,9 +7,10 @@ use clap::CommandFactory;
 
 use crate::cli::console::Console;
 use crate::cli::folder::fingerprint;
-use crate::cli::{Status, args, atomic};
+use crate::cli::{Status, args};
 use crate::error::{Diagnostic, Error, Result, counted};
 use crate::model::Format;
+use crate::process::atomic;
 use crate::report::DEFAULTS;
 
 const STARTER: &str = include_str!("starter.json");

@@ -5,12 +5,13 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::diff::limit_note;
+use crate::cli::Status;
 use crate::cli::args::Snapshots;
 use crate::cli::console::Console;
 use crate::cli::inputs::{self, Input, files_in};
-use crate::cli::{Status, atomic};
 use crate::error::{Diagnostic, Error, Result, counted};
 use crate::model::{Format, read_text};
+use crate::process::atomic;
 use crate::snapshot::{Snapshot, capture, difference, is_replaceable};
 
 const EXTENSION: &str = "snap";
