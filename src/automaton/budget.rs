@@ -2,7 +2,7 @@
 //! limit stops at the same place on every machine.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 const MIB: usize = 1 << 20;
@@ -65,6 +65,16 @@ pub(crate) enum Progress<'a> {
     Cleared(usize),
 }
 
+impl std::fmt::Display for Progress<'_> {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Built(what, states) => write!(out, "{what}: {states} states"),
+            Self::Cleared(1) => write!(out, "no violation of up to 1 label"),
+            Self::Cleared(length) => write!(out, "no violation of up to {length} labels"),
+        }
+    }
+}
+
 /// The time allowed, and when it began.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Deadline {
@@ -93,6 +103,7 @@ type Listener = Arc<dyn Fn(Progress<'_>) + Send + Sync>;
 pub(crate) struct Budget {
     limits: Limits,
     deadline: Option<Deadline>,
+    cancelled: Arc<AtomicBool>,
     used: Arc<AtomicUsize>,
     listener: Option<Listener>,
 }
@@ -104,6 +115,16 @@ impl Budget {
 
     pub(crate) fn until(self, deadline: Option<Deadline>) -> Self {
         Self { deadline, ..self }
+    }
+
+    /// With as long again as it was first allowed.
+    pub(crate) fn afresh(&self) -> Self {
+        self.apart().until(self.deadline.map(|deadline| Deadline::after(deadline.allowed)))
+    }
+
+    /// Once `cancelled` is set, the time is up.
+    pub(crate) fn unless(self, cancelled: &Arc<AtomicBool>) -> Self {
+        Self { cancelled: cancelled.clone(), ..self }
     }
 
     /// Calls `listener` now and then.
@@ -120,6 +141,9 @@ impl Budget {
     /// Fails once the time is up. Work that goes on past a limit asks this at its end, since
     /// its result must not depend on the clock.
     pub(crate) fn in_time(&self, what: &'static str) -> Bounded<()> {
+        if self.cancelled.load(Relaxed) {
+            return Err(Deadline::after(Duration::ZERO).passed_by(what));
+        }
         self.deadline.filter(|deadline| deadline.remaining().is_zero()).map_or(Ok(()), |late| Err(late.passed_by(what)))
     }
 

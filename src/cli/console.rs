@@ -4,8 +4,8 @@ use std::io::{ErrorKind, IsTerminal, Write};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use crate::automaton::{Budget, Progress};
-use crate::error::{Diagnostic, Error, Result, counted};
+use crate::automaton::Budget;
+use crate::error::{Diagnostic, Error, Result};
 use crate::notation::terminal::printable;
 
 const PROGRESS_AFTER: Duration = Duration::from_millis(700);
@@ -50,10 +50,7 @@ impl Console {
         budget.reporting(move |progress| {
             if let Some(mut line) = line.lock().ok().filter(|line| Instant::now() >= line.due) {
                 line.due = Instant::now() + PROGRESS_EVERY;
-                line.show(&match progress {
-                    Progress::Built(what, states) => format!("{what}: {states} states"),
-                    Progress::Cleared(length) => format!("no violation of up to {}", counted(length, "label")),
-                });
+                line.show(&progress.to_string());
             }
         })
     }
