@@ -165,6 +165,7 @@ impl ModelFlags {
             empty_moves: self.empty_move.clone(),
             declared: self.declare.clone(),
             budget: self.budget(console),
+            on_file: None,
         }
     }
 

@@ -68,6 +68,7 @@ impl Draft {
                 Regions::of_components(plant, &self.components, names).map_err(in_flag("--component"))?,
             ),
             Knowledge::Language(path) => {
+                options.announce(path);
                 let source = read_text(path, options.budget.limits().max_input_mib, warnings)?;
                 let options = ReadOptions { format: None, selection: Selection::Only, ..options.clone() };
                 SecretChoice::Language(formats::read_plants(&source, path, &options, warnings)?.remove(0).into())
@@ -129,6 +130,7 @@ impl Draft {
 impl Model {
     pub(crate) fn load(path: &Path, options: &ReadOptions, overrides: &Overrides) -> Result<Self> {
         let mut warnings = Vec::new();
+        options.announce(path);
         let source = read_text(path, options.budget.limits().max_input_mib, &mut warnings)?;
         Self::from_source(&source, path, options, overrides, warnings)
     }

@@ -1,7 +1,12 @@
 //! How a file is to be read.
 
+use std::path::Path;
+use std::sync::Arc;
+
 use super::{Commas, Format};
 use crate::automaton::Budget;
+
+type FileListener = Arc<dyn Fn(&Path) + Send + Sync>;
 
 /// Which automata to take from a file that may hold several.
 #[derive(Clone, Debug, Default)]
@@ -22,4 +27,12 @@ pub(crate) struct ReadOptions {
     /// Names that are meant as they are, and draw no warning.
     pub declared: Vec<String>,
     pub budget: Budget,
+    /// Is told of each file that the model needs, before that is read or found missing.
+    pub on_file: Option<FileListener>,
+}
+
+impl ReadOptions {
+    pub(in crate::model) fn announce(&self, path: &Path) {
+        self.on_file.iter().for_each(|listener| listener(path));
+    }
 }

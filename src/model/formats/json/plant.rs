@@ -117,6 +117,7 @@ fn from_file(
 ) -> Result<Vec<Plant>> {
     // A model written on Windows should open elsewhere.
     let path = folder.join(file.name()?.replace('\\', "/"));
+    options.announce(&path);
     if !path.is_file() {
         return Err(file
             .fault(format!("there is no file {}", path.display()), "a plant's path starts at the model's folder")
