@@ -6,6 +6,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::options::{MethodOption, ModelFlags, ModelOptions, RepairFlags, StyleOptions, WordOptions, positive};
 use crate::error::Diagnostic;
+use crate::figure::PictureFormat;
 use crate::model::{Notion, Target};
 use crate::opacity::Construction;
 use crate::report::Subject;
@@ -198,16 +199,6 @@ pub(super) struct Estimate {
     pub json: bool,
     #[command(flatten)]
     pub model: ModelOptions,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum PictureFormat {
-    Dot,
-    Svg,
-    #[value(alias = "tex")]
-    Tikz,
-    Pdf,
-    Png,
 }
 
 #[derive(Args)]

@@ -3,7 +3,8 @@
 use serde_json::json;
 
 use super::layout::{Layout, POINTS_PER_CM};
-use super::{Figure, FigureFormat, Marks, Mode, dot, print, svg, tikz};
+use super::print::{PrintFormat, Printed, print};
+use super::{Figure, FigureFormat, Marks, Mode, PictureFormat, dot, svg, tikz};
 use crate::error::{Diagnostic, Result};
 use crate::notation::Math;
 
@@ -63,8 +64,15 @@ impl DrawnFigure {
         }
     }
 
-    pub(crate) fn print(&self, format: print::PrintFormat) -> Result<print::Printed> {
-        print::print(&self.figure, &self.layout, format)
+    pub(crate) fn file(&self, format: PictureFormat) -> Result<Printed> {
+        let text = |format| Ok(Printed { bytes: self.render(format).into(), warning: None });
+        match format {
+            PictureFormat::Dot => text(FigureFormat::Dot),
+            PictureFormat::Svg => text(FigureFormat::Svg),
+            PictureFormat::Tikz => text(FigureFormat::Tikz),
+            PictureFormat::Pdf => print(&self.figure, &self.layout, PrintFormat::Pdf),
+            PictureFormat::Png => print(&self.figure, &self.layout, PrintFormat::Png),
+        }
     }
 
     /// Where the states stand, as the model's `layout` would pin them: a JSON object with a line for each.

@@ -22,9 +22,8 @@ pub(crate) use drawn::DrawnFigure;
 pub(crate) use illustrator::{Focus, Illustrator, Scope};
 pub(crate) use job::FigureJob;
 pub(crate) use naming::{Naming, own_symbol, renaming};
-pub(crate) use print::PrintFormat;
 pub use style::{FigureFormat, Style};
-pub(crate) use style::{Width, parse_height, parse_width};
+pub(crate) use style::{PictureFormat, Width, parse_height, parse_width};
 
 use self::tint::Tint;
 use crate::model::natural_order;

@@ -17,7 +17,7 @@ const MOST_PIXELS: f32 = 60e6;
 const POINTS_IN_AN_INCH: f32 = 72.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum PrintFormat {
+pub(super) enum PrintFormat {
     Pdf,
     Png,
 }

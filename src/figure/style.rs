@@ -32,6 +32,18 @@ impl FigureFormat {
     }
 }
 
+/// Those, and the formats that are not text.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum PictureFormat {
+    Dot,
+    Svg,
+    #[value(alias = "tex")]
+    Tikz,
+    Pdf,
+    Png,
+}
+
 /// How figures are drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

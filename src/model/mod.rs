@@ -115,6 +115,16 @@ impl Model {
         states.iter().map(|&state| self.state_name(state).to_owned()).collect()
     }
 
+    /// As a terminal shows it: `{a, b}`.
+    pub(crate) fn set_text(&self, states: &[StateId]) -> String {
+        let names: Vec<_> = states.iter().map(|&state| quoted_unless_bracketed(self.state_name(state))).collect();
+        format!("{{{}}}", names.join(", "))
+    }
+
+    pub(crate) fn sets_text(&self, sets: &[Vec<StateId>]) -> String {
+        format!("{{{}}}", sets.iter().map(|states| self.set_text(states)).collect::<Vec<_>>().join(", "))
+    }
+
     /// The agent whose observations the property is about: the second, or at order 1 the first.
     pub(crate) fn onlooker(&self) -> &Agent {
         &self.agents[self.question.onlooker()]

@@ -2,7 +2,6 @@
 
 use serde_json::json;
 
-use super::verify::{set, sets};
 use crate::cli::console::Console;
 use crate::cli::{Status, args};
 use crate::error::{Diagnostic, Result};
@@ -23,13 +22,13 @@ pub(in crate::cli) fn estimate(args: &args::Estimate, console: &Console) -> Resu
     let problem = Problem::new(&model, &args.model.budget(console));
     let (text, estimate) = if args.agent.is_some() {
         let states = own_estimate(&problem, &agent.labeling, &seen);
-        (set(&model, &states), json!(model.state_names(&states)))
+        (model.set_text(&states), json!(model.state_names(&states)))
     } else {
         let estimate = Study::new(problem).estimate(&seen, args.current)?;
         let text = if number == 1 {
-            set(&model, &estimate.concat()) + "  (order 1: the first agent's own estimate)"
+            model.set_text(&estimate.concat()) + "  (order 1: the first agent's own estimate)"
         } else {
-            sets(&model, &estimate)
+            model.sets_text(&estimate)
         };
         (text, estimate.iter().map(|states| json!(model.state_names(states))).collect())
     };

@@ -2,11 +2,11 @@
 
 use std::io::IsTerminal;
 
-use crate::cli::args::{self, FigureOutput, PictureFormat};
+use crate::cli::args::{self, FigureOutput};
 use crate::cli::console::Console;
 use crate::cli::{Status, folder};
 use crate::error::{Diagnostic, Result};
-use crate::figure::{DrawnFigure, FigureFormat, FigureJob, PrintFormat};
+use crate::figure::{DrawnFigure, FigureJob, PictureFormat};
 use crate::model::Model;
 use crate::report::{Findings, Settings, Subject, stand_in_warning};
 
@@ -31,25 +31,18 @@ fn put_out_drawn(drawn: &DrawnFigure, output: &FigureOutput, console: &Console, 
     if format != PictureFormat::Dot {
         warn(drawn, console, tells_of_parts);
     }
-    let (bytes, warning) = match format {
-        PictureFormat::Dot => (drawn.render(FigureFormat::Dot).into(), None),
-        PictureFormat::Svg => (drawn.render(FigureFormat::Svg).into(), None),
-        PictureFormat::Tikz => {
-            let text = drawn.render(FigureFormat::Tikz);
-            let warning = stand_in_warning([&text]);
-            (text.into(), warning)
-        }
-        PictureFormat::Pdf | PictureFormat::Png => {
-            if output.file().is_none() && std::io::stdout().is_terminal() {
-                return Err(Diagnostic::new("a terminal cannot show PDF or PNG").hint("name a file with -o").into());
-            }
-            let printed =
-                drawn.print(if format == PictureFormat::Pdf { PrintFormat::Pdf } else { PrintFormat::Png })?;
-            (printed.bytes, printed.warning)
-        }
-    };
-    console.warn(warning.as_slice());
-    write(&bytes, output, console)
+    if matches!(format, PictureFormat::Pdf | PictureFormat::Png)
+        && output.file().is_none()
+        && std::io::stdout().is_terminal()
+    {
+        return Err(Diagnostic::new("a terminal cannot show PDF or PNG").hint("name a file with -o").into());
+    }
+    let file = drawn.file(format)?;
+    if format == PictureFormat::Tikz {
+        console.warn(stand_in_warning([&String::from_utf8_lossy(&file.bytes).into_owned()]).as_slice());
+    }
+    console.warn(file.warning.as_slice());
+    write(&file.bytes, output, console)
 }
 
 fn write(contents: &[u8], output: &FigureOutput, console: &Console) -> Result<()> {

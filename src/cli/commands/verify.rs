@@ -1,6 +1,6 @@
 //! `bygone verify`, and the verdict in words.
 
-use crate::automaton::{Budget, LabelId, StateId};
+use crate::automaton::{Budget, LabelId};
 use crate::cli::console::Console;
 use crate::cli::inputs::Input;
 use crate::cli::{Status, args};
@@ -12,19 +12,13 @@ use crate::report::verdict_json;
 
 const MOST_UNSEEN: usize = 20;
 
-pub(super) fn set(model: &Model, states: &[StateId]) -> String {
-    format!("{{{}}}", states.iter().map(|&state| name(model.state_name(state))).collect::<Vec<_>>().join(", "))
-}
-
-pub(super) fn sets(model: &Model, estimate: &[Vec<StateId>]) -> String {
-    format!("{{{}}}", estimate.iter().map(|states| set(model, states)).collect::<Vec<_>>().join(", "))
-}
-
 pub(super) fn verdict(file: &str, model: &Model, violation: Option<&Violation>) -> String {
     let question = &model.question;
     let secret = match (&question.secret, &question.regions) {
-        (Some(secret), _) if !question.of_language => format!(", secret {}", set(model, secret)),
-        (_, Some(regions)) if regions.components.is_empty() => format!(", regions {}", sets(model, &regions.blocks)),
+        (Some(secret), _) if !question.of_language => format!(", secret {}", model.set_text(secret)),
+        (_, Some(regions)) if regions.components.is_empty() => {
+            format!(", regions {}", model.sets_text(&regions.blocks))
+        }
         (_, Some(regions)) => format!(", of the state of {}", regions.components.join(" and ")),
         _ => String::new(),
     };
@@ -73,7 +67,7 @@ pub(super) fn verdict(file: &str, model: &Model, violation: Option<&Violation>) 
         );
     }
     let estimate =
-        if question.order == 1 { set(model, &found.estimate.concat()) } else { sets(model, &found.estimate) };
+        if question.order == 1 { model.set_text(&found.estimate.concat()) } else { model.sets_text(&found.estimate) };
     let lines = [
         heading("not opaque"),
         format!(
