@@ -1,5 +1,7 @@
 //! An agent: its labels, and which it sees for each event.
 
+use std::collections::BTreeMap;
+
 use super::names::{self, EMPTY_MOVE, natural_order};
 use super::plant::{Plant, checked};
 use crate::automaton::{EventId, LabelId, Labeling};
@@ -46,6 +48,16 @@ impl Agent {
         let seen =
             (0..events).map(|event| labeling.of(EventId::new(event)).map(|label| self.label_name(label).to_owned()));
         Self::seeing(&seen.collect::<Vec<_>>(), self.origin).named(self.name.clone())
+    }
+
+    /// The same agent, but that it sees some events, by name, as other labels. An empty label is nothing.
+    pub(crate) fn but_seeing(&self, plant: &Plant, changes: &BTreeMap<String, String>) -> Result<Self, Diagnostic> {
+        let mut agent = AgentBuilder::new(plant);
+        changes.iter().try_for_each(|(event, label)| agent.observe(event, label))?;
+        for event in (0..plant.events.len()).filter(|&event| !agent.given[event]) {
+            agent.seen[event] = self.sees(EventId::new(event)).map(String::from);
+        }
+        Ok(Self::seeing(&agent.seen, self.origin).named(self.name.clone()))
     }
 
     /// The same agent of `whole`, as it watches one of its components.

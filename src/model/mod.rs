@@ -24,7 +24,7 @@ use std::collections::BTreeMap;
 
 pub(crate) use agent::{Agent, Origin};
 pub(crate) use formats::{
-    Commas, Format, ReadOptions, Selection, Target, losses, to_json, to_json_with_language, write,
+    Commas, Format, Positions, ReadOptions, Selection, Target, losses, to_json, to_json_with_language, with_pins, write,
 };
 pub(crate) use load::{Knowledge, Overrides};
 pub(crate) use names::{EMPTY_MOVE, comma_items, natural_order, quoted, quoted_unless_bracketed};
@@ -38,7 +38,7 @@ pub(crate) use property::{PropertyChoice, Question, SecretChoice};
 pub(crate) use regions::Regions;
 pub use repair_options::RepairOptions;
 pub(crate) use source::{Source, read_text};
-pub(crate) use spec::{parse_names, parse_word};
+pub(crate) use spec::{parse_names, parse_states, parse_word};
 
 use crate::automaton::{EventId, LabelId, Labeling, StateId};
 use crate::error::Diagnostic;

@@ -54,6 +54,18 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     good > bad
 }
 
+/// The encoding, if the bytes tell it.
+pub(super) fn encoding_of(bytes: &[u8]) -> Option<&'static Encoding> {
+    match (Encoding::for_bom(bytes), bytes) {
+        (Some((marked, _)), _) => Some(marked),
+        // Every format starts with an ASCII character, which shows UTF-16's byte order.
+        (None, [1..=255, 0, ..]) => Some(UTF_16LE),
+        (None, [0, 1..=255, ..]) => Some(UTF_16BE),
+        _ if is_mostly_utf8(bytes) => Some(UTF_8),
+        _ => declared_encoding(bytes),
+    }
+}
+
 impl Source {
     pub(crate) fn new(name: impl Into<String>, text: &str) -> Self {
         // Old DOS editors end a file with Ctrl-Z.
@@ -63,18 +75,11 @@ impl Source {
     }
 
     pub(super) fn decode(name: String, bytes: &[u8], warnings: &mut Vec<Diagnostic>) -> Result<Self> {
-        let encoding = match (Encoding::for_bom(bytes), bytes) {
-            (Some((marked, _)), _) => marked,
-            // Every format starts with an ASCII character, which shows UTF-16's byte order.
-            (None, [1..=255, 0, ..]) => UTF_16LE,
-            (None, [0, 1..=255, ..]) => UTF_16BE,
-            _ if is_mostly_utf8(bytes) => UTF_8,
-            _ => declared_encoding(bytes).unwrap_or_else(|| {
-                let guess = Diagnostic::new("the file is not UTF-8, and is read as Windows-1252");
-                warnings.push(guess.in_file(&name).hint("if names look wrong, save the file as UTF-8"));
-                WINDOWS_1252
-            }),
-        };
+        let encoding = encoding_of(bytes).unwrap_or_else(|| {
+            let guess = Diagnostic::new("the file is not UTF-8, and is read as Windows-1252");
+            warnings.push(guess.in_file(&name).hint("if names look wrong, save the file as UTF-8"));
+            WINDOWS_1252
+        });
         let (text, damaged) = encoding.decode_with_bom_removal(bytes);
         let source = Self::new(name, &text);
         match if damaged { source.text.find(['\0', char::REPLACEMENT_CHARACTER]) } else { source.text.find('\0') } {

@@ -95,7 +95,7 @@ pub(super) fn parse_agent(text: &str, plant: &Plant) -> Result<Agent, Diagnostic
     Ok(agent.finish(Origin::CommandLine))
 }
 
-pub(super) fn parse_states(text: &str, plant: &Plant) -> Result<Vec<StateId>, Diagnostic> {
+pub(crate) fn parse_states(text: &str, plant: &Plant) -> Result<Vec<StateId>, Diagnostic> {
     let listed = items(text, |item| plant.states_like(&unquote(item)).is_ok())
         .and_then(|items| {
             items.into_iter().map(|item| plant.states_like(&unquote(item))).collect::<Result<Vec<_>, _>>()

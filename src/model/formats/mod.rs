@@ -13,6 +13,7 @@ use std::path::Path;
 
 pub(crate) use dot::Commas;
 pub(super) use draft::Draft;
+pub(crate) use json::{Positions, with_pins};
 pub(crate) use options::{ReadOptions, Selection};
 pub(crate) use write::{Target, losses, to_json, to_json_with_language, write};
 
@@ -77,7 +78,7 @@ impl Format {
         }
     }
 
-    fn detect(source: &Source, path: &Path, chosen: Option<Self>) -> Result<Self> {
+    pub(crate) fn detect(source: &Source, path: &Path, chosen: Option<Self>) -> Result<Self> {
         if source.text.trim().is_empty() {
             return Err(source.fault(0, "the file is empty").hint("`bygone init` writes a model to start from").into());
         }

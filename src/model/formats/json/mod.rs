@@ -1,5 +1,6 @@
 //! bygone's own model file.
 
+mod pinning;
 mod plant;
 mod presentation;
 mod property;
@@ -7,7 +8,8 @@ mod syntax;
 
 use std::path::Path;
 
-use syntax::{Fields, Json, each};
+pub(crate) use pinning::{Positions, with_pins};
+use syntax::{Fields, Json, each, plain};
 
 use crate::automaton::StateId;
 use crate::error::{Diagnostic, Result};
@@ -71,7 +73,6 @@ fn refuse_what_is_misplaced(root: Json<'_>, example: &str) -> Result<(), Diagnos
     const OTHER_TOOLS: [&str; 8] =
         ["alphabet", "inputsymbols", "acceptingstates", "finalstates", "nodes", "links", "edges", "vertices"];
     let entries = root.entries(example)?;
-    let plain = |key: &str| key.to_lowercase().replace(['_', '-', ' '], "");
     let is_theirs = |entry: &syntax::Entry<'_>| {
         OTHER_TOOLS.contains(&plain(&entry.key).as_str())
             || ["states", "events", "transitions"].contains(&entry.key.as_str()) && entry.value.is_object()

@@ -142,7 +142,6 @@ impl<'a> Json<'a> {
     }
 
     pub(super) fn fields(self, known: &[&'static str], example: &str) -> Result<Fields<'a>> {
-        let plain = |key: &str| key.to_lowercase().replace(['_', '-', ' '], "");
         let mut fields: Vec<(&str, Self)> = Vec::new();
         each(self.entries(example)?, |Entry { key, key_at, value }| {
             let Some(&ours) = known.iter().find(|ours| **ours == key || plain(ours) == plain(&key)) else {
@@ -169,6 +168,11 @@ impl<'a> Fields<'a> {
             self.object.fault(format!("the key `{key}` is missing"), format!("add \"{key}\": {example}"))
         })
     }
+}
+
+/// One of our own keys, without what may vary in its spelling.
+pub(super) fn plain(key: &str) -> String {
+    key.to_lowercase().replace(['_', '-', ' '], "")
 }
 
 fn given_twice(source: &Source, at: usize, key: &str) -> Diagnostic {
