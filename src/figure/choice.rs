@@ -1,10 +1,11 @@
 //! How much of a figure is drawn: the whole if it can be printed, and else the largest part that can.
 
-use super::job::{LARGEST_PART, MOST_STATES, MOST_STATES_ON_DEMAND};
+use super::job::{Choice, LARGEST_PART, MOST_STATES, MOST_STATES_ON_DEMAND};
 use super::layout::geometry::{Point, point};
 use super::layout::{self, Bounds, Guide, Layout, POINTS_PER_CM, Pinned, Request};
 use super::{DrawnFigure, Figure, FigureJob, Node, Shape};
 use crate::error::{Diagnostic, listed};
+use crate::model::{Pins, Positions};
 
 /// SVG and TikZ show at most this many arrows whole.
 const MOST_ARROWS: usize = 110;
@@ -20,37 +21,33 @@ const SMALL_PARTS: [usize; 5] = [7, 5, 3, 2, 1];
 /// The widest set that is printed, in points. A wider one is named and left out.
 const PRINTED_SET: f64 = 620.0;
 
-/// A figure to be drawn, and whether it is bare of its sets.
-struct Choice {
-    figure: Figure,
-    request: Request,
-    is_bare: bool,
-}
-
 impl FigureJob {
     pub(crate) fn draw(&self) -> &DrawnFigure {
-        self.result.get_or_init(|| {
-            let mut drawn = Chooser::new(self).draw();
-            // What G leaves out is the key to its short names, and no set.
-            drawn.is_bare &= drawn.figure.shape != Shape::Round;
-            DrawnFigure { dot: self.dot(), ..drawn }
-        })
+        self.result.get_or_init(|| DrawnFigure { dot: self.dot(), ..Chooser::new(self, &self.pins).draw() })
+    }
+
+    /// As it would be drawn with these pins added to the model's, but without its DOT.
+    pub(crate) fn draw_with(&self, moved: &Positions) -> DrawnFigure {
+        let mut pins = self.pins.clone();
+        pins.states.extend(moved.clone().into_iter().filter(|(name, _)| self.drawn.find(name).is_some()));
+        Chooser::new(self, &pins).draw()
     }
 }
 
 struct Chooser<'a> {
     job: &'a FigureJob,
+    pins: &'a Pins,
     warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Chooser<'a> {
-    fn new(job: &'a FigureJob) -> Self {
-        Self { job, warnings: Vec::new() }
+    fn new(job: &'a FigureJob, pins: &'a Pins) -> Self {
+        Self { job, pins, warnings: Vec::new() }
     }
 
     fn draw(mut self) -> DrawnFigure {
         let (job, style) = (self.job, self.job.style);
-        let is_pinned_whole = job.drawn.nodes.len() > MOST_STATES && job.pins.states.len() > LARGEST_PART;
+        let is_pinned_whole = job.drawn.nodes.len() > MOST_STATES && self.pins.states.len() > LARGEST_PART;
         let unpinned = (!is_pinned_whole || self.wholes().is_empty()).then(|| self.unpinned());
         let (Choice { figure, is_bare, .. }, layout) = self.with_pins(unpinned);
         let mut warn = |message: String, hint: &str| self.warnings.push(Diagnostic::new(message).hint(hint));
@@ -65,9 +62,11 @@ impl<'a> Chooser<'a> {
             }
         }
         if !layout.is_clean {
-            let hint = if job.pins.is_empty() { "allow a greater --width" } else { "pin its states further apart" };
+            let hint = if self.pins.is_empty() { "allow a greater --width" } else { "pin its states further apart" };
             warn(format!("in {}, some lines or labels overlap", figure.name), hint);
         }
+        // What G leaves out is the key to its short names, and no set.
+        let is_bare = is_bare && figure.shape != Shape::Round;
         DrawnFigure { figure, layout, is_bare, dot: String::new(), warnings: self.warnings }
     }
 
@@ -154,6 +153,10 @@ impl<'a> Chooser<'a> {
     }
 
     fn unpinned(&self) -> (Choice, Layout) {
+        self.job.unpinned.get_or_init(|| self.choose()).clone()
+    }
+
+    fn choose(&self) -> (Choice, Layout) {
         let (job, brief) = (self.job, &self.job.brief);
         let laid_out = |choice: Choice| layout::lay_out(&choice.figure, &choice.request).map(|layout| (choice, layout));
         let insisted = |mut choice: Choice| {
@@ -185,13 +188,13 @@ impl<'a> Chooser<'a> {
         let mut pinned =
             Pinned { states: vec![None; figure.nodes.len()], arrows: vec![Default::default(); figure.edges.len()] };
         let mut unused = Vec::new();
-        for (name, &(x, y)) in &self.job.pins.states {
+        for (name, &(x, y)) in &self.pins.states {
             match figure.find(name) {
                 Some(node) => pinned.states[node] = Some(point(x, y) * POINTS_PER_CM),
                 None => unused.push(name),
             }
         }
-        for (name, &pin) in &self.job.pins.arrows {
+        for (name, &pin) in &self.pins.arrows {
             match figure.find_edge(name) {
                 Some(edge) => pinned.arrows[edge] = pin,
                 None => unused.push(name),
@@ -218,7 +221,7 @@ impl<'a> Chooser<'a> {
     fn with_pins(&mut self, unpinned: Option<(Choice, Layout)>) -> (Choice, Layout) {
         let job = self.job;
         let shows_all = |choice: &Choice| {
-            job.pins.states.keys().all(|name| choice.figure.find(name).is_some() || job.drawn.find(name).is_none())
+            self.pins.states.keys().all(|name| choice.figure.find(name).is_some() || job.drawn.find(name).is_none())
         };
         let whole =
             unpinned.as_ref().is_none_or(|own| !shows_all(&own.0)).then(|| self.wholes().into_iter().next()).flatten();
@@ -226,7 +229,7 @@ impl<'a> Chooser<'a> {
             (Some(whole), spare) => (whole, None, spare),
             (None, own) => {
                 let (choice, layout) = own.unwrap_or_else(|| self.unpinned());
-                if job.pins.is_empty() {
+                if self.pins.is_empty() {
                     return (choice, layout);
                 }
                 (choice, Some(layout), None)

@@ -2,11 +2,24 @@
 
 use serde_json::json;
 
+use super::layout::geometry::Point;
 use super::layout::{Layout, POINTS_PER_CM};
 use super::print::{PrintFormat, Printed, print};
-use super::{Figure, FigureFormat, Marks, Mode, PictureFormat, dot, svg, tikz};
+use super::{Figure, FigureFormat, Marks, Mode, Node, PictureFormat, Place, dot, svg, tikz};
 use crate::error::{Diagnostic, Result};
 use crate::notation::Math;
+
+#[derive(serde::Serialize)]
+pub(crate) struct DrawnState {
+    /// As SVG, TikZ and DOT have it.
+    id: String,
+    pub key: String,
+    /// The empty set has none.
+    place: Option<Place>,
+    /// In centimetres.
+    at: (f64, f64),
+    continues: bool,
+}
 
 #[derive(Clone)]
 pub(crate) struct DrawnFigure {
@@ -75,13 +88,27 @@ impl DrawnFigure {
         }
     }
 
+    pub(crate) fn states(&self) -> Vec<DrawnState> {
+        let cm = |points: f64| (points / POINTS_PER_CM * 100.0).round() / 100.0 + 0.0;
+        let state = |(node, at): (&Node, Point)| DrawnState {
+            id: node.id(),
+            key: node.key.clone(),
+            place: (node.number != Node::EMPTY).then(|| node.cell.unwrap_or((node.number as usize, 0))),
+            at: (cm(at.x), cm(at.y)),
+            continues: node.continues,
+        };
+        self.figure.nodes.iter().zip(self.layout.centres()).map(state).collect()
+    }
+
     /// Where the states stand, as the model's `layout` would pin them: a JSON object with a line for each.
     pub(crate) fn positions(&self) -> String {
-        let cm = |points: f64| (points / POINTS_PER_CM * 100.0).round() / 100.0 + 0.0;
-        let lines = self.figure.nodes.iter().zip(self.layout.centres());
-        let lines: Vec<_> =
-            lines.map(|(node, at)| format!("  {}: [{}, {}]", json!(node.key), cm(at.x), cm(at.y))).collect();
-        format!("{{\n{}\n}}\n", lines.join(",\n"))
+        let line = |DrawnState { key, at: (x, y), .. }| format!("  {}: [{x}, {y}]", json!(key));
+        format!("{{\n{}\n}}\n", self.states().into_iter().map(line).collect::<Vec<_>>().join(",\n"))
+    }
+
+    /// The corner at which its SVG's coordinates start, in points with y up.
+    pub(crate) fn top_left(&self) -> (f64, f64) {
+        (self.layout.bounds.min().x, self.layout.bounds.max().y)
     }
 
     pub(crate) fn is_whole(&self) -> bool {

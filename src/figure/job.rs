@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::layout::{Layout, Request};
 use super::{DrawnFigure, Figure, Style, dot};
 use crate::error::{Diagnostic, Result};
 use crate::model::{Pins, parse_names};
@@ -16,6 +17,14 @@ pub(super) const MOST_DOT_STATES: u64 = 5_000;
 pub(super) const MOST_DOT_STATES_ON_DEMAND: u64 = 50_000;
 pub(super) const CUT_DOT_STATES: usize = 60;
 
+/// A figure to be drawn, and whether it is bare of its sets.
+#[derive(Clone)]
+pub(super) struct Choice {
+    pub figure: Figure,
+    pub request: Request,
+    pub is_bare: bool,
+}
+
 pub(crate) struct FigureJob {
     /// All that is drawn if there is room.
     pub(super) drawn: Figure,
@@ -29,6 +38,8 @@ pub(crate) struct FigureJob {
     pub(super) style: Style,
     /// The figure that this one should resemble, and whether that has the same states.
     pub(super) guide: Option<(Arc<FigureJob>, bool)>,
+    /// Kept, since other pins are put into the same.
+    pub(super) unpinned: OnceLock<(Choice, Layout)>,
     pub(super) result: OnceLock<DrawnFigure>,
 }
 
@@ -36,8 +47,12 @@ impl FigureJob {
     /// For a figure that is already whole in memory.
     pub(crate) fn of_figure(figure: Figure, style: Style) -> Self {
         let most = if figure.nodes.len() as u64 > MOST_DOT_STATES { CUT_DOT_STATES } else { usize::MAX };
-        let (listed, drawn, (pins, result)) = (figure.part(most), figure.clone(), Default::default());
-        Self { listed, drawn, brief: figure, is_chosen: false, pins, style, guide: None, result }
+        Self::new(figure.part(most), figure.clone(), figure, style)
+    }
+
+    pub(super) fn new(listed: Figure, drawn: Figure, brief: Figure, style: Style) -> Self {
+        let (pins, unpinned, result) = Default::default();
+        Self { listed, drawn, brief, is_chosen: false, pins, style, guide: None, unpinned, result }
     }
 
     pub(super) fn pinned(self, pins: Pins) -> Self {
@@ -66,7 +81,21 @@ impl FigureJob {
         let figure = all.selection(chosen.into_iter().collect());
         self.pins.states.retain(|name, _| figure.find(name).is_some());
         self.pins.arrows.retain(|name, _| figure.find_edge(name).is_some());
-        Ok(Self { listed: figure.clone(), drawn: figure.clone(), brief: figure, is_chosen: true, ..self })
+        Ok(Self::of_chosen(figure, self.style).pinned(self.pins))
+    }
+
+    pub(super) fn of_chosen(figure: Figure, style: Style) -> Self {
+        Self { is_chosen: true, ..Self::new(figure.clone(), figure.clone(), figure, style) }
+    }
+
+    /// How the model's `layout` spells the state with this key.
+    pub(crate) fn pin_name<'a>(&'a self, key: &'a str) -> &'a str {
+        let is_it = |name: &&String| self.drawn.find(name).is_some_and(|node| self.drawn.nodes[node].key == key);
+        if self.pins.states.contains_key(key) {
+            key
+        } else {
+            self.pins.states.keys().rfind(is_it).map_or(key, |name| name)
+        }
     }
 
     pub(crate) fn renamed(mut self, name: &str) -> Self {

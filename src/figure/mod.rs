@@ -18,7 +18,7 @@ pub(crate) mod timeline;
 mod tint;
 pub(crate) mod violations;
 
-pub(crate) use drawn::DrawnFigure;
+pub(crate) use drawn::{DrawnFigure, DrawnState};
 pub(crate) use illustrator::{Focus, Illustrator, Scope};
 pub(crate) use job::FigureJob;
 pub(crate) use naming::{Naming, own_symbol, renaming};
@@ -29,6 +29,9 @@ use self::tint::Tint;
 use crate::model::natural_order;
 use crate::notation::{Math, metrics};
 use crate::opacity::Extent;
+
+/// A state of a construction by its number, and 0; or of the composition, by those of its two factors.
+pub(crate) type Place = (usize, usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {

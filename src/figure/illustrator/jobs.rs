@@ -13,7 +13,7 @@ use crate::opacity::Construction;
 
 /// The widest set, in points: that the HTML report unfolds, and that DOT holds in a figure of up
 /// to `FEW_DOT_STATES` states and in a larger one. A wider one is named and left out.
-const UNFOLDED_SET: f64 = 6_000.0;
+pub(super) const UNFOLDED_SET: f64 = 6_000.0;
 const DOT_SETS: [f64; 2] = [3_000.0, 400.0];
 const FEW_DOT_STATES: u64 = 200;
 
@@ -68,7 +68,7 @@ impl Illustrator<'_> {
             _ => None,
         };
         let guide = guide.map(|(other, is_twin)| (self.job(other), is_twin));
-        FigureJob { listed, drawn, brief, is_chosen: false, pins, style: self.style, guide, result: Default::default() }
+        FigureJob { pins, guide, ..FigureJob::new(listed, drawn, brief, self.style) }
     }
 
     /// The states in the list `names`, which are looked for among as many as DOT would have.

@@ -4,6 +4,7 @@ mod jobs;
 mod node;
 mod product;
 mod trail;
+mod unfolding;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -78,6 +79,12 @@ impl<'a> Illustrator<'a> {
         Self { model, study, naming, style, focus: None, untraced: Vec::new(), outcomes, jobs: Vec::new() }
     }
 
+    /// For figures of another size. Their names stay.
+    pub(crate) fn restyle(&mut self, style: Style) {
+        self.style = style;
+        self.jobs.clear();
+    }
+
     pub(crate) fn onlooker(&self) -> usize {
         self.model.question.onlooker()
     }
@@ -88,6 +95,17 @@ impl<'a> Illustrator<'a> {
     }
 
     pub(crate) fn figure(&mut self, construction: Construction, scope: Scope) -> Figure {
+        self.study.build(construction);
+        let graph = if construction.is_product() {
+            self.product(construction, scope)
+        } else {
+            let first = self.trail(construction).states;
+            self.graph(construction, &first, scope)
+        };
+        self.figure_of(construction, graph)
+    }
+
+    fn figure_of(&mut self, construction: Construction, (nodes, edges): (Vec<Node>, Vec<Edge>)) -> Figure {
         let extent = self.study.build(construction);
         let spelled = self.style.spell_sets;
         let modes = match construction {
@@ -97,8 +115,6 @@ impl<'a> Illustrator<'a> {
             Order2Observer | Order2ObserverInv => vec![Mode::TwoPart, Mode::Named],
             _ => vec![Mode::Named],
         };
-        let (nodes, edges) =
-            if construction.is_product() { self.product(construction, scope) } else { self.graph(construction, scope) };
         let starts = self.study.problem.g.initial().iter().map(|state| state.index() as u64);
         let mirrored_from = (construction == GInv).then(|| starts.collect());
         let shape = if matches!(construction, G | GInv) { Shape::Round } else { Shape::Box };
@@ -149,9 +165,10 @@ impl<'a> Illustrator<'a> {
         }
     }
 
-    fn graph(&mut self, construction: Construction, scope: Scope) -> (Vec<Node>, Vec<Edge>) {
+    /// The states `first`, and what surrounds them.
+    fn graph(&mut self, construction: Construction, first: &[StateId], scope: Scope) -> (Vec<Node>, Vec<Edge>) {
         let trail = self.trail(construction);
-        let taken = self.surroundings(construction, &trail.states, scope.states);
+        let taken = self.surroundings(construction, first, scope.states);
         let place: foldhash::HashMap<StateId, usize> =
             taken.iter().enumerate().map(|(index, entry)| (entry.0, index)).collect();
         let initial = self.study.automaton(construction).initial().unwrap_or_default();

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 
 use super::{Illustrator, Scope};
 use crate::automaton::{LabelId, StateId};
-use crate::figure::{Edge, Marks, Node, steps_from_to, steps_where};
+use crate::figure::{Edge, Marks, Node, Place, steps_from_to, steps_where};
 use crate::notation::Math;
 use crate::opacity::{Construction, Direction, Estimate};
 
@@ -21,10 +21,11 @@ struct Axis {
 }
 
 impl Illustrator<'_> {
-    fn axis(&mut self, direction: Direction, most: usize) -> Axis {
+    /// The states `first`, or with none the focus's, and what surrounds them.
+    fn axis(&mut self, direction: Direction, first: Option<&[StateId]>, most: usize) -> Axis {
         let factor = self.study.factor(direction);
         let trail = self.trail(factor).states;
-        let taken = self.surroundings(factor, &trail, most);
+        let taken = self.surroundings(factor, first.unwrap_or(&trail), most);
         let states: IndexSet<StateId, FixedState> = taken.iter().map(|entry| entry.0).collect();
         let moves = taken.iter().map(|(_, moves)| {
             let (mut parallel, mut continues) = (BTreeMap::<_, Vec<_>>::new(), moves.is_none());
@@ -42,8 +43,35 @@ impl Illustrator<'_> {
 
     pub(super) fn product(&mut self, construction: Construction, scope: Scope) -> (Vec<Node>, Vec<Edge>) {
         let [rows, columns] =
-            [Direction::Forward, Direction::Backward].map(|direction| self.axis(direction, scope.states));
+            [Direction::Forward, Direction::Backward].map(|direction| self.axis(direction, None, scope.states));
         let cells = grow(&rows, &columns, scope.states);
+        self.grid(construction, [rows, columns], &cells, scope.room)
+    }
+
+    /// Just the states at `places`.
+    pub(super) fn product_at(
+        &mut self,
+        construction: Construction,
+        places: &[Place],
+        room: f64,
+    ) -> (Vec<Node>, Vec<Edge>) {
+        let (mut rows, mut columns) = (IndexSet::<_, FixedState>::default(), IndexSet::<_, FixedState>::default());
+        let cell = |&(row, column): &Place| {
+            (rows.insert_full(StateId::new(row)).0, columns.insert_full(StateId::new(column)).0)
+        };
+        let cells: Vec<_> = places.iter().map(cell).collect();
+        let axes = [(Direction::Forward, rows), (Direction::Backward, columns)]
+            .map(|(direction, states)| self.axis(direction, Some(&Vec::from_iter(states.clone())), states.len()));
+        self.grid(construction, axes, &cells, room)
+    }
+
+    fn grid(
+        &mut self,
+        construction: Construction,
+        [rows, columns]: [Axis; 2],
+        cells: &[(usize, usize)],
+        room: f64,
+    ) -> (Vec<Node>, Vec<Edge>) {
         let place: foldhash::HashMap<(usize, usize), usize> =
             cells.iter().enumerate().map(|(index, &cell)| (cell, index)).collect();
         // One interleaving is emphasised: all of α, then β.
@@ -55,10 +83,10 @@ impl Illustrator<'_> {
         let (mut nodes, mut edges) = (Vec::new(), Vec::new());
         for (from, &(row, column)) in cells.iter().enumerate() {
             let (before, after) = (rows.states[row], columns.states[column]);
-            let mut node = self.pair_node(before, after, scope.room);
+            let mut node = self.pair_node(before, after, room);
             if construction == Construction::CompositionEstimates {
                 let estimate = self.study.meet(Some(before), Some(after)).ok();
-                node.contents = estimate.as_ref().and_then(|estimate| self.estimate_text(estimate, scope.room));
+                node.contents = estimate.as_ref().and_then(|estimate| self.estimate_text(estimate, room));
                 // Estimates that a limit hides are not known to be equal.
                 node.name = self.naming.estimate_name(estimates.insert_full(estimate.ok_or(from)).0);
                 (node.omits_a_set, node.mentions) = (node.contents.is_none(), Vec::new());
