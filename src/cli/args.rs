@@ -244,7 +244,7 @@ fn construction() -> impl clap::builder::TypedValueParser<Value = Construction> 
 
 fn subject() -> impl clap::builder::TypedValueParser<Value = Subject> {
     use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-    let named = |name: String| Subject::all().find(|subject| subject.name() == name).ok_or("there is no such figure");
+    let named = |name: String| Subject::named(&name).ok_or("there is no such figure");
     // The first component stands for them all in the help.
     let value = |subject: Subject| PossibleValue::new(subject.name()).hide(matches!(subject, Subject::Component(1..)));
     PossibleValuesParser::new(Subject::all().map(value)).try_map(named)

@@ -1,7 +1,7 @@
 //! Estimates: an agent's own, and the order-2 estimate by the paper's operation ⋒.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Direction::{self, Backward, Forward};
 use super::{Content, Problem, Study};
@@ -64,6 +64,16 @@ pub(crate) fn own_estimate(problem: &Problem, labeling: &Labeling, seen: &Observ
         return sets::members(&before).collect();
     }
     sets::members(&sets::intersection(&before, &one_side(problem, labeling, seen, Backward))).collect()
+}
+
+impl Problem {
+    /// How much of `word` G can show the onlooker, and the labels that can come after that.
+    pub(crate) fn continuations(&self, word: &[LabelId]) -> (usize, BTreeSet<LabelId>) {
+        let g = self.system(Forward, &self.second);
+        let reached = layers(&g, g.start(), word.iter().copied()).take_while(|states| !states.is_empty());
+        let (length, states) = reached.enumerate().last().unwrap_or_default();
+        (length, sets::members(&states).flat_map(|state| g.row(state)).filter_map(|step| step.label).collect())
+    }
 }
 
 impl Study {

@@ -24,7 +24,7 @@ pub(crate) use leak::{Candidate, Lookalikes};
 pub use method::Method;
 pub(crate) use paper::{Outcome, Outcomes};
 pub(crate) use problem::Problem;
-pub(crate) use runs::{Split, doubting_run, doubting_run_within, run_past_a_rival, run_showing, sample_run};
+pub(crate) use runs::{Split, doubting_run, doubting_run_within, run_past_a_rival, run_showing, sample_run, violates};
 pub(crate) use splits::{Abundance, splits};
 pub(crate) use study::{Content, Extent, Shown, Study};
 pub(crate) use witness::{Violation, decide, find_violation, prove};

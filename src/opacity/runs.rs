@@ -135,7 +135,16 @@ pub(crate) fn doubting_run(problem: &Problem, seen: &Observation) -> Bounded<Opt
     beside_a_rival(problem, seen, |_| true)
 }
 
-/// The same, or if there is none, the states of G that the search for one met.
+/// Whether an observation that G can show is a violation.
+pub(crate) fn violates(problem: &Problem, seen: &Observation) -> Bounded<bool> {
+    if !problem.question.is_strong() {
+        return Ok(doubting_run(problem, seen)?.is_none());
+    }
+    let may_leak = run_showing(problem, seen, |state| problem.question.may_leak(state))?.is_some();
+    Ok(may_leak && problem.lacks_a_clean_run(seen))
+}
+
+/// Like `doubting_run`, or if there is none, the states of G that the search for one met.
 pub(crate) fn doubting_run_within(problem: &Problem, seen: &Observation) -> Bounded<Result<Split, Vec<StateId>>> {
     let mut twin = problem.self_composition(problem.budget.with_max_states(usize::MAX).meter(RUN));
     let run = beside_a_rival_in(&mut twin, problem, seen, |_| true)?;

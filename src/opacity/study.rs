@@ -201,6 +201,11 @@ impl Study {
         self.sides[direction as usize].order2.source.right.set(state)
     }
 
+    /// The states of the concurrent composition that a state of the order-2 observer holds.
+    pub(crate) fn members(&self, direction: Direction, state: StateId) -> impl Iterator<Item = StateId> {
+        sets::members(self.sides[direction as usize].order2.set(state))
+    }
+
     pub(crate) fn content(&self, construction: Construction, state: StateId) -> Content {
         let Side { order2, second } = &self.sides[construction.direction() as usize];
         let watched = |state| order2.source.pair(state);

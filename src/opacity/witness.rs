@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::inclusion::Invariant;
 use crate::model::Observation;
 
+#[derive(Clone)]
 pub(crate) struct Violation {
     pub seen: Observation,
     pub estimate: Estimate,

@@ -6,11 +6,11 @@ use super::{Settings, Subject, json};
 use crate::automaton::Bounded;
 use crate::certificate::{Certificate, Certified, certify};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, listed};
-use crate::figure::{FigureJob, Focus, Illustrator};
+use crate::figure::{FigureJob, Focus, Illustrator, Style};
 use crate::model::{Model, Observation};
 use crate::opacity::{
-    Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, doubting_run, explain,
-    find_violation, run_showing,
+    Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, explain, find_violation,
+    run_showing, violates,
 };
 
 /// Why an observation is the one stepped through.
@@ -23,10 +23,10 @@ pub(super) enum Reason {
 }
 
 pub(crate) struct Findings<'a> {
-    pub(super) illustrator: Illustrator<'a>,
-    pub(super) problem: Problem,
+    pub illustrator: Illustrator<'a>,
+    pub problem: Problem,
     pub(super) settings: Settings,
-    pub(super) covered: Vec<Construction>,
+    pub covered: Vec<Construction>,
     pub(super) violation: Option<Violation>,
     /// The violation taken apart, in a report, unless that passed a limit.
     pub(super) leak: Option<Leak>,
@@ -37,7 +37,7 @@ pub(crate) struct Findings<'a> {
     pub(super) focus: Option<(Focus, Reason)>,
     /// Whether the paper's method was run beside the fast one.
     pub(super) cross_checked: bool,
-    pub(super) warnings: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Findings<'a> {
@@ -122,23 +122,34 @@ impl<'a> Findings<'a> {
                 Err(error) => return Err(error),
             }
         }
-        let study = Study::new(Problem::new(model, &settings.shown_budget));
-        let mut illustrator = Illustrator::new(model, study, &drawn, settings.style);
-        warnings.extend(limit_warning(&mut illustrator, &drawn));
-        in_time(settings.job(&mut illustrator, construction)?, warnings)
+        let mut findings = Self::undecided(model, settings, drawn);
+        warnings.append(&mut findings.warnings);
+        in_time(settings.job(&mut findings.illustrator, construction)?, warnings)
     }
 
-    pub(super) fn build(
+    pub(crate) fn build(
         model: &'a Model,
         settings: &Settings,
         violation: Option<Violation>,
         covered: Vec<Construction>,
     ) -> Result<Self> {
+        let mut findings = Self::undecided(model, settings, covered);
+        let (problem, illustrator) = (&findings.problem, &mut findings.illustrator);
+        findings.explanation =
+            violation.is_none().then(|| explain(problem, &mut illustrator.study, illustrator.outcomes.as_ref()));
+        findings.violation = violation;
+        findings.focus = findings.choose_focus()?;
+        if let Some((focus, _)) = &findings.focus {
+            findings.illustrator.set_focus(focus.clone(), &findings.covered);
+        }
+        Ok(findings)
+    }
+
+    /// The constructions alone, with no verdict to emphasise.
+    pub(crate) fn undecided(model: &'a Model, settings: &Settings, covered: Vec<Construction>) -> Self {
         let problem = Problem::new(model, &settings.budget);
         let study = Study::new(Problem::new(model, &settings.shown_budget));
         let mut illustrator = Illustrator::new(model, study, &covered, settings.style);
-        let explanation =
-            violation.is_none().then(|| explain(&problem, &mut illustrator.study, illustrator.outcomes.as_ref()));
         let mut warnings: Vec<_> = limit_warning(&mut illustrator, &covered).into_iter().collect();
         let names: Vec<_> = Construction::all().map(Construction::name).chain([Subject::Violations.name()]).collect();
         for unknown in model
@@ -151,32 +162,32 @@ impl<'a> Findings<'a> {
                 Diagnostic::new(format!("`layout` names no figure `{unknown}`")).suggest(unknown, "figure", &names),
             );
         }
-        let mut findings = Self {
+        Self {
             illustrator,
             problem,
             settings: settings.clone(),
             covered,
-            violation,
+            violation: None,
             leak: None,
             certificate: None,
             mending: None,
-            explanation,
+            explanation: None,
             focus: None,
             cross_checked: false,
             warnings,
-        };
-        findings.focus = findings.choose_focus()?;
-        if let Some((focus, _)) = &findings.focus {
-            findings.illustrator.set_focus(focus.clone(), &findings.covered);
         }
-        Ok(findings)
+    }
+
+    /// For figures of another size.
+    pub(crate) fn restyle(&mut self, style: Style) {
+        self.settings.style = style;
+        self.illustrator.restyle(style);
     }
 
     fn focus_on(&mut self, seen: &Observation) -> Result<Focus> {
         let agent = self.illustrator.model.onlooker();
         self.problem.question.admits(seen)?;
         let leaking = run_showing(&self.problem, seen, |state| self.problem.question.may_leak(state))?;
-        let may_leak = leaking.is_some();
         let leaking = leaking.filter(|_| self.problem.question.is_strong());
         let run = leaking.map_or_else(|| run_showing(&self.problem, seen, |_| true), |run| Ok(Some(run)))?.ok_or_else(
             || {
@@ -185,10 +196,7 @@ impl<'a> Findings<'a> {
                     .hint("`bygone figure MODEL observer-a2` draws what can be seen")
             },
         )?;
-        let violates = match self.problem.question.is_strong() {
-            true => may_leak && self.problem.lacks_a_clean_run(seen),
-            false => self.violation.is_some() && doubting_run(&self.problem, seen)?.is_none(),
-        };
+        let violates = self.violation.is_some() && violates(&self.problem, seen)?;
         Ok(Focus { seen: seen.clone(), run, violates })
     }
 

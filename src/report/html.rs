@@ -24,9 +24,14 @@ struct Page<'a> {
     body: &'a str,
 }
 
-/// `files` holds the SVG that the Markdown's pictures point to.
-pub(super) fn page(templates: &Templates, facts: &Facts, files: &BTreeMap<String, String>) -> Result<String> {
-    let markdown = templates.render(Markup::Web, &["report.md"], facts)?.concat();
+/// One template's Markdown as HTML. `files` holds the SVG that its pictures point to.
+pub(super) fn body(
+    templates: &Templates,
+    name: &str,
+    facts: &Facts,
+    files: &BTreeMap<String, String>,
+) -> Result<String> {
+    let markdown = templates.render(Markup::Web, &[name], facts)?.concat();
     let mut inlining = false;
     let events = Parser::new_ext(&markdown, Options::ENABLE_TABLES).filter_map(|event| match event {
         Event::Start(Tag::Image { ref dest_url, .. }) if files.contains_key(&**dest_url) => {
@@ -38,6 +43,11 @@ pub(super) fn page(templates: &Templates, facts: &Facts, files: &BTreeMap<String
     });
     let mut body = String::new();
     pulldown_cmark::html::push_html(&mut body, events);
+    Ok(body)
+}
+
+pub(super) fn page(templates: &Templates, facts: &Facts, files: &BTreeMap<String, String>) -> Result<String> {
+    let body = body(templates, "report.md", facts, files)?;
     let page = Page { title: html::text(&facts.plain_title), body: body.trim_end() };
     Ok(templates.render(Markup::Web, &["report.html"], &WithPage { facts, page })?.concat())
 }

@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use super::components::{component_job, component_name};
+use super::components::component_job;
 use super::leak::Leak;
-use super::subject::{COMPONENTS, Subject};
-use super::{Findings, Settings};
+use super::{Findings, Settings, Subject};
 use crate::automaton::{Bounded, Budget};
 use crate::error::{Diagnostic, Error, Result, counted};
 use crate::figure::strip::Strip;
@@ -32,20 +31,31 @@ impl<'a> Findings<'a> {
         Ok(picture)
     }
 
-    pub(super) fn jobs(&mut self) -> Result<Vec<(String, Arc<FigureJob>)>> {
+    /// The job of a figure whose states can be pinned, if these findings have that figure.
+    pub(crate) fn job_of(&mut self, subject: Subject) -> Result<Option<Arc<FigureJob>>> {
         let model = self.illustrator.model;
+        Ok(match (subject, &self.violation) {
+            (Subject::Construction(one), _) if self.covered.contains(&one) => Some(self.illustrator.job(one)),
+            (Subject::Component(index), _) if index < model.components.len() => {
+                Some(component_job(model, index, &self.settings)?.into())
+            }
+            (Subject::Violations, Some(found)) => {
+                Some(self.violations_job(&found.seen, &self.settings.shown_budget)?.into())
+            }
+            _ => None,
+        })
+    }
+
+    pub(super) fn jobs(&mut self) -> Result<Vec<(String, Arc<FigureJob>)>> {
         let mut order = self.covered.clone();
-        order.sort_by_key(|construction| !construction.decides(&model.question));
-        let mut jobs: Vec<_> = order
-            .into_iter()
-            .map(|construction| (construction.name().to_owned(), self.illustrator.job(construction)))
-            .collect();
-        for index in 0..model.components.len().min(COMPONENTS.len()) {
-            jobs.push((component_name(index), component_job(model, index, &self.settings)?.into()));
+        order.sort_by_key(|construction| !construction.decides(&self.problem.question));
+        let mut jobs = Vec::new();
+        for subject in order.into_iter().map(Subject::Construction).chain(Subject::components()) {
+            jobs.extend(self.job_of(subject)?.map(|job| (subject.name().to_owned(), job)));
         }
-        let violations =
-            self.violation.as_ref().map(|found| self.violations_job(&found.seen, &self.settings.shown_budget));
-        jobs.extend(violations.and_then(Result::ok).map(|job| (Subject::Violations.name().to_owned(), job.into())));
+        // It is left out if it passes a limit.
+        let violations = self.job_of(Subject::Violations).ok().flatten();
+        jobs.extend(violations.map(|job| (Subject::Violations.name().to_owned(), job)));
         Ok(jobs)
     }
 
@@ -64,7 +74,7 @@ impl<'a> Findings<'a> {
     }
 
     /// One of the three, of the observation that was chosen or else of the witness.
-    pub(super) fn illustration(&mut self, subject: Subject) -> Result<DrawnFigure> {
+    pub(crate) fn illustration(&mut self, subject: Subject) -> Result<DrawnFigure> {
         let name = subject.name();
         let Some(found) = &self.violation else {
             let fault = Diagnostic::new(format!("the model is opaque, so there is no leak for `{name}` to show"));

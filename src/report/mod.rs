@@ -34,7 +34,7 @@ pub(crate) use templates::{DEFAULTS, Templates};
 use self::facts::{Facts, Pictures};
 use crate::error::{Diagnostic, Result, listed};
 use crate::figure::timeline::{self, Coverage};
-use crate::figure::{FigureFormat, FigureJob};
+use crate::figure::{DrawnFigure, FigureFormat, FigureJob};
 use crate::model::Model;
 use crate::notation::can_set;
 use crate::opacity::Violation;
@@ -100,6 +100,18 @@ fn illustrate(findings: &Findings<'_>, pictures: &mut Pictures) -> Option<timeli
     let (shown, picture) = findings.timeline(leak).ok()?.draw();
     pictures.insert(Subject::Timeline.name().into(), picture);
     Some(shown)
+}
+
+/// The verdict and its argument as the brief has them, in HTML.
+pub(crate) fn argument(model: &Model, settings: &Settings) -> Result<String> {
+    let mut findings = Findings::new(model, settings)?;
+    let mut pictures = Pictures::new();
+    let timeline = illustrate(&findings, &mut pictures);
+    let facts = Facts::gather(&mut findings, "", &pictures, timeline)?.for_brief();
+    let templates = Templates::default().fitted(&model.question, findings.illustrator.naming.renaming.clone());
+    let svg =
+        |(name, picture): (String, DrawnFigure)| (format!("figures/{name}.svg"), picture.render(FigureFormat::Svg));
+    html::body(&templates, "argument", &facts, &pictures.into_iter().map(svg).collect())
 }
 
 /// `id` names the model in LaTeX labels and macros.

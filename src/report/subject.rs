@@ -4,7 +4,7 @@ use crate::figure::{strip, timeline, violations};
 use crate::opacity::Construction;
 
 /// The components that are drawn.
-pub(super) const COMPONENTS: [&str; 8] = [
+const COMPONENTS: [&str; 8] = [
     "component-1",
     "component-2",
     "component-3",
@@ -28,9 +28,16 @@ pub(crate) enum Subject {
 
 impl Subject {
     pub(crate) fn all() -> impl Iterator<Item = Self> {
-        let (components, leak) =
-            ((0..COMPONENTS.len()).map(Self::Component), [Self::Timeline, Self::Hindsight, Self::Violations]);
-        Construction::all().map(Self::Construction).chain(leak).chain(components)
+        let leak = [Self::Timeline, Self::Hindsight, Self::Violations];
+        Construction::all().map(Self::Construction).chain(leak).chain(Self::components())
+    }
+
+    pub(super) fn components() -> impl Iterator<Item = Self> {
+        (0..COMPONENTS.len()).map(Self::Component)
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::all().find(|subject| subject.name() == name)
     }
 
     /// Whether it is an automaton, whose states can be pinned and chosen.

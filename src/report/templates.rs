@@ -34,6 +34,7 @@ pub(crate) const DEFAULTS: &[(&str, &str)] = embedded![
     "inserts.tex.tera",
     "sections.tera",
     "brief-sections.tera",
+    "argument.tera",
     "more-phrases.tera",
     "why-it-leaks.tera",
     "why-it-is-opaque.tera",
