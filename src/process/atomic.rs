@@ -59,6 +59,11 @@ pub(crate) fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
 
 /// Writes every file in full before any is replaced, so a full disk leaves the old ones as they were.
 pub(crate) fn replace(files: &[(PathBuf, &[u8])]) -> Result<()> {
+    replace_if(files, || Ok(()))
+}
+
+/// `check` has the last word, when all is written and nothing is replaced yet.
+pub(crate) fn replace_if(files: &[(PathBuf, &[u8])], check: impl FnOnce() -> Result<()>) -> Result<()> {
     let replace = || {
         let mut staged = Vec::new();
         for (path, contents) in files {
@@ -72,6 +77,7 @@ pub(crate) fn replace(files: &[(PathBuf, &[u8])]) -> Result<()> {
             }
             staged.push((stage(&target, contents).map_err(|cause| Error::io("write", path, &cause))?, target));
         }
+        check()?;
         staged.into_iter().try_for_each(|(copy, path)| {
             copy.persist(&path).map_err(|failure| Error::io("replace", &path, &failure.error))
         })
