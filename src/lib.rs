@@ -26,6 +26,9 @@
 //!
 //! [`LabeledAutomaton`] offers the inverse, the observer and the concurrent composition on their own.
 
+// Some of what the layers offer is only for the workbench.
+#![cfg_attr(not(feature = "serve"), allow(dead_code, unused_imports))]
+
 mod api;
 mod automaton;
 mod certificate;
@@ -41,6 +44,8 @@ mod opacity;
 mod process;
 mod report;
 mod snapshot;
+#[cfg(feature = "serve")]
+mod workbench;
 
 pub use api::{Analysis, Change, LabeledAutomaton, Repairs, Run, Size, Verdict, Witness};
 pub use automaton::Limits;

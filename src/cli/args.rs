@@ -55,6 +55,10 @@ pub(super) enum Command {
     /// Find a small model on which some notions hold and others fail; exit 1 if there can be none
     #[command(after_help = "Example:\n  bygone find --holds order-2-1-step --fails order-2-2-step > model.json")]
     Find(Find),
+    /// Open the workbench: a page that follows the model's file, to explore it and tune its figures
+    #[cfg(feature = "serve")]
+    #[command(after_help = "Example:\n  bygone serve model.json")]
+    Serve(Serve),
     /// Store a model's constructions, or check them against those stored
     #[command(subcommand, after_help = "Example:\n  bygone snapshot accept models/ && bygone snapshot check models/")]
     Snapshot(Snapshot),
@@ -328,6 +332,26 @@ pub(super) struct Compare {
     pub output: TableOutput,
     #[command(flatten)]
     pub method: MethodOption,
+    #[command(flatten)]
+    pub model: ModelOptions,
+}
+
+#[cfg(feature = "serve")]
+#[derive(Args)]
+pub(super) struct Serve {
+    /// The model's file
+    #[arg(value_name = "MODEL")]
+    pub file: PathBuf,
+    /// The port, on this machine only; 0 picks a free one
+    #[arg(long, value_name = "N", default_value = "0")]
+    pub port: u16,
+    /// Print the address, and start no browser
+    #[arg(long)]
+    pub no_open: bool,
+    #[command(flatten)]
+    pub method: MethodOption,
+    #[command(flatten)]
+    pub style: StyleOptions,
     #[command(flatten)]
     pub model: ModelOptions,
 }

@@ -45,6 +45,10 @@ impl Console {
         }
     }
 
+    pub(super) fn without_progress(&self) -> Self {
+        Self { progress: None, ..*self }
+    }
+
     pub(super) fn watching(&self, budget: Budget) -> Budget {
         let Some(line) = self.progress.clone() else { return budget };
         budget.reporting(move |progress| {

@@ -69,6 +69,8 @@ fn dispatch(command: Command, typed: &[OsString], console: &Console) -> Result<S
         Command::Compare(args) => commands::compare(&args, console),
         Command::Repair(args) => commands::repair(&args, console),
         Command::Find(args) => commands::find(&args, console),
+        #[cfg(feature = "serve")]
+        Command::Serve(args) => commands::serve(&args, console),
         Command::Snapshot(Snapshot::Accept { snapshots, force }) => commands::accept(&snapshots, force, console),
         Command::Snapshot(Snapshot::Check(snapshots)) => commands::check(&snapshots, typed, console),
         Command::Diff(args) => commands::diff(&args, console),
@@ -88,6 +90,8 @@ pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let parsed = Cli::command().try_get_matches_from(&typed).and_then(|matches| {
         let innermost = std::iter::successors(Some(&matches), |outer| Some(outer.subcommand()?.1)).last();
         let deadline = innermost.and_then(|flags| flags.try_get_one::<Deadline>("timeout").ok()?.copied());
+        // The workbench goes on, and gives each search that long.
+        let deadline = deadline.filter(|_| matches.subcommand_name() != Some("serve"));
         Ok((Cli::from_arg_matches(&matches)?, deadline))
     });
     let (cli, deadline) = match parsed {

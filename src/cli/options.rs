@@ -55,6 +55,10 @@ impl Deref for ModelOptions {
 }
 
 impl ModelOptions {
+    pub(super) fn reading(&self, console: &Console) -> ReadOptions {
+        self.flags.reading_as(self.from, console)
+    }
+
     /// Reads a model, and prints its warnings.
     pub(super) fn load(&self, path: &Path, console: &Console) -> Result<Model> {
         self.flags.load_as(path, self.from, console)
@@ -152,7 +156,7 @@ impl ModelFlags {
         self.budget_or(Limits::for_showing(), console)
     }
 
-    pub(super) fn reading(&self, format: Option<Format>, console: &Console) -> ReadOptions {
+    fn reading_as(&self, format: Option<Format>, console: &Console) -> ReadOptions {
         let selection = match (self.all_automata, self.automaton.is_empty()) {
             (true, _) => Selection::All,
             (_, true) => Selection::Only,
@@ -191,7 +195,7 @@ impl ModelFlags {
     }
 
     pub(super) fn load_as(&self, path: &Path, format: Option<Format>, console: &Console) -> Result<Model> {
-        let model = Model::load(path, &self.reading(format, console), &self.overrides())?;
+        let model = Model::load(path, &self.reading_as(format, console), &self.overrides())?;
         console.warn(&model.warnings);
         Ok(model)
     }

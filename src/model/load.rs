@@ -130,7 +130,6 @@ impl Draft {
 impl Model {
     pub(crate) fn load(path: &Path, options: &ReadOptions, overrides: &Overrides) -> Result<Self> {
         let mut warnings = Vec::new();
-        options.announce(path);
         let source = read_text(path, options.budget.limits().max_input_mib, &mut warnings)?;
         Self::from_source(&source, path, options, overrides, warnings)
     }

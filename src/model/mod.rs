@@ -24,14 +24,15 @@ use std::collections::BTreeMap;
 
 pub(crate) use agent::{Agent, Origin};
 pub(crate) use formats::{
-    Commas, Format, Positions, ReadOptions, Selection, Target, losses, to_json, to_json_with_language, with_pins, write,
+    Commas, Format, ReadOptions, Selection, Target, losses, model_text, to_json, to_json_with_language, with_pins,
+    write,
 };
 pub(crate) use load::{Knowledge, Overrides};
 pub(crate) use names::{EMPTY_MOVE, comma_items, natural_order, quoted, quoted_unless_bracketed};
 pub(crate) use notation::Term;
 pub(crate) use notion::Strength;
 pub use notion::{Moment, Notion};
-pub(crate) use pins::{ArrowPin, Pins};
+pub(crate) use pins::{ArrowPin, Pins, Positions};
 pub(crate) use plant::Plant;
 pub use property::Property;
 pub(crate) use property::{PropertyChoice, Question, SecretChoice};

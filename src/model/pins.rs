@@ -4,6 +4,14 @@ use std::collections::BTreeMap;
 
 use serde_json::{Map, Value, json};
 
+use crate::error::Diagnostic;
+
+/// TeX's lengths end at about 575 cm.
+pub(super) const FARTHEST_CM: f64 = 200.0;
+
+/// States by name, in centimetres with y up.
+pub(crate) type Positions = BTreeMap<String, (f64, f64)>;
+
 /// A direction on the page, in TikZ's words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Side {
@@ -45,13 +53,18 @@ pub(crate) struct ArrowPin {
 /// By the names that `bygone layout` prints.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Pins {
-    /// In centimetres, with y up.
-    pub states: BTreeMap<String, (f64, f64)>,
+    pub states: Positions,
     /// Each key is two states with `->` between.
     pub arrows: BTreeMap<String, ArrowPin>,
 }
 
 impl Pins {
+    /// Refuses what a model's file could not hold.
+    pub(crate) fn checked(states: Positions) -> Result<Positions, Diagnostic> {
+        let is_near = states.values().all(|&(x, y)| x.abs().max(y.abs()) <= FARTHEST_CM);
+        is_near.then_some(states).ok_or_else(|| Diagnostic::new(format!("a pin is at most {FARTHEST_CM} cm from 0")))
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.states.is_empty() && self.arrows.is_empty()
     }

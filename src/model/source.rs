@@ -27,11 +27,7 @@ pub(crate) fn read_text(path: &Path, most_mib: usize, warnings: &mut Vec<Diagnos
         Ok(bytes)
     };
     let bytes = read().map_err(|cause| Error::io("read", path, &cause))?;
-    if bytes.len() as u64 > most {
-        let fault = Diagnostic::new(format!("the input is larger than the limit of {most_mib} MiB"));
-        return Err(fault.in_file(&name).hint("raise the limit with --max-input").into());
-    }
-    Source::decode(name.clone(), &bytes, warnings).map_err(|error| recognise(&name, &bytes).map_or(error, Into::into))
+    Source::of_bytes(name, &bytes, most_mib, warnings)
 }
 
 /// The encoding that an XML declaration names.
@@ -72,6 +68,19 @@ impl Source {
         let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
         let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
         Self { name: name.into(), text }
+    }
+
+    pub(crate) fn of_bytes(
+        name: String,
+        bytes: &[u8],
+        most_mib: usize,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Self> {
+        if bytes.len() > most_mib.saturating_mul(1 << 20) {
+            let fault = Diagnostic::new(format!("the input is larger than the limit of {most_mib} MiB"));
+            return Err(fault.in_file(&name).hint("raise the limit with --max-input").into());
+        }
+        Self::decode(name.clone(), bytes, warnings).map_err(|error| recognise(&name, bytes).map_or(error, Into::into))
     }
 
     pub(super) fn decode(name: String, bytes: &[u8], warnings: &mut Vec<Diagnostic>) -> Result<Self> {

@@ -30,6 +30,7 @@ pub(crate) use sizes::sizes_table;
 pub(crate) use subject::Subject;
 pub(crate) use table::Table;
 pub(crate) use templates::{DEFAULTS, Templates};
+pub(crate) use vocabulary::name as construction_name;
 
 use self::facts::{Facts, Pictures};
 use crate::error::{Diagnostic, Result, listed};

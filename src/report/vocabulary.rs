@@ -6,7 +6,7 @@ use crate::notation::Math;
 use crate::opacity::Construction::{self, *};
 use crate::opacity::Direction::{Backward, Forward};
 
-pub(super) fn name(model: &Model, construction: Construction) -> &str {
+pub(crate) fn name(model: &Model, construction: Construction) -> &str {
     let own = model.presentation.notation.get(construction.name()).and_then(|term| term.name.as_deref());
     own.unwrap_or(match construction {
         G => "automaton",

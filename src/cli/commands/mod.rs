@@ -7,6 +7,8 @@ mod figure;
 mod find;
 mod repair;
 mod report;
+#[cfg(feature = "serve")]
+mod serve;
 mod setup;
 mod snapshot;
 mod tables;
@@ -19,6 +21,8 @@ pub(super) use figure::{figure, layout};
 pub(super) use find::find;
 pub(super) use repair::repair;
 pub(super) use report::report;
+#[cfg(feature = "serve")]
+pub(super) use serve::serve;
 pub(super) use setup::{completions, convert, init, schema, templates};
 pub(super) use snapshot::{accept, check};
 pub(super) use tables::{compare, sizes};

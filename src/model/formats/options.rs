@@ -27,7 +27,7 @@ pub(crate) struct ReadOptions {
     /// Names that are meant as they are, and draw no warning.
     pub declared: Vec<String>,
     pub budget: Budget,
-    /// Is told of each file that the model needs, before that is read or found missing.
+    /// Is told of each further file that the model needs, before that is read or found missing.
     pub on_file: Option<FileListener>,
 }
 

@@ -275,6 +275,11 @@ pub(crate) fn to_json(model: &Model) -> String {
             Value::Object(shown.layout.iter().map(|(name, pins)| (name.clone(), pins.to_json())).collect()).to_string(),
         ),
     ];
-    let given = fields.iter().filter(|(_, value)| !matches!(value.as_str(), "null" | "{}"));
+    model_text(fields)
+}
+
+/// A JSON object with a line for each key, less those that say nothing.
+pub(crate) fn model_text<'a>(fields: impl IntoIterator<Item = (&'a str, String)>) -> String {
+    let given = fields.into_iter().filter(|(_, value)| !matches!(value.as_str(), "null" | "{}"));
     format!("{{\n{}\n}}\n", given.map(|(key, value)| format!("  \"{key}\": {value}")).collect::<Vec<_>>().join(",\n"))
 }

@@ -8,7 +8,7 @@ mod syntax;
 
 use std::path::Path;
 
-pub(crate) use pinning::{Positions, with_pins};
+pub(crate) use pinning::with_pins;
 use syntax::{Fields, Json, each, plain};
 
 use crate::automaton::StateId;

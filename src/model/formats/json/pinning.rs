@@ -9,10 +9,8 @@ use jsonc_parser::common::Ranged;
 
 use super::syntax::{self, Json};
 use crate::error::{Diagnostic, Result};
+use crate::model::Positions;
 use crate::model::source::{Source, encoding_of};
-
-/// States by name, in centimetres.
-pub(crate) type Positions = BTreeMap<String, (f64, f64)>;
 
 struct Editor {
     text: String,

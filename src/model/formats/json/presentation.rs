@@ -6,13 +6,10 @@ use super::syntax::{Fields, Json};
 use crate::automaton::LabelId;
 use crate::error::{Diagnostic, Result, listed};
 use crate::model::formats::Draft;
-use crate::model::pins::Side;
+use crate::model::pins::{FARTHEST_CM, Side};
 use crate::model::{
     Agent, ArrowPin, Observation, Pins, Presentation, RepairOptions, Term, names, notation, parse_word,
 };
-
-/// TeX's lengths end at about 575 cm.
-const FARTHEST_CM: f64 = 200.0;
 
 pub(super) fn read(fields: &Fields<'_>, draft: &Draft, warnings: &mut Vec<Diagnostic>) -> Result<Presentation> {
     let mut shown = Presentation::default();

@@ -1,0 +1,60 @@
+// Finding and making elements. Strings only ever become text nodes here, so a user's names stay text.
+
+/**
+ * @template {Element} T
+ * @param {string} selector
+ * @param {new () => T} kind
+ * @param {ParentNode} within
+ * @returns {T}
+ */
+export function find(selector, kind, within = document) {
+  const found = within.querySelector(selector);
+  if (!(found instanceof kind)) throw new Error(`the page lacks ${selector}`);
+  return found;
+}
+
+/** @param {string} selector @param {ParentNode} [within] */
+export const part = (selector, within) => find(selector, HTMLElement, within);
+/** @param {string} selector @param {ParentNode} [within] */
+export const button = (selector, within) => find(selector, HTMLButtonElement, within);
+/** @param {string} selector */
+export const input = (selector) => find(selector, HTMLInputElement);
+/** @param {string} selector @param {ParentNode} [within] */
+export const select = (selector, within) => find(selector, HTMLSelectElement, within);
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {(Node | string)[]} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+export function make(tag, properties, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+/** Shows `element` with this text, or hides it if there is none. @param {HTMLElement} element @param {string | null} text */
+export function showText(element, text) {
+  element.textContent = text;
+  element.hidden = !text;
+}
+
+/** @param {number} count @param {string} noun */
+export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** @param {number} number 1 or 2 */
+export const agentSymbol = (number) => (number === 1 ? "A₁" : "A₂");
+
+/** A passing word on what has just happened. @param {string} text */
+export function tell(text) {
+  part("#message").textContent = text;
+}
+
+/** @param {Blob} blob @param {string} name */
+export function offer(blob, name) {
+  const href = URL.createObjectURL(blob);
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

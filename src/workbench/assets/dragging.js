@@ -1,0 +1,112 @@
+// What the pointer and the keys do on a sheet: pan, zoom, move a state, go from state to state, and unfold one.
+
+import { input } from "./dom.js";
+
+/**
+ * @import { Pane } from "./pane.js"
+ * @import { Positions } from "./pins.js"
+ * @import { Pair, State } from "./server.js"
+ */
+
+export const POINTS_PER_CM = 72.27 / 2.54;
+const GRID_CM = 0.25;
+/** In pixels: less is a click; nearer than this, a state lines up with another; and a key pans so far. */
+const LEAST_DRAG = 4;
+const PULL = 7;
+const PAN_STEP = 40;
+export const ZOOM_STEP = 1.25;
+
+/** @type {Map<string, Pair>} With y up. */
+const ARROWS = new Map([["ArrowLeft", [-1, 0]], ["ArrowRight", [1, 0]], ["ArrowUp", [0, 1]], ["ArrowDown", [0, -1]]]);
+
+/** As finely as a model's `layout` is printed. @param {number} cm */
+const rounded = (cm) => Math.round(cm * 100) / 100;
+
+/** In line with another state if one is near, and else on the grid. @param {number} cm @param {number[]} others @param {number} reach */
+function snapped(cm, others, reach) {
+  const near = others.filter((other) => Math.abs(other - cm) <= reach).sort((a, b) => Math.abs(a - cm) - Math.abs(b - cm));
+  return near[0] ?? Math.round(cm / GRID_CM) * GRID_CM;
+}
+
+/** @param {Positions} positions @param {string} pin @param {number[]} to @returns {Positions} */
+const moved = (positions, pin, [x, y]) => new Map(positions).set(pin, [rounded(x), rounded(y)]);
+
+/** @param {Pane} pane @param {PointerEvent} down */
+function press(pane, down) {
+  const [state, shown, until] = [pane.stateAt(down.target), pane.positions(), new AbortController()];
+  const from = state?.pin ? shown.get(state.pin) : undefined;
+  let [last, isDrag, now] = [down, false, shown];
+
+  /** @param {PointerEvent} event */
+  const drag = (event) => {
+    const [right, below] = [event.clientX - down.clientX, event.clientY - down.clientY];
+    isDrag ||= Math.hypot(right, below) >= LEAST_DRAG;
+    if (!isDrag) return;
+    if (state?.pin && from) {
+      const cmPerPixel = 1 / (pane.viewport.scale * POINTS_PER_CM);
+      const others = [...shown].filter(([pin]) => pin !== state.pin).map(([, at]) => at);
+      const snaps = input("#snap").checked && !event.altKey;
+      const to = [from[0] + right * cmPerPixel, from[1] - below * cmPerPixel].map((cm, axis) =>
+        snaps ? snapped(cm, [from[axis], ...others.map((at) => at[axis])], PULL * cmPerPixel) : cm);
+      now = moved(shown, state.pin, to);
+      pane.preview(state.pin, now);
+    } else {
+      pane.viewport.pan(event.clientX - last.clientX, event.clientY - last.clientY);
+    }
+    last = event;
+  };
+
+  /** @param {boolean} counts */
+  const end = (counts) => {
+    until.abort();
+    if (state && !isDrag && counts) pane.open(state);
+    else if (state?.pin && isDrag) pane.drop(shown, counts && String(now.get(state.pin)) !== String(from) ? now : null);
+  };
+
+  // On the window, since the state's own element is replaced each time that the figure is redrawn.
+  const { signal } = until;
+  addEventListener("pointermove", drag, { signal });
+  addEventListener("pointerup", () => end(true), { signal });
+  addEventListener("pointercancel", () => end(false), { signal });
+  addEventListener("keydown", (event) => event.key === "Escape" && end(false), { signal });
+}
+
+/** The nearest state that way, or failing any the next in order, so that each can be reached. @param {State[]} states @param {State} from @param {Pair} way */
+function neighbour(states, from, [x, y]) {
+  const cost = (/** @type {State} */ { at }) => {
+    const [right, up] = [at[0] - from.at[0], at[1] - from.at[1]];
+    const ahead = right * x + up * y;
+    return ahead > 0 ? ahead + 2 * Math.abs(right * y - up * x) : Infinity;
+  };
+  const nearest = states.reduce((best, state) => (cost(state) < cost(best) ? state : best), from);
+  return nearest === from ? states[(states.indexOf(from) + 1) % states.length] : nearest;
+}
+
+/** Whether the key meant anything here. @param {Pane} pane @param {KeyboardEvent} event */
+function strike(pane, { key, shiftKey, target }) {
+  const [state, way, shown] = [pane.stateAt(target), ARROWS.get(key), pane.positions()];
+  const from = state?.pin ? shown.get(state.pin) : undefined;
+  if (way && !state) pane.viewport.pan(-way[0] * PAN_STEP, way[1] * PAN_STEP);
+  else if (way && state && !shiftKey) pane.focus(neighbour(pane.states, state, way));
+  else if (way && state?.pin && from) pane.drop(shown, moved(shown, state.pin, from.map((cm, axis) => cm + way[axis] * GRID_CM)));
+  else if (state && (key === "Enter" || key === " ")) pane.open(state);
+  else if (key === "+" || key === "=") pane.viewport.zoom(ZOOM_STEP);
+  else if (key === "-") pane.viewport.zoom(1 / ZOOM_STEP);
+  else if (key === "0") pane.viewport.fit();
+  else return false;
+  return true;
+}
+
+/** @param {Pane} pane @param {HTMLElement} sheet */
+export function listen(pane, sheet) {
+  sheet.addEventListener("pointerdown", (event) => event.button === 0 && press(pane, event));
+  sheet.onkeydown = (event) => {
+    if (!event.ctrlKey && !event.metaKey && !event.altKey && strike(pane, event)) event.preventDefault();
+  };
+  // A plain wheel scrolls the page. A pinch comes with Ctrl too.
+  sheet.addEventListener("wheel", (event) => {
+    if (!event.ctrlKey && !event.metaKey) return;
+    event.preventDefault();
+    pane.viewport.zoom(ZOOM_STEP ** Math.max(-1, Math.min(1, -event.deltaY / 40)), event);
+  }, { passive: false });
+}

@@ -1,0 +1,96 @@
+// An observation that is built label by label, and what it comes to.
+
+import { agentSymbol, button, input, make, part } from "./dom.js";
+import { ask, failing } from "./server.js";
+
+/** @import { Explored, Summary } from "./server.js" */
+
+/** @param {string[]} heads @param {string[][]} rows @param {string} id */
+function table(heads, rows, id) {
+  const head = make("thead", {}, make("tr", {}, ...heads.map((text) => make("th", {}, text))));
+  const row = (/** @type {string[]} */ [first, second]) => make("tr", {}, make("th", {}, first), make("td", {}, second));
+  return make("table", { id }, head, make("tbody", {}, ...rows.map(row)));
+}
+
+/** @param {Explored} found @param {number} order */
+function findings({ leaks, estimate, clean, rows, candidates }, order) {
+  const outcome = make("strong", { className: leaks ? "leaks" : "safe" }, leaks ? "This leaks." : "This does not leak.");
+  if (estimate === null) {
+    const runs = clean ? `Runs that kept clear of the secret end in ${clean}.` : "No run that shows it kept clear of the secret.";
+    return [make("p", {}, outcome, ` ${runs}`)];
+  }
+  const why = order === 1
+    ? ["A₁ does not know.", "A₁ knows."]
+    : ["A₂ cannot be sure that A₁ knows.", "A₂ is sure that A₁ knows."];
+  const cells = rows.map(({ state, rivals }) => [state, rivals || "none"]);
+  if (candidates.length > rows.length) cells.push([`and ${candidates.length - rows.length} more`, ""]);
+  return [
+    make("p", {}, order === 1 ? "Estimate " : "Order-2 estimate ", make("span", { id: "estimate" }, estimate)),
+    make("p", {}, outcome, ` ${why[Number(leaks)]}`),
+    table(["candidate", "rivals"], cells, "candidates"),
+  ];
+}
+
+export class Explorer {
+  /** @type {string[]} */
+  #labels = [];
+  #moment = 0;
+  #order = 1;
+  #turn = 0;
+  #onFound;
+
+  /** @param {(found: Explored | null) => void} onFound */
+  constructor(onFound) {
+    this.#onFound = onFound;
+    input("#moment").oninput = () => this.show(this.#labels, input("#moment").valueAsNumber);
+    button("#back").onclick = () => this.show(this.#labels.slice(0, -1), this.#moment);
+    button("#clear").onclick = () => this.show([], 0);
+  }
+
+  /** The same observation in a new model, as far as that can show it. @param {Summary} model */
+  refresh(model) {
+    this.#order = model.notion.startsWith("order-2") ? 2 : 1;
+    part("#onlooker").textContent = model.agents[this.#order - 1] ?? agentSymbol(this.#order);
+    this.show(this.#labels, this.#moment);
+  }
+
+  /** @param {string[]} labels @param {number} moment */
+  show(labels, moment) {
+    const turn = ++this.#turn;
+    [this.#labels, this.#moment] = [labels, Math.min(moment, labels.length)];
+    part("#findings").ariaBusy = "true";
+    /** @param {Explored | null} found @param {Node[]} nodes */
+    const finish = (found, nodes) => {
+      if (turn !== this.#turn) return;
+      if (found) this.#showWord(found);
+      part("#findings").replaceChildren(...nodes);
+      part("#findings").ariaBusy = "false";
+      this.#onFound(found);
+    };
+    ask("explore", { labels, moment })
+      .then((/** @type {Explored} */ found) => finish(found, findings(found, this.#order)))
+      .catch(failing((message) => finish(null, [make("pre", { className: "fault" }, message)])));
+  }
+
+  /** A moment at the end of the word stays at its end. @param {string} label */
+  #add(label) {
+    this.show([...this.#labels, label], this.#moment + Number(this.#moment === this.#labels.length));
+  }
+
+  /** @param {Explored} found */
+  #showWord({ labels, moment, moments, next, observers }) {
+    [this.#labels, this.#moment] = [labels, moment];
+    const chips = labels.map((label) => make("span", { className: "label" }, label));
+    chips.splice(moment, 0, make("span", { className: "moment" }, "moment"));
+    part("#word").replaceChildren(...chips);
+    Object.assign(input("#moment"), { max: String(labels.length), value: String(moment), disabled: moments[0] === moments[1] });
+    input("#moment").ariaValueText = `after ${moment} of ${labels.length} labels`;
+    part("#observers").replaceWith(table(["construction", "is now in"], observers.map(({ title, text }) => [title, text]), "observers"));
+
+    const row = part("#next");
+    const focused = row.contains(document.activeElement) ? document.activeElement?.textContent : null;
+    const choices = next.map((label) => make("button", { onclick: () => this.#add(label) }, label));
+    row.replaceChildren(...(choices.length ? choices : [make("span", { className: "quiet" }, "Nothing more can be seen.")]));
+    if (focused) (choices[next.indexOf(focused)] ?? choices[0] ?? button("#back")).focus();
+  }
+}

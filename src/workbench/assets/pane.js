@@ -1,0 +1,279 @@
+// One figure on its sheet, with the marks that exploring and pointing put on it. The server draws it all.
+
+import { button, find, input, make, offer, part, select, showText, tell } from "./dom.js";
+import { listen, POINTS_PER_CM, ZOOM_STEP } from "./dragging.js";
+import { ask, failing, send } from "./server.js";
+import { Viewport } from "./viewport.js";
+
+/**
+ * @import { Pins, Positions } from "./pins.js"
+ * @import { Explored, Listed, Pair, Picture, Pointed, State } from "./server.js"
+ */
+
+const MARKS = new Map([
+  ["candidate", "candidate"],
+  ["rival", "rival"],
+  ["current", "now"],
+  ["in-set", "in the set pointed at"],
+  ["actual", "where G is"],
+]);
+
+export class Pane {
+  /** @type {Picture | null} */
+  #picture = null;
+  /** @type {Explored | null} */
+  #explored = null;
+  /** @type {Pointed | null} */
+  #pointed = null;
+  /** The state that is being dragged, and where all would then stand. @type {{pin: string, positions: Positions} | null} */
+  #dragged = null;
+  #isPreviewing = false;
+  #turn = 0;
+  #stem = "";
+  #root;
+  #sheet;
+  #choice;
+  #pins;
+  viewport;
+
+  /**
+   * @param {HTMLElement} root
+   * @param {Pins} pins
+   * @param {(pane: Pane, state: State | undefined) => void} onPoint
+   */
+  constructor(root, pins, onPoint) {
+    root.append(find("#pane", HTMLTemplateElement).content.cloneNode(true));
+    this.#root = root;
+    this.#pins = pins;
+    this.#sheet = part(".sheet", root);
+    this.#choice = select(".choice", root);
+    this.viewport = new Viewport(this.#sheet);
+    listen(this, this.#sheet);
+    for (const kind of ["pointerover", "focusin"]) {
+      this.#sheet.addEventListener(kind, (event) => onPoint(this, this.#dragged ? undefined : this.stateAt(event.target)));
+    }
+    for (const kind of ["pointerleave", "focusout"]) this.#sheet.addEventListener(kind, () => onPoint(this, undefined));
+    this.#choice.onchange = button(".fold", root).onclick = () => this.restart();
+    button(".zoom-in", root).onclick = () => this.viewport.zoom(ZOOM_STEP);
+    button(".zoom-out", root).onclick = () => this.viewport.zoom(1 / ZOOM_STEP);
+    button(".fit", root).onclick = () => this.viewport.fit();
+    button(".widen", root).onclick = () => {
+      button(".widen", root).ariaPressed = String(root.classList.toggle("wide"));
+      root.scrollIntoView({ block: "nearest" });
+    };
+    button(".reveal", root).onclick = () => this.#unfold([...this.#current(), ...this.#places()]);
+    button(".copy", root).onclick = () => this.#copy();
+    button(".download", root).onclick = () => this.#download(select(".format", root).value);
+  }
+
+  get name() {
+    return this.#choice.value;
+  }
+
+  get states() {
+    return this.#picture?.states ?? [];
+  }
+
+  /** Whether its states stand for states of G. */
+  get isConstruction() {
+    return !/^(component-|timeline|hindsight|violations)/.test(this.name);
+  }
+
+  /** Until the next model's figure comes. */
+  fade() {
+    this.#sheet.ariaBusy = "true";
+  }
+
+  /**
+   * For a new model, whose states have other numbers.
+   * @param {Listed[]} figures @param {string} usual The one to show, unless another was chosen. @param {string} stem
+   */
+  refresh(figures, usual, stem) {
+    const before = this.name;
+    this.#choice.replaceChildren(...figures.map(({ name, title }) => make("option", { value: name }, title)));
+    this.#choice.value = figures.some(({ name }) => name === before) ? before : usual;
+    this.#choice.disabled = figures.length < 2;
+    [this.#stem, this.#explored, this.#pointed] = [stem, null, null];
+    if (this.name !== before || this.#picture?.shown) this.viewport.fit();
+    this.draw({ shown: null });
+  }
+
+  restart() {
+    this.viewport.fit();
+    this.draw({ shown: null });
+  }
+
+  /** @param {Positions | undefined} pins */
+  #sheetWith(pins) {
+    const [width, everything] = [input("#width").value, input("#everything").checked];
+    return { name: this.name, width, everything, pins: Object.fromEntries(pins ?? []), shown: this.#picture?.shown };
+  }
+
+  /** @param {{shown?: Pair[] | null, opened?: Pair}} unfolding */
+  async draw(unfolding = {}) {
+    const turn = ++this.#turn;
+    if (this.#picture && unfolding.shown === null) this.#picture.shown = null;
+    if (!this.#dragged) this.fade();
+    const sheet = { ...this.#sheetWith(this.#dragged?.positions ?? this.#pins.of(this.name)), ...unfolding };
+    /** @param {Picture | null} picture @param {string} [message] */
+    const finish = (picture, message) => turn === this.#turn && this.#show(picture, message);
+    await ask("figure", sheet).then(finish, failing((message) => finish(null, message)));
+  }
+
+  /** @param {Picture | null} picture @param {string} message Why there is none. */
+  #show(picture, message = "") {
+    const focused = this.stateAt(document.activeElement)?.key;
+    this.#picture = picture;
+    this.#sheet.replaceChildren(picture ? this.#svgOf(picture) : make("pre", { className: "fault" }, message));
+    this.#sheet.ariaBusy = "false";
+    const canUnfold = this.isConstruction && this.states.some((state) => state.continues);
+    const notes = [picture?.part, canUnfold && "click a state with a dotted arrow to unfold it", ...(picture?.warnings ?? [])];
+    part(".remark", this.#root).textContent = notes.filter(Boolean).join("; ");
+    part(".size", this.#root).textContent = picture ? `${picture.size.map(Math.round).join(" × ")} pt` : "";
+    button(".fold", this.#root).hidden = !picture?.shown;
+    for (const needsPicture of [".copy", ".download"]) button(needsPicture, this.#root).disabled = !picture;
+    if (picture) this.viewport.show(picture);
+    if (picture && !picture.part && !this.#dragged) this.#pins.keepTo(this.name, this.positions());
+    this.#showMarks();
+    this.#showDragged();
+    const again = this.states.find((state) => state.key === focused);
+    if (again) this.focus(again);
+  }
+
+  /** @param {Picture} picture */
+  #svgOf({ svg, states }) {
+    const root = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+    root.querySelectorAll(":scope > title, :scope > .background").forEach((element) => element.remove());
+    root.setAttribute("role", "group");
+    states.forEach((state, index) => {
+      const element = find(`.state[data-id="${state.id}"]`, SVGElement, root);
+      element.classList.toggle("movable", state.pin !== null);
+      element.classList.toggle("continues", state.continues && this.isConstruction);
+      Object.assign(element, { tabIndex: index ? -1 : 0, role: "button", ariaLabel: state.key });
+    });
+    return root;
+  }
+
+  /** @param {State} state */
+  #elementOf(state) {
+    return find(`.state[data-id="${state.id}"]`, SVGElement, this.#sheet);
+  }
+
+  /** @param {EventTarget | null} target */
+  stateAt(target) {
+    const element = target instanceof Element && this.#sheet.contains(target) ? target.closest(".state") : null;
+    return this.states.find((state) => state.id === element?.getAttribute("data-id"));
+  }
+
+  /** Tab comes to one state of a figure, which is the one last visited. @param {State} state */
+  focus(state) {
+    for (const other of this.states) this.#elementOf(other).tabIndex = other === state ? 0 : -1;
+    this.#elementOf(state).focus({ preventScroll: true });
+    if (!this.#dragged) this.viewport.reach(this.#elementOf(state));
+  }
+
+  /** Where the states stand, or will once the figure that is on its way has come. @returns {Positions} */
+  positions() {
+    const drawn = new Map(this.states.flatMap(({ pin, at }) => (pin === null ? [] : [[pin, at]])));
+    return this.#sheet.ariaBusy === "true" ? new Map([...drawn, ...(this.#pins.of(this.name) ?? [])]) : drawn;
+  }
+
+  /** The state moves at once, and its arrows as fast as they can be redrawn. @param {string} pin @param {Positions} positions */
+  async preview(pin, positions) {
+    if (String(this.#dragged?.positions.get(pin)) === String(positions.get(pin))) return;
+    this.#dragged = { pin, positions };
+    this.viewport.hold();
+    this.#showDragged();
+    if (this.#isPreviewing) return;
+    this.#isPreviewing = true;
+    for (let drawn = null; this.#dragged && this.#dragged !== drawn; ) {
+      drawn = this.#dragged;
+      await this.draw();
+    }
+    this.#isPreviewing = false;
+  }
+
+  #showDragged() {
+    const state = this.states.find(({ pin }) => pin === this.#dragged?.pin);
+    const to = this.#dragged?.positions.get(this.#dragged.pin);
+    if (!state || !to) return;
+    const shift = [to[0] - state.at[0], state.at[1] - to[1]].map((cm) => cm * POINTS_PER_CM);
+    this.#elementOf(state).setAttribute("transform", `translate(${shift})`);
+  }
+
+  /** @param {Positions} shown @param {Positions | null} after Null if the move is given up. */
+  drop(shown, after) {
+    this.#dragged = null;
+    this.viewport.hold();
+    if (after) this.#pins.move(this.name, shown, after);
+    else this.draw();
+  }
+
+  #places() {
+    return this.#picture?.shown ?? this.states.flatMap(({ place }) => (place ? [place] : []));
+  }
+
+  #current() {
+    return this.#explored?.current[this.name] ?? [];
+  }
+
+  /** @param {Pair[]} shown @param {Pair} [opened] */
+  #unfold(shown, opened) {
+    this.viewport.fit();
+    this.draw({ shown, opened });
+  }
+
+  /** @param {State} state */
+  open({ continues, place }) {
+    if (continues && place && this.isConstruction) this.#unfold(this.#places(), place);
+  }
+
+  /** @param {Explored | null} explored */
+  showExplored(explored) {
+    this.#explored = explored;
+    this.#showMarks();
+  }
+
+  /** For G: what a state of another figure stands for. @param {Pointed | null} pointed */
+  showPointed(pointed) {
+    this.#pointed = pointed;
+    this.#showMarks();
+  }
+
+  /** @param {string} text */
+  showCaption(text) {
+    part(".pointed", this.#root).textContent = text;
+  }
+
+  /** Each mark with its states, by name on G and elsewhere by place. @returns {[string, string[]][]} */
+  #marks() {
+    if (this.#pointed) return [["in-set", this.#pointed.set], ["actual", this.#pointed.actual]];
+    if (!["g", "g-inv"].includes(this.name)) return [["current", this.#current().map(String)]];
+    return [["candidate", this.#explored?.candidates ?? []], ["rival", this.#explored?.rivals ?? []]];
+  }
+
+  #showMarks() {
+    const marks = new Map(this.#marks().filter(([, names]) => names.length).map(([mark, names]) => [mark, new Set(names)]));
+    for (const state of this.states) {
+      const has = (/** @type {string} */ mark) => !!marks.get(mark)?.has(mark === "current" ? String(state.place) : state.key);
+      for (const mark of MARKS.keys()) this.#elementOf(state).classList.toggle(mark, has(mark));
+    }
+    const key = [...marks.keys()].flatMap((mark) => [make("span", { className: `swatch ${mark}` }), MARKS.get(mark) ?? ""]);
+    part(".key", this.#root).replaceChildren(...key);
+    const drawn = new Set(this.#places().map(String));
+    const isHidden = this.#picture?.part && this.#current().slice(0, drawn.size).some((place) => !drawn.has(String(place)));
+    showText(button(".reveal", this.#root), isHidden ? `Show ${this.name === "g" ? "the candidates" : "where it is now"}` : null);
+  }
+
+  #copy() {
+    navigator.clipboard.writeText(this.#picture?.tikz ?? "").then(() => tell(`Copied ${this.name} as TikZ.`), failing(tell));
+  }
+
+  /** @param {string} format */
+  #download(format) {
+    const name = `${this.#stem}-${this.name}.${format === "tikz" ? "tex" : format}`;
+    send("download", { sheet: this.#sheetWith(this.#pins.of(this.name)), format })
+      .then(async (response) => offer(await response.blob(), name))
+      .catch(failing(tell));
+  }
+}

@@ -1,0 +1,67 @@
+// What the server says, and how to ask it. Addresses are relative, so each carries the token.
+
+/**
+ * @typedef {[number, number]} Pair
+ * @typedef {{notion: string | null, secret: string | null, sees: Record<string, string>[]}} Trial
+ * @typedef {{event: string, seen: string[], own: string[]}} Sensor
+ * @typedef {{name: string, title: string, needs_leak: boolean}} Listed
+ * @typedef {{title: string, stem: string, states: number, transitions: number, property: string, notion: string,
+ *   secret: string | null, agents: (string | null)[], sensors: Sensor[], more_events: number, figures: Listed[],
+ *   pins: Record<string, string>, beside: string | null, width: number, everything: boolean, warnings: string[]}} Summary
+ * @typedef {{opaque: boolean, vacuous?: string, witness: {alpha: string[], beta: string[]} | null,
+ *   property: {order: number, strong?: boolean}}} Verdict
+ * @typedef {{serial: number, round: number, file: string, error: string | null, model: Summary | null, trial: Trial,
+ *   notice: string | null, progress: string | null, verdict: Verdict | null, failure: string | null}} Status
+ * @typedef {{id: string, key: string, pin: string | null, place: Pair | null, at: Pair, continues: boolean}} State
+ * @typedef {{svg: string, tikz: string, corner: Pair, size: Pair, states: State[], shown: Pair[] | null,
+ *   part: string | null, warnings: string[]}} Picture
+ * @typedef {{labels: string[], moment: number, moments: Pair, next: string[], leaks: boolean, estimate: string | null,
+ *   clean: string | null, rows: {state: string, rivals: string}[], candidates: string[], rivals: string[],
+ *   observers: {name: string, title: string, text: string}[], current: Record<string, Pair[]>}} Explored
+ * @typedef {{actual: string[], set: string[], text: string}} Pointed
+ * @typedef {{agent: number, event: string, label: string | null}} Change
+ * @typedef {{repairs: Change[][], least: boolean, limit: string | null}} Repairs
+ */
+
+const CONFLICT = 409;
+const BETWEEN_TRIES = 1000;
+
+/** A question about a model that has changed since. Its answer is of no use, and nothing is wrong. */
+class Outdated extends Error {}
+
+let round = 0;
+let ofThisRound = new AbortController();
+
+/** @param {string} path @param {unknown} about @param {boolean} outlivesRound */
+export async function send(path, about, outlivesRound = false) {
+  const signal = outlivesRound ? null : ofThisRound.signal;
+  const response = await fetch(path, { method: "POST", body: JSON.stringify({ round, about }), signal });
+  if (response.status === CONFLICT) throw new Outdated();
+  if (!response.ok) throw new Error(await response.text());
+  return response;
+}
+
+/** @template T @param {string} path @param {unknown} about @returns {Promise<T>} */
+export async function ask(path, about) {
+  return (await send(path, about)).json();
+}
+
+/** A handler that passes on the message of what went wrong. @param {(message: string) => void} show */
+export const failing = (show) => (/** @type {Error} */ error) => {
+  if (!(error instanceof Outdated) && error.name !== "AbortError") show(error.message);
+};
+
+/** Calls `show` with each new status, or with null while the server is gone. @param {(status: Status | null) => void} show */
+export async function follow(show) {
+  for (let serial = 0; ; ) {
+    /** @type {Status | null} */
+    const status = await fetch(`status?after=${serial}`).then((response) => response.json()).catch(() => null);
+    if (status && status.round !== round) {
+      ofThisRound.abort(new Outdated());
+      [round, ofThisRound] = [status.round, new AbortController()];
+    }
+    if (status?.serial !== serial) show(status);
+    serial = status?.serial ?? 0;
+    if (!status) await new Promise((resolve) => setTimeout(resolve, BETWEEN_TRIES));
+  }
+}

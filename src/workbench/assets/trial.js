@@ -1,0 +1,154 @@
+// Another notion, secret or sensors, tried on the model; and the repairs that suggest some.
+
+import { agentSymbol, button, counted, input, make, offer, part, select, showText } from "./dom.js";
+import { ask, failing, send } from "./server.js";
+
+/** @import { Change, Repairs, Sensor, Status, Summary, Trial } from "./server.js" */
+
+const MOST_REPAIRS = 50;
+/** @type {Trial} */
+const NO_TRIAL = { notion: null, secret: null, sees: [{}, {}] };
+
+/** @param {Trial} trial @param {Change[]} changes @param {Sensor[]} sensors @returns {Trial} */
+function withChanges(trial, changes, sensors) {
+  const sees = trial.sees.map((seen) => new Map(Object.entries(seen)));
+  for (const { agent, event, label } of changes) {
+    const own = sensors.find((sensor) => sensor.event === event)?.own[agent - 1];
+    if (own === (label ?? "")) sees[agent - 1].delete(event);
+    else sees[agent - 1].set(event, label ?? "");
+  }
+  return { ...trial, sees: sees.map((seen) => Object.fromEntries(seen)) };
+}
+
+/** @param {Change} change */
+const changeInWords = ({ event, label }) => (label === null ? `hide ${event}` : `see ${event} as ${label}`);
+
+/** @param {Repairs} found */
+function repairsInWords({ repairs, least, limit }) {
+  const listed = repairs.length > MOST_REPAIRS ? ` The first ${MOST_REPAIRS} are listed.` : "";
+  const stopped = limit ? ` Stopped: ${limit}.` : "";
+  if (!repairs.length) return least ? "There is no repair." : `No repair was found.${stopped}`;
+  const size = `${counted(repairs.length, "repair")} of ${counted(repairs[0].length, "change")}`;
+  return `${size}, ${least ? "proved least" : "perhaps not least"}.${listed}${stopped} Click one to try it.`;
+}
+
+function chosenNotion() {
+  const kind = select("#kind").value.replace("K", String(input("#delay").valueAsNumber || 0));
+  return kind.startsWith("strong") ? kind : `order-${select("#order").value}-${kind}`;
+}
+
+/** @param {Summary} model */
+function showNotion({ notion, secret, agents }) {
+  const [, order = "1", name = ""] = /^(?:order-(\d)-)?(.*)/.exec(notion) ?? [];
+  const delay = /\d+/.exec(name)?.[0];
+  select("#order").value = order;
+  select("#order").disabled = agents.length < 2 || name.startsWith("strong");
+  select("#kind").value = name.replace(/\d+/, "K").replace("bygone-state", "infinite-step").replace("language-based", "current-state");
+  part("#delay-label").hidden = delay === undefined;
+  if (delay) input("#delay").value = delay;
+  part("#secret-label").hidden = secret === null;
+  input("#secret").value = secret ?? "";
+  select("#repair-agent").hidden = agents.length < 2;
+  if (agents.length < 2) select("#repair-agent").value = "1";
+}
+
+export class TrialPanel {
+  #trial = NO_TRIAL;
+  /** @type {Summary | null} */
+  #model = null;
+  /** What the table of sensors was made for. It is kept while that stays, so that Tab goes on from the same field. */
+  #table = "";
+  /** The list of repairs stays while one of them is being tried. */
+  #isApplying = false;
+
+  constructor() {
+    for (const field of ["#order", "#kind", "#delay"]) {
+      part(field).onchange = () => this.#attempt({ ...this.#trial, notion: chosenNotion() });
+    }
+    input("#secret").onchange = () => this.#attempt({ ...this.#trial, secret: input("#secret").value });
+    button("#end-trial").onclick = () => this.#attempt(NO_TRIAL);
+    button("#find-repairs").onclick = () => this.#findRepairs();
+    button("#download-model").onclick = () => {
+      send("model", null)
+        .then(async (response) => offer(await response.blob(), `${this.#model?.stem}-tried.json`))
+        .catch(failing((message) => showText(part("#trial-error"), message)));
+    };
+  }
+
+  /** For each new round. @param {Summary} model @param {Status} status */
+  refresh(model, { trial, notice }) {
+    [this.#model, this.#trial] = [model, trial];
+    const isTrying = JSON.stringify(trial) !== JSON.stringify(NO_TRIAL);
+    part("#trying").hidden = part("#download-model").hidden = !isTrying;
+    showText(part("#trial-error"), notice && `What you tried does not fit the file any more: ${notice}`);
+    showText(part("#more-events"), model.more_events ? `${counted(model.more_events, "event")} more are not listed.` : null);
+    showNotion(model);
+    this.#showSensors(model);
+    if (!this.#isApplying) part("#repairs").replaceChildren();
+    this.#isApplying = false;
+  }
+
+  /** @param {Trial} trial */
+  #attempt(trial) {
+    const before = this.#trial;
+    this.#trial = trial;
+    send("try", trial, true).catch(failing((message) => {
+      [this.#trial, this.#isApplying] = [before, false];
+      showText(part("#trial-error"), message);
+    }));
+  }
+
+  /** @param {Summary} model */
+  #makeTable({ agents, sensors }) {
+    /** @param {string} event @param {number} agent */
+    const field = (event, agent) => {
+      const ariaLabel = `What ${agentSymbol(agent)} sees of ${event}`;
+      const cell = make("input", { placeholder: "nothing", spellcheck: false, ariaLabel });
+      cell.onchange = () =>
+        this.#attempt(withChanges(this.#trial, [{ agent, event, label: cell.value.trim() }], this.#model?.sensors ?? []));
+      return make("td", {}, cell);
+    };
+    const heads = agents.map((name, index) => make("th", { title: name ?? "" }, `${agentSymbol(index + 1)} sees`));
+    const row = (/** @type {Sensor} */ { event }) =>
+      make("tr", {}, make("th", {}, event), ...agents.map((_, index) => field(event, index + 1)));
+    const head = make("thead", {}, make("tr", {}, make("th", {}, "event"), ...heads));
+    part("#sensors").replaceChildren(head, make("tbody", {}, ...sensors.map(row)));
+  }
+
+  /** @param {Summary} model */
+  #showSensors(model) {
+    const table = JSON.stringify([model.agents, model.sensors.map(({ event }) => event)]);
+    if (table !== this.#table) this.#makeTable(model);
+    this.#table = table;
+    part("#sensors").querySelectorAll("input").forEach((cell, index) => {
+      const [{ seen, own }, agent] = [model.sensors[Math.floor(index / model.agents.length)], index % model.agents.length];
+      // What is being typed in the next field stays.
+      if (cell !== document.activeElement || cell.defaultValue !== seen[agent]) cell.value = cell.defaultValue = seen[agent];
+      cell.classList.toggle("changed", seen[agent] !== own[agent]);
+    });
+  }
+
+  #findRepairs() {
+    const [list, base, sensors] = [part("#repairs"), this.#trial, this.#model?.sensors ?? []];
+    /** @param {Change[]} changes */
+    const choice = (changes) => {
+      const element = make("button", { ariaPressed: "false" }, changes.map(changeInWords).join(", "));
+      element.onclick = () => {
+        list.querySelectorAll("button").forEach((other) => (other.ariaPressed = String(other === element)));
+        this.#isApplying = true;
+        this.#attempt(withChanges(base, changes, sensors));
+      };
+      return element;
+    };
+    /** @param {string} text @param {Change[][]} repairs */
+    const show = (text, repairs = []) => {
+      list.replaceChildren(make("p", {}, text), ...repairs.slice(0, MOST_REPAIRS).map(choice));
+      list.children[Math.min(repairs.length, 4)].scrollIntoView({ block: "nearest" });
+    };
+    show("Searching…");
+    ask("repairs", { agent: Number(select("#repair-agent").value), hide_only: input("#hide-only").checked })
+      .then((/** @type {Repairs} */ found) =>
+        found.repairs[0]?.length === 0 ? show("The model is opaque as it is.") : show(repairsInWords(found), found.repairs))
+      .catch(failing(show));
+  }
+}

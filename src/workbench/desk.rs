@@ -1,0 +1,127 @@
+//! A round's constructions, and the figures that the page asks of them.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::error::{Error, Result};
+use crate::figure::{DrawnFigure, DrawnState, FigureFormat, FigureJob, PictureFormat, Place, Style, parse_width};
+use crate::model::{Model, Pins, Positions};
+use crate::opacity::{Construction, Violation};
+use crate::report::{Findings, Settings, Subject};
+
+/// A figure as the page has it.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Sheet {
+    name: String,
+    /// As `--width` takes it.
+    width: String,
+    everything: bool,
+    /// Not yet saved.
+    #[serde(default)]
+    pins: Positions,
+    /// The states to show, in place of the usual part; and one whose successors are to be added.
+    shown: Option<Vec<Place>>,
+    opened: Option<Place>,
+}
+
+/// A figure that needs the desk no more, so that laying it out keeps nobody waiting.
+pub(super) enum Handout {
+    Job(Arc<FigureJob>, Positions),
+    Unfolded(Box<FigureJob>, Vec<Place>),
+    Drawn(Box<DrawnFigure>),
+}
+
+pub(super) struct Desk<'a> {
+    pub findings: Findings<'a>,
+    /// As the flags gave it.
+    style: Style,
+    jobs: BTreeMap<&'static str, Arc<FigureJob>>,
+}
+
+impl<'a> Desk<'a> {
+    /// `verdict` is `None` if a limit left it open.
+    pub(super) fn new(model: &'a Model, settings: &Settings, verdict: Option<Option<Violation>>) -> Self {
+        let covered = || Construction::covered(&model.question);
+        let findings = verdict.and_then(|violation| Findings::build(model, settings, violation, covered()).ok());
+        let findings = findings.unwrap_or_else(|| Findings::undecided(model, settings, covered()));
+        Self { findings, style: settings.style, jobs: BTreeMap::new() }
+    }
+
+    pub(super) fn construction(&self, name: &str) -> Result<Construction> {
+        let found = self.findings.covered.iter().copied().find(|construction| construction.name() == name);
+        found.ok_or_else(|| Error::input(format!("this property has no construction `{name}`")))
+    }
+
+    fn resize(&mut self, sheet: &Sheet) -> Result<()> {
+        let width = parse_width(&sheet.width).map_err(Error::input)?;
+        let style =
+            Style { width: width.0, height: width.1.or(self.style.height), everything: sheet.everything, ..self.style };
+        if style != self.findings.illustrator.style {
+            self.findings.restyle(style);
+            self.jobs.clear();
+        }
+        Ok(())
+    }
+
+    pub(super) fn hand_out(&mut self, sheet: Sheet) -> Result<Handout> {
+        self.resize(&sheet)?;
+        let unknown = || Error::input(format!("this model has no figure `{}`", sheet.name));
+        let subject = Subject::named(&sheet.name).ok_or_else(unknown)?;
+        if let Some(shown) = sheet.shown.filter(|shown| !shown.is_empty()) {
+            let (construction, illustrator) = (self.construction(&sheet.name)?, &mut self.findings.illustrator);
+            let opened = sheet.opened.map(|opened| illustrator.unfold(construction, &shown, opened)).transpose()?;
+            let (job, shown) = illustrator.job_at(construction, &opened.unwrap_or(shown))?;
+            return Ok(Handout::Unfolded(job.into(), shown));
+        }
+        if !subject.has_own_states() {
+            return Ok(Handout::Drawn(self.findings.illustration(subject)?.into()));
+        }
+        let job = match self.jobs.get(subject.name()) {
+            Some(job) => job.clone(),
+            None => self.findings.job_of(subject)?.ok_or_else(unknown)?,
+        };
+        self.jobs.insert(subject.name(), job.clone());
+        Ok(Handout::Job(job, Pins::checked(sheet.pins)?))
+    }
+}
+
+impl Handout {
+    fn draw(&self) -> DrawnFigure {
+        match self {
+            Self::Job(job, pins) => job.draw_with(pins),
+            Self::Unfolded(job, _) => job.draw().clone(),
+            Self::Drawn(drawn) => (**drawn).clone(),
+        }
+    }
+
+    pub(super) fn picture(&self) -> Value {
+        let drawn = self.draw();
+        let state = |state: DrawnState| {
+            let mut entry = json!(state);
+            // Only what can be pinned can be dragged.
+            entry["pin"] = json!(if let Self::Job(job, _) = self { Some(job.pin_name(&state.key)) } else { None });
+            entry
+        };
+        json!({
+            "svg": drawn.render(FigureFormat::Svg),
+            "tikz": drawn.render(FigureFormat::Tikz),
+            "corner": drawn.top_left(),
+            "size": drawn.size(),
+            "states": drawn.states().into_iter().map(state).collect::<Vec<_>>(),
+            "shown": if let Self::Unfolded(_, shown) = self { Some(shown) } else { None },
+            "part": drawn.part_note(),
+            "warnings": drawn.warnings.iter().map(|warning| &warning.message).collect::<Vec<_>>(),
+        })
+    }
+
+    pub(super) fn file(&self, format: PictureFormat) -> Result<Vec<u8>> {
+        match (self, format) {
+            (Self::Job(job, _), PictureFormat::Dot) => Ok(job.dot().into()),
+            _ => Ok(self.draw().file(format)?.bytes),
+        }
+    }
+}

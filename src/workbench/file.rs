@@ -1,0 +1,63 @@
+//! The model's file, and what it held when it was read.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, Result};
+use crate::model::{Format, Model, Overrides, ReadOptions, Source};
+
+#[derive(Clone)]
+pub(crate) struct ModelFile {
+    pub path: PathBuf,
+    pub reading: ReadOptions,
+    pub overrides: Overrides,
+}
+
+pub(super) struct Loaded {
+    pub file: ModelFile,
+    pub bytes: Vec<u8>,
+    pub format: Format,
+    pub model: Model,
+}
+
+/// The bytes of a plain file, up to one more than the limit. A pipe would never be done with.
+pub(super) fn contents(path: &Path, most_mib: usize) -> Result<Vec<u8>> {
+    let read = || {
+        if !path.metadata()?.is_file() {
+            return Err(std::io::Error::other("it is not a plain file"));
+        }
+        let (mut bytes, most) = (Vec::new(), (most_mib as u64).saturating_mul(1 << 20));
+        std::fs::File::open(path)?.take(most.saturating_add(1)).read_to_end(&mut bytes).map(|_| bytes)
+    };
+    read().map_err(|cause| Error::io("read", path, &cause))
+}
+
+impl ModelFile {
+    pub(crate) fn bytes(&self) -> Result<Vec<u8>> {
+        contents(&self.path, self.reading.budget.limits().max_input_mib)
+    }
+
+    /// As if the file held `bytes`.
+    pub(super) fn holding(&self, bytes: Vec<u8>) -> Result<Loaded> {
+        let (name, mut warnings) = (self.path.display().to_string(), Vec::new());
+        let source = Source::of_bytes(name, &bytes, self.reading.budget.limits().max_input_mib, &mut warnings)?;
+        let model = Model::from_source(&source, &self.path, &self.reading, &self.overrides, warnings)?;
+        let format = Format::detect(&source, &self.path, self.reading.format)?;
+        Ok(Loaded { file: self.clone(), bytes, format, model })
+    }
+
+    pub(super) fn stem(&self) -> String {
+        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+}
+
+impl Loaded {
+    /// For another tool's file: the first free name for a JSON model beside it.
+    pub(super) fn beside(&self) -> Option<PathBuf> {
+        let named = |number: usize| {
+            let suffix = if number == 1 { String::new() } else { format!("-{number}") };
+            self.file.path.with_file_name(format!("{}{suffix}.json", self.file.stem()))
+        };
+        (self.format != Format::Json).then(|| (1..).map(named).find(|path| path.symlink_metadata().is_err()))?
+    }
+}

@@ -1,0 +1,51 @@
+//! What is being tried in place of the file's own property and sensors.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Diagnostic, Error, Result};
+use crate::model::{Model, Notion, parse_states};
+
+#[derive(Clone, Default, PartialEq, Deserialize, Serialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Trial {
+    notion: Option<String>,
+    /// As `--secret` takes it. An empty one is no secret.
+    secret: Option<String>,
+    /// For each agent, events with their new labels. An empty label is nothing.
+    sees: [BTreeMap<String, String>; 2],
+}
+
+impl Trial {
+    pub(super) fn on(&self, own: &Model) -> Result<Model> {
+        let mut model = own.clone();
+        if let Some(text) = &self.secret {
+            if model.language.is_some() {
+                return Err(Error::input("this model's secret is a language, which only its file can change"));
+            }
+            let mut states = if text.trim().is_empty() { Vec::new() } else { parse_states(text, &model.plant)? };
+            states.sort_unstable();
+            states.dedup();
+            model.question = model.question.with_secret((!states.is_empty()).then_some(states));
+            model.question.regions.take_if(|_| model.question.secret.is_some());
+        }
+        let notion = self.notion.as_deref().map_or(Ok(model.question.notion()), Notion::parse)?;
+        if notion.is_strong() && model.question.secret.is_none() {
+            return Err(Diagnostic::new(format!("{notion} opacity needs a secret"))
+                .hint("name its states first")
+                .into());
+        }
+        model = model.with_notion(notion)?;
+        for (index, changes) in self.sees.iter().enumerate().filter(|entry| !entry.1.is_empty()) {
+            let agent = model.agents.get_mut(index).ok_or_else(|| Error::input("the model has no second agent"))?;
+            *agent = agent.but_seeing(&model.plant, changes)?;
+            // It was written in the old labels.
+            model.presentation.observation = None;
+        }
+        if *self != Self::default() {
+            model.presentation.description = None;
+        }
+        Ok(model)
+    }
+}

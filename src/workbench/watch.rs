@@ -1,0 +1,87 @@
+//! Reads the model again whenever a file that it needs has changed.
+//!
+//! It looks, and is not notified. That works alike for editors that rename a new file into place, for links, for
+//! files that do not exist yet, and on network drives.
+
+use std::hash::BuildHasher;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant, SystemTime};
+
+use super::file::{ModelFile, contents};
+use super::session::Session;
+
+const BETWEEN_LOOKS: Duration = Duration::from_millis(12);
+/// A file this new may change again with the same time stamp, so its bytes are compared.
+const COARSEST_STAMP: Duration = Duration::from_secs(2);
+/// A save often empties the file first, so an error must last this long to be shown.
+const HALF_WRITTEN: Duration = Duration::from_millis(120);
+const SLOW_READING: Duration = Duration::from_millis(300);
+
+struct Watched {
+    path: PathBuf,
+    most_mib: usize,
+    /// Its length and time, once that is old enough to be trusted.
+    stamp: Option<(u64, SystemTime)>,
+    digest: Option<u64>,
+}
+
+fn stamp(path: &Path) -> Option<(u64, SystemTime)> {
+    path.metadata().and_then(|about| Ok((about.len(), about.modified()?))).ok()
+}
+
+impl Watched {
+    fn new(path: &Path, most_mib: usize) -> Self {
+        let age = |time: SystemTime| time.elapsed().unwrap_or_else(|ahead| ahead.duration());
+        let stamp = stamp(path).filter(|stamp| age(stamp.1) > COARSEST_STAMP);
+        let digest =
+            contents(path, most_mib).ok().map(|bytes| foldhash::quality::FixedState::default().hash_one(bytes));
+        Self { path: path.into(), most_mib, stamp, digest }
+    }
+
+    fn has_changed(&mut self) -> bool {
+        if self.stamp.is_some() && self.stamp == stamp(&self.path) {
+            return false;
+        }
+        let before = std::mem::replace(self, Self::new(&self.path.clone(), self.most_mib));
+        before.digest != self.digest
+    }
+}
+
+/// Reads the file, and returns when what was read is out of date.
+fn follow(session: &Arc<Session>, mut file: ModelFile) {
+    let (path, most_mib) = (file.path.clone(), file.reading.budget.limits().max_input_mib);
+    let watched = Arc::new(Mutex::new(vec![Watched::new(&path, most_mib)]));
+    let (noted, outdated) = (watched.clone(), Arc::new(AtomicBool::new(false)));
+    let plain = file.clone();
+    file.reading.budget = file.reading.budget.afresh().unless(&outdated);
+    file.reading.on_file = Some(Arc::new(move |path| {
+        noted.lock().unwrap_or_else(PoisonError::into_inner).push(Watched::new(path, most_mib));
+    }));
+    let (told, is_outdated) = (session.clone(), outdated.clone());
+    let reader = super::spawn("reader", move || {
+        let loaded = file.bytes().and_then(|bytes| file.holding(bytes));
+        if loaded.is_err() {
+            std::thread::sleep(HALF_WRITTEN);
+        }
+        told.take_in(loaded.map(|loaded| super::file::Loaded { file: plain, ..loaded }), &is_outdated);
+    });
+    let mut reader = reader.map_err(|error| session.take_in(Err(error), &outdated)).ok();
+    let began = Instant::now();
+    while session.file().path == path
+        && !watched.lock().unwrap_or_else(PoisonError::into_inner).iter_mut().any(Watched::has_changed)
+    {
+        if let Some(slow) = reader.take_if(|_| began.elapsed() > SLOW_READING) {
+            session.show_reading(|| !slow.is_finished());
+        }
+        std::thread::sleep(BETWEEN_LOOKS);
+    }
+    outdated.store(true, SeqCst);
+}
+
+pub(super) fn keep_up(session: &Arc<Session>) {
+    loop {
+        follow(session, session.file());
+    }
+}
