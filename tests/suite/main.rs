@@ -31,3 +31,5 @@ mod sentences;
 mod snapshots;
 mod structure;
 mod support;
+#[cfg(feature = "serve")]
+mod workbench;
