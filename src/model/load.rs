@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::agent::Origin;
+use super::choice::{PropertyChoice, SecretChoice};
 use super::formats::{self, Draft, Format, ReadOptions, Selection};
 use super::language::{self, SecretLanguage};
 use super::plant::Plant;
-use super::property::{PropertyChoice, SecretChoice};
 use super::source::{Source, read_text};
 use super::{Model, Moment, Notion, Regions, slips, spec};
 use crate::automaton::Budget;

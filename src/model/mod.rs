@@ -1,6 +1,7 @@
 //! The validated, named model, and the way to it from a file of any format.
 
 mod agent;
+mod choice;
 mod compose;
 mod foreign;
 mod formats;
@@ -23,6 +24,7 @@ mod spec;
 use std::collections::BTreeMap;
 
 pub(crate) use agent::{Agent, Origin};
+pub(crate) use choice::{PropertyChoice, SecretChoice};
 pub(crate) use formats::{
     Commas, Format, ReadOptions, Selection, Target, losses, model_text, to_json, to_json_with_language, with_pins,
     write,
@@ -35,7 +37,7 @@ pub use notion::{Moment, Notion};
 pub(crate) use pins::{ArrowPin, Pins, Positions};
 pub(crate) use plant::Plant;
 pub use property::Property;
-pub(crate) use property::{PropertyChoice, Question, SecretChoice};
+pub(crate) use property::Question;
 pub(crate) use regions::Regions;
 pub use repair_options::RepairOptions;
 pub(crate) use source::{Source, read_text};
@@ -110,6 +112,10 @@ impl Model {
 
     pub(crate) fn event_name(&self, event: EventId) -> &str {
         &self.plant.events[event.index()]
+    }
+
+    fn named_events(&self) -> impl Iterator<Item = (EventId, &str)> {
+        self.plant.events.iter().enumerate().map(|(index, name)| (EventId::new(index), name.as_str()))
     }
 
     pub(crate) fn state_names(&self, states: &[StateId]) -> Vec<String> {

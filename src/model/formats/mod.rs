@@ -13,9 +13,9 @@ use std::path::Path;
 
 pub(crate) use dot::Commas;
 pub(super) use draft::Draft;
-pub(crate) use json::with_pins;
+pub(crate) use json::{model_text, to_json, to_json_with_language, with_pins};
 pub(crate) use options::{ReadOptions, Selection};
-pub(crate) use write::{Target, losses, model_text, to_json, to_json_with_language, write};
+pub(crate) use write::{Target, losses, write};
 
 use super::foreign::recognise;
 use super::plant::Plant;

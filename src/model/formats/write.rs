@@ -1,13 +1,12 @@
-//! A model as JSON, `.fsm` or `.gen`.
+//! A model in another tool's format, `.fsm` or `.gen`, and what that loses.
 
 use std::fmt::Write;
 
-use serde_json::{Map, Value, json};
-
 use super::fsm::EMPTY_TRACE;
+use super::to_json;
 use crate::automaton::{EventId, StateId};
 use crate::error::{Diagnostic, Error, Result, listed};
-use crate::model::{EMPTY_MOVE, Model, Moment, Plant, RepairOptions, names};
+use crate::model::{EMPTY_MOVE, Model, Moment, names};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Target {
@@ -57,7 +56,8 @@ pub(crate) fn losses(model: &Model, target: Target) -> Vec<Diagnostic> {
             losses.push(Diagnostic::new(message).hint("UMDES and bygone read it; for DESops, take the brackets out"));
         }
         let used: foldhash::HashSet<_> = plant.automaton.transitions().iter().map(|step| step.1).collect();
-        let unused: Vec<_> = events(model).filter(|entry| !used.contains(&entry.0)).map(|entry| entry.1).collect();
+        let unused: Vec<_> =
+            model.named_events().filter(|entry| !used.contains(&entry.0)).map(|entry| entry.1).collect();
         if !unused.is_empty() {
             let message = format!("DESops does not read the closing EVENTS section, which has {}", listed(&unused, 8));
             losses.push(Diagnostic::new(message).hint("UMDES and bygone read it; for DESops, delete the section"));
@@ -66,12 +66,9 @@ pub(crate) fn losses(model: &Model, target: Target) -> Vec<Diagnostic> {
     losses
 }
 
-fn events(model: &Model) -> impl Iterator<Item = (EventId, &str)> {
-    model.plant.events.iter().enumerate().map(|(index, name)| (EventId::new(index), name.as_str()))
-}
-
 fn beyond_a_plant(model: &Model) -> Vec<String> {
-    let relabeled = events(model)
+    let relabeled = model
+        .named_events()
         .find_map(|(event, name)| Some((name, model.agents[0].sees(event).filter(|&label| label != name)?)));
     let has_property = model.question.moment != Moment::Any || !model.question.is_of_state();
     [
@@ -126,7 +123,8 @@ fn to_fsm(model: &Model) -> String {
             let _ = writeln!(text, "{}\t{}\t{}", name(event), model.state_name(to), flags(event));
         }
     }
-    let unused: String = events(model)
+    let unused: String = model
+        .named_events()
         .filter(|(event, _)| !used[event.index()])
         .map(|(event, _)| format!("{}\t{}\n", name(event), flags(event)))
         .collect();
@@ -153,7 +151,7 @@ fn to_gen(model: &Model) -> String {
         format!("{} {} {}", state(from), token(model.event_name(*event)), state(to))
     };
     let sections: [(&str, Vec<String>); 5] = [
-        ("Alphabet", events(model).map(event).collect()),
+        ("Alphabet", model.named_events().map(event).collect()),
         ("States", plant.states.iter().map(|name| token(name)).collect()),
         ("TransRel", plant.automaton.transitions().iter().map(transition).collect()),
         ("InitStates", plant.automaton.initial().iter().map(state).collect()),
@@ -165,121 +163,4 @@ fn to_gen(model: &Model) -> String {
         let _ = writeln!(text, "\n<{tag}>\n{}</{tag}>", lines.into_iter().map(|line| line + "\n").collect::<String>());
     }
     text + "\n</Generator>\n"
-}
-
-fn automaton(plant: &Plant) -> Value {
-    let name = |state: &StateId| plant.states[state.index()].clone();
-    let step =
-        |(from, event, to): &(StateId, EventId, StateId)| [name(from), plant.events[event.index()].clone(), name(to)];
-    json!({
-        "states": plant.states.iter().collect::<Vec<_>>(),
-        "initial": plant.automaton.initial().iter().map(name).collect::<Vec<_>>(),
-        "transitions": plant.automaton.transitions().iter().map(step).collect::<Vec<_>>(),
-        "marked": plant.attributes.marked.iter().map(name).collect::<Vec<_>>(),
-    })
-}
-
-fn repair(options: &RepairOptions) -> Value {
-    let entries = [
-        ("agent", json!(options.agent)),
-        ("hide_only", json!(options.hide_only.then_some(true))),
-        ("keep", json!((!options.keep.is_empty()).then_some(&options.keep))),
-        ("still_fails", json!(options.still_fails.map(|notion| notion.to_string()))),
-        ("max_changes", json!(options.max_changes)),
-    ];
-    entries.into_iter().filter(|entry| !entry.1.is_null()).collect()
-}
-
-/// Like `to_json`, but a secret language stays one, and is not composed with the plant.
-pub(crate) fn to_json_with_language(model: &Model) -> String {
-    let Some(language) = &model.language else { return to_json(model) };
-    let mut plain = Model { plant: language.plant.clone(), ..model.clone() };
-    plain.question.secret = None;
-    to_json(&plain)
-}
-
-fn property(model: &Model) -> Map<String, Value> {
-    let question = &model.question;
-    let regions = question.regions.as_ref().map(|regions| regions.blocks.iter().map(|block| model.state_names(block)));
-    let entries = [
-        (usize::from(question.order) != model.agents.len()).then(|| ("order", json!(question.order))),
-        match question.moment {
-            _ if question.is_strong() => Some(("notion", json!(question.notion().to_string()))),
-            Moment::Any => {
-                question.of_language.then(|| ("notion", json!("infinite-step"))).filter(|_| question.secret.is_none())
-            }
-            Moment::Within(delay) => Some(("delay", json!(delay))),
-            Moment::Initial => Some(("initial_state", json!(true))),
-        },
-        question.secret.as_ref().map(|secret| ("secret", json!(model.state_names(secret)))),
-        regions.map(|regions| ("regions", json!(regions.collect::<Vec<_>>()))),
-        model
-            .language
-            .as_ref()
-            .filter(|_| question.secret.is_none())
-            .map(|language| ("secret_language", automaton(&language.automaton))),
-    ];
-    entries.into_iter().flatten().map(|(key, value)| (key.to_owned(), value)).collect()
-}
-
-pub(crate) fn to_json(model: &Model) -> String {
-    let (plant, shown) = (&model.plant, &model.presentation);
-    let triple = |&(from, event, to): &(StateId, EventId, StateId)| {
-        json!([model.state_name(from), model.event_name(event), model.state_name(to)])
-    };
-    let agent = |agent: &crate::model::Agent| {
-        let observes: Map<_, _> =
-            events(model).filter_map(|(event, name)| Some((name.to_owned(), json!(agent.sees(event)?)))).collect();
-        agent
-            .name
-            .as_ref()
-            .map_or_else(|| json!({"observes": observes}), |name| json!({"name": name, "observes": observes}))
-    };
-    let observation = shown.observation.as_ref().zip(model.agents.last());
-    let listed_or_null = |names: Vec<String>| json!((!names.is_empty()).then_some(names)).to_string();
-    // One transition a line reads well and makes small diffs.
-    let lines = |items: Vec<String>| {
-        if items.is_empty() { "[]".into() } else { format!("[\n    {}\n  ]", items.join(",\n    ")) }
-    };
-    let fields = [
-        ("name", json!(shown.name).to_string()),
-        ("description", json!(shown.description).to_string()),
-        ("states", json!(plant.states.iter().collect::<Vec<_>>()).to_string()),
-        ("events", json!(plant.events.iter().collect::<Vec<_>>()).to_string()),
-        ("initial", json!(model.state_names(plant.automaton.initial())).to_string()),
-        ("marked", listed_or_null(model.state_names(&plant.attributes.marked))),
-        (
-            "uncontrollable",
-            listed_or_null(
-                plant.attributes.uncontrollable.iter().map(|&event| model.event_name(event).into()).collect(),
-            ),
-        ),
-        ("transitions", lines(plant.automaton.transitions().iter().map(|step| triple(step).to_string()).collect())),
-        ("agents", lines(model.agents.iter().map(|one| agent(one).to_string()).collect())),
-        ("property", json!(property(model)).to_string()),
-        (
-            "observation",
-            json!(
-                observation.map(
-                    |(seen, by)| json!({"alpha": by.label_names(&seen.alpha), "beta": by.label_names(&seen.beta)})
-                )
-            )
-            .to_string(),
-        ),
-        ("compare", json!(shown.compare.then_some(true)).to_string()),
-        ("repair", json!(shown.repair.as_ref().map(repair)).to_string()),
-        ("tex", json!(shown.tex).to_string()),
-        ("notation", json!(shown.notation).to_string()),
-        (
-            "layout",
-            Value::Object(shown.layout.iter().map(|(name, pins)| (name.clone(), pins.to_json())).collect()).to_string(),
-        ),
-    ];
-    model_text(fields)
-}
-
-/// A JSON object with a line for each key, less those that say nothing.
-pub(crate) fn model_text<'a>(fields: impl IntoIterator<Item = (&'a str, String)>) -> String {
-    let given = fields.into_iter().filter(|(_, value)| !matches!(value.as_str(), "null" | "{}"));
-    format!("{{\n{}\n}}\n", given.map(|(key, value)| format!("  \"{key}\": {value}")).collect::<Vec<_>>().join(",\n"))
 }

@@ -5,11 +5,13 @@ mod plant;
 mod presentation;
 mod property;
 mod syntax;
+mod write;
 
 use std::path::Path;
 
 pub(crate) use pinning::with_pins;
 use syntax::{Fields, Json, each, plain};
+pub(crate) use write::{model_text, to_json, to_json_with_language};
 
 use crate::automaton::StateId;
 use crate::error::{Diagnostic, Result};
