@@ -127,3 +127,16 @@ fn a_closed_pipe_is_no_error() {
         sandbox.command(crate::support::BINARY).args(["figure", "m.json", "cc"]).stdout(writer).output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn a_check_names_each_flag_that_is_needed() {
+    let (sandbox, mut model) =
+        (Sandbox::new(), json!({"initial": "0", "transitions": [], "agents": [{"observes": []}]}));
+    sandbox.write("m.json", model.to_string());
+    sandbox.run("report m.json --delay 0 --pdf").exits(0);
+    model["name"] = json!("Renamed");
+    sandbox.write("m.json", model.to_string());
+    sandbox.write("out/m/report.md", "my own words");
+    sandbox.run("report m.json --delay 0 --check").exits(1).prints(&["and with --pdf", "and with --force"]);
+}

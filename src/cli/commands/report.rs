@@ -35,12 +35,9 @@ fn check(input: &Input, folder: &Folder, files: &Files, console: &Console) -> Re
         };
         console.say(format!("{} {}{also}", folder.file(name).display(), state.describe()))?;
     }
-    let also =
-        match stale.iter().find(|file| matches!(file.1, State::Edited | State::Foreign) || file.0.ends_with(".pdf")) {
-            Some((_, State::Outdated)) => ", and with --pdf",
-            Some(_) => ", and with --force to give up the edits",
-            None => "",
-        };
+    let needs = |flag, is_needed: fn(&(String, State)) -> bool| if stale.iter().any(is_needed) { flag } else { "" };
+    let also = needs(", and with --pdf", |file| file.0.ends_with(".pdf") && file.1 == State::Outdated).to_owned()
+        + needs(", and with --force to give up the edits", |file| matches!(file.1, State::Edited | State::Foreign));
     console.say(match stale.len() {
         0 => format!("{}: all {} are up to date", input.name(), counted(files.len(), "file")),
         count => format!(
