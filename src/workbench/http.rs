@@ -97,13 +97,11 @@ pub(super) fn serve(listener: std::net::TcpListener, guard: Guard, session: Arc<
             let _ = stream.set_nodelay(true);
             let (guard, session) = (guard.clone(), session.clone());
             tokio::spawn(async move {
-                let answer = async |request| Ok::<_, Infallible>(respond(request, &guard, session.clone()).await);
+                let answer = |request| async { Ok::<_, Infallible>(respond(request, &guard, session.clone()).await) };
                 let mut server = http1::Builder::new();
                 server.timer(TokioTimer::new()).header_read_timeout(PATIENCE).max_header_size(MOST_HEAD_BYTES);
                 // A page that goes away is no error of ours.
-                let _ = server
-                    .serve_connection(TokioIo::new(stream), hyper::service::service_fn(|request| answer(request)))
-                    .await;
+                let _ = server.serve_connection(TokioIo::new(stream), hyper::service::service_fn(answer)).await;
                 drop(seat);
             });
         }

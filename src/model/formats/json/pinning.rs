@@ -12,6 +12,9 @@ use crate::error::{Diagnostic, Result};
 use crate::model::Positions;
 use crate::model::source::{Source, encoding_of};
 
+/// A stretch of the text, and what takes its place.
+type Edit = (Range<usize>, String);
+
 struct Editor {
     text: String,
     encoding: &'static Encoding,
@@ -59,7 +62,7 @@ impl Editor {
     }
 
     /// Adds members at the end of an object, on lines of their own if its others have those.
-    fn appending(&self, object: &Value<'_>, members: &[String]) -> Vec<(Range<usize>, String)> {
+    fn appending(&self, object: &Value<'_>, members: &[String]) -> Vec<Edit> {
         let (text, insert) = (&self.text, |at: usize, new: String| (at..at, new));
         let Some(last) = object.as_object().and_then(|object| object.properties.last()) else {
             let line = &text[text[..object.start()].rfind(['\n', '\r']).map_or(0, |end| end + 1)..];
@@ -80,7 +83,7 @@ impl Editor {
     }
 
     /// The edits for the next step towards these pins: `layout`, its figure, and then the pins. Says whether it is the last.
-    fn step(&self, figure: &str, pins: &Positions) -> Result<(Vec<(Range<usize>, String)>, bool)> {
+    fn step(&self, figure: &str, pins: &Positions) -> Result<(Vec<Edit>, bool)> {
         let source = &self.source();
         let value = &syntax::parse(source)?;
         let mut object = Json { source, value };
