@@ -37,17 +37,19 @@ impl FigureJob {
 struct Chooser<'a> {
     job: &'a FigureJob,
     pins: &'a Pins,
+    pin_scale: Option<f64>,
     warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Chooser<'a> {
     fn new(job: &'a FigureJob, pins: &'a Pins) -> Self {
-        Self { job, pins, warnings: Vec::new() }
+        Self { job, pins, pin_scale: Some(1.0), warnings: Vec::new() }
     }
 
     fn draw(mut self) -> DrawnFigure {
         let (job, style) = (self.job, self.job.style);
         let is_pinned_whole = job.drawn.nodes.len() > MOST_STATES && self.pins.states.len() > LARGEST_PART;
+        let is_pinned_whole = is_pinned_whole || job.grows && !self.pins.is_empty();
         let unpinned = (!is_pinned_whole || self.wholes().is_empty()).then(|| self.unpinned());
         let (Choice { figure, is_bare, .. }, layout) = self.with_pins(unpinned);
         let mut warn = |message: String, hint: &str| self.warnings.push(Diagnostic::new(message).hint(hint));
@@ -57,7 +59,7 @@ impl<'a> Chooser<'a> {
             warn(message, "its DOT file holds more, for Graphviz's sfdp");
         }
         for (size, most, word) in [(layout.size.0, Some(style.width), "wide"), (layout.size.1, style.height, "high")] {
-            if most.is_some_and(|most| size > most) {
+            if most.is_some_and(|most| size > most) && !job.grows {
                 warn(format!("{} is {size:.0}pt {word}, more than asked", figure.name), "--only draws fewer states");
             }
         }
@@ -67,7 +69,7 @@ impl<'a> Chooser<'a> {
         }
         // What G leaves out is the key to its short names, and no set.
         let is_bare = is_bare && figure.shape != Shape::Round;
-        DrawnFigure { figure, layout, is_bare, dot: String::new(), warnings: self.warnings }
+        DrawnFigure { figure, layout, is_bare, pin_scale: self.pin_scale, dot: String::new(), warnings: self.warnings }
     }
 
     fn guide(&self, figure: &Figure) -> Guide {
@@ -236,16 +238,18 @@ impl<'a> Chooser<'a> {
             }
         };
         let (pins, name) = (self.pins_of(&choice.figure), &choice.figure.name);
-        choice.request.any_size = job.style.everything;
+        choice.request.any_size = job.style.everything || job.grows;
         choice.request.bounds.height = job.style.height.unwrap_or(WHOLE.height);
         let layout = layout::pinned(&choice.figure, &choice.request, &pins, base.as_ref());
-        if layout.size.0 > job.style.width && !job.style.everything {
+        if layout.size.0 > job.style.width && !choice.request.any_size {
             let message = format!("the pins of {name} do not fit the width, and are set aside");
             self.warnings.push(Diagnostic::new(message).hint("--all keeps them, whatever the width"));
+            self.pin_scale = None;
             return base.map(|base| (choice, base)).or(spare).unwrap_or_else(|| self.unpinned());
         }
         let is_moved = |(pin, centre): (&Option<Point>, Point)| pin.is_some_and(|pin| (pin - centre).length() > 0.5);
-        if pins.states.iter().zip(layout.centres()).any(is_moved) {
+        if let Some((Some(pin), centre)) = pins.states.iter().zip(layout.centres()).find(|&state| is_moved(state)) {
+            self.pin_scale = Some(centre.length() / pin.length());
             self.warnings
                 .push(Diagnostic::new(format!("the pins of {name} are drawn closer together, to fit the page")));
         }

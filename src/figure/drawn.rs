@@ -17,7 +17,7 @@ pub(crate) struct DrawnState {
     /// The empty set has none.
     place: Option<Place>,
     /// In centimetres.
-    at: (f64, f64),
+    pub at: (f64, f64),
     continues: bool,
 }
 
@@ -27,6 +27,8 @@ pub(crate) struct DrawnFigure {
     pub(super) layout: Layout,
     /// Whether its sets are too long to print, so that it shows only their names.
     pub is_bare: bool,
+    /// The share of their distance at which its pins are drawn, or `None` if they are set aside.
+    pub pin_scale: Option<f64>,
     pub(super) dot: String,
     pub warnings: Vec<Diagnostic>,
 }
@@ -34,7 +36,7 @@ pub(crate) struct DrawnFigure {
 impl DrawnFigure {
     /// For a figure whose DOT holds no more than is drawn.
     pub(super) fn new(figure: Figure, layout: Layout) -> Self {
-        Self { dot: dot::write(&figure), figure, layout, is_bare: false, warnings: Vec::new() }
+        Self { dot: dot::write(&figure), figure, layout, is_bare: false, pin_scale: Some(1.0), warnings: Vec::new() }
     }
 
     /// In points.

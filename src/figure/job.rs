@@ -34,6 +34,8 @@ pub(crate) struct FigureJob {
     pub(super) listed: Figure,
     /// Whether the user chose the states.
     pub(super) is_chosen: bool,
+    /// Whether it is being unfolded: new states join the pinned ones where there is room, at any size.
+    pub(super) grows: bool,
     pub(super) pins: Pins,
     pub(super) style: Style,
     /// The figure that this one should resemble, and whether that has the same states.
@@ -52,7 +54,7 @@ impl FigureJob {
 
     pub(super) fn new(listed: Figure, drawn: Figure, brief: Figure, style: Style) -> Self {
         let (pins, unpinned, result) = Default::default();
-        Self { listed, drawn, brief, is_chosen: false, pins, style, guide: None, unpinned, result }
+        Self { listed, drawn, brief, is_chosen: false, grows: false, pins, style, guide: None, unpinned, result }
     }
 
     pub(super) fn pinned(self, pins: Pins) -> Self {
@@ -96,6 +98,10 @@ impl FigureJob {
         } else {
             self.pins.states.keys().rfind(is_it).map_or(key, |name| name)
         }
+    }
+
+    pub(crate) fn pin(&self, name: &str) -> Option<(f64, f64)> {
+        self.pins.states.get(name).copied()
     }
 
     pub(crate) fn renamed(mut self, name: &str) -> Self {

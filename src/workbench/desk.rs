@@ -20,7 +20,7 @@ pub(super) struct Sheet {
     /// As `--width` takes it.
     width: String,
     everything: bool,
-    /// Not yet saved.
+    /// Those not yet saved; or in unfolding, where the states stand that are shown already.
     #[serde(default)]
     pins: Positions,
     /// The states to show, in place of the usual part; and one whose successors are to be added.
@@ -31,7 +31,7 @@ pub(super) struct Sheet {
 /// A figure that needs the desk no more, so that laying it out keeps nobody waiting.
 pub(super) enum Handout {
     Job(Arc<FigureJob>, Positions),
-    Unfolded(Box<FigureJob>, Vec<Place>),
+    Unfolded(Box<FigureJob>, Positions, Vec<Place>),
     Drawn(Box<DrawnFigure>),
 }
 
@@ -71,11 +71,12 @@ impl<'a> Desk<'a> {
         self.resize(&sheet)?;
         let unknown = || Error::input(format!("this model has no figure `{}`", sheet.name));
         let subject = Subject::named(&sheet.name).ok_or_else(unknown)?;
+        let pins = Pins::checked(sheet.pins)?;
         if let Some(shown) = sheet.shown.filter(|shown| !shown.is_empty()) {
             let (construction, illustrator) = (self.construction(&sheet.name)?, &mut self.findings.illustrator);
             let opened = sheet.opened.map(|opened| illustrator.unfold(construction, &shown, opened)).transpose()?;
             let (job, shown) = illustrator.job_at(construction, &opened.unwrap_or(shown))?;
-            return Ok(Handout::Unfolded(job.into(), shown));
+            return Ok(Handout::Unfolded(job.into(), pins, shown));
         }
         if !subject.has_own_states() {
             return Ok(Handout::Drawn(self.findings.illustration(subject)?.into()));
@@ -85,7 +86,7 @@ impl<'a> Desk<'a> {
             None => self.findings.job_of(subject)?.ok_or_else(unknown)?,
         };
         self.jobs.insert(subject.name(), job.clone());
-        Ok(Handout::Job(job, Pins::checked(sheet.pins)?))
+        Ok(Handout::Job(job, pins))
     }
 }
 
@@ -93,7 +94,7 @@ impl Handout {
     fn draw(&self) -> DrawnFigure {
         match self {
             Self::Job(job, pins) => job.draw_with(pins),
-            Self::Unfolded(job, _) => job.draw().clone(),
+            Self::Unfolded(job, pins, _) => job.draw_with(pins),
             Self::Drawn(drawn) => (**drawn).clone(),
         }
     }
@@ -102,17 +103,23 @@ impl Handout {
         let drawn = self.draw();
         let state = |state: DrawnState| {
             let mut entry = json!(state);
-            // Only what can be pinned can be dragged.
-            entry["pin"] = json!(if let Self::Job(job, _) = self { Some(job.pin_name(&state.key)) } else { None });
+            // Pins may be drawn closer together than they are, and a move must not make that permanent.
+            if let (Self::Job(job, moved), Some(scale)) = (self, drawn.pin_scale) {
+                let (name, unscaled) = (job.pin_name(&state.key), |cm: f64| (cm / scale * 100.0).round() / 100.0);
+                let at =
+                    moved.get(name).copied().or(job.pin(name)).unwrap_or((unscaled(state.at.0), unscaled(state.at.1)));
+                entry["pin"] = json!({"name": name, "at": at});
+            }
             entry
         };
         json!({
             "svg": drawn.render(FigureFormat::Svg),
             "tikz": drawn.render(FigureFormat::Tikz),
             "corner": drawn.top_left(),
+            "scale": drawn.pin_scale,
             "size": drawn.size(),
             "states": drawn.states().into_iter().map(state).collect::<Vec<_>>(),
-            "shown": if let Self::Unfolded(_, shown) = self { Some(shown) } else { None },
+            "shown": if let Self::Unfolded(_, _, shown) = self { Some(shown) } else { None },
             "part": drawn.part_note(),
             "warnings": drawn.warnings.iter().map(|warning| &warning.message).collect::<Vec<_>>(),
         })
@@ -121,6 +128,7 @@ impl Handout {
     pub(super) fn file(&self, format: PictureFormat) -> Result<Vec<u8>> {
         match (self, format) {
             (Self::Job(job, _), PictureFormat::Dot) => Ok(job.dot().into()),
+            (Self::Unfolded(job, ..), PictureFormat::Dot) => Ok(job.dot().into()),
             _ => Ok(self.draw().file(format)?.bytes),
         }
     }

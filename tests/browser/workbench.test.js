@@ -164,6 +164,19 @@ check("pins that the file got meanwhile win, and other edits stay", ["m.json"], 
   assert.ok(await page.isDisabled("#save"));
 });
 
+const WIDE_PINS = SMALL.replace('"initial"', '"layout": {"g": {"0": [0, 0], "1": [4, 0], "2": [8.125, 0], "3": [0, -2]}}, "initial"');
+check("a move in a squeezed figure rescales no pin, and one that cannot fit is taken back", ["m.json", "--width", "6cm"], { "m.json": WIDE_PINS }, async (bench) => {
+  await bench.shows("#plant .remark", "drawn closer together");
+  await bench.carry("#plant", "2", 400, 0);
+  await bench.page.mouse.up();
+  await bench.shows("#message", "taken back");
+  await bench.settled();
+  await bench.state("#plant", "3").press("Shift+ArrowDown");
+  await bench.page.keyboard.press("Control+s");
+  await bench.shows("#message", "Saved");
+  assert.equal(bench.read("m.json"), WIDE_PINS.replace("[0, -2]", "[0, -2.25]"));
+});
+
 check("another tool's file gets a JSON model beside it", ["p.dot", "--a2", "a"], { "p.dot": "digraph { p [root=true]; p -> q [label=a] }" }, async (bench) => {
   await bench.settled();
   await bench.state("#plant", "q").press("Shift+ArrowDown");
@@ -208,6 +221,9 @@ check("notions, sensors and repairs are tried without a change to any file", ["o
   await page.getByRole("button", { name: "see hoist as motor" }).click();
   await bench.shows("#verdict", /^Opaque/);
   assert.equal(await hoist.inputValue(), "motor");
+  // The observer's states are no longer the file's, but G's are.
+  await bench.settled();
+  assert.deepEqual([await namesOf(bench, "#construction .movable"), (await namesOf(bench, "#plant .movable")).length], [[], 6]);
   assert.deepEqual([bench.read("office-leak.json"), readdirSync(bench.folder)], [text, files]);
 });
 
@@ -219,9 +235,12 @@ check("an observer of 2¹⁰⁰ states unfolds state by state", ["m.json", "--ma
     await bench.settled();
     const met = new Set(await namesOf(bench, "#construction .state"));
     for (let step = 0; step < 3; step++) {
-      const size = met.size;
-      await bench.page.locator("#construction .continues").last().press("Enter");
+      const [size, name] = [met.size, String(await bench.page.locator("#construction .continues").last().getAttribute("aria-label"))];
+      const place = async () => (await copiedTikz(bench, "#construction")).split("\n").find((line) => line.endsWith(`% ${name}`))?.match(/ at \(.*?\)/)?.[0];
+      const before = await place();
+      await bench.state("#construction", name).press("Enter");
       await bench.settled();
+      assert.ok(before && before === (await place()), `${name} stays where it is`);
       (await namesOf(bench, "#construction .state")).forEach((name) => met.add(name));
       assert.ok(met.size > size, figure);
     }

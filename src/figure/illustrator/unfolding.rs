@@ -54,6 +54,7 @@ impl Illustrator<'_> {
             let states: Vec<_> = places.iter().map(|place| StateId::new(place.0)).collect();
             self.graph(construction, &states, Scope { states: states.len(), room: UNFOLDED_SET })
         };
-        Ok((FigureJob::of_chosen(self.figure_of(construction, graph).part(usize::MAX), self.style), places))
+        let job = FigureJob::of_chosen(self.figure_of(construction, graph).part(usize::MAX), self.style);
+        Ok((FigureJob { grows: true, ..job }, places))
     }
 }

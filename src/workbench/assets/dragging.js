@@ -34,7 +34,8 @@ const moved = (positions, pin, [x, y]) => new Map(positions).set(pin, [rounded(x
 /** @param {Pane} pane @param {PointerEvent} down */
 function press(pane, down) {
   const [state, shown, until] = [pane.stateAt(down.target), pane.positions(), new AbortController()];
-  const from = state?.pin ? shown.get(state.pin) : undefined;
+  const pin = state?.pin?.name ?? "";
+  const from = shown.get(pin);
   let [last, isDrag, now] = [down, false, shown];
 
   /** @param {PointerEvent} event */
@@ -42,14 +43,14 @@ function press(pane, down) {
     const [right, below] = [event.clientX - down.clientX, event.clientY - down.clientY];
     isDrag ||= Math.hypot(right, below) >= LEAST_DRAG;
     if (!isDrag) return;
-    if (state?.pin && from) {
-      const cmPerPixel = 1 / (pane.viewport.scale * POINTS_PER_CM);
-      const others = [...shown].filter(([pin]) => pin !== state.pin).map(([, at]) => at);
+    if (from) {
+      const cmPerPixel = 1 / (pane.viewport.scale * pane.scale * POINTS_PER_CM);
+      const others = [...shown].filter(([other]) => other !== pin).map(([, at]) => at);
       const snaps = input("#snap").checked && !event.altKey;
       const to = [from[0] + right * cmPerPixel, from[1] - below * cmPerPixel].map((cm, axis) =>
         snaps ? snapped(cm, [from[axis], ...others.map((at) => at[axis])], PULL * cmPerPixel) : cm);
-      now = moved(shown, state.pin, to);
-      pane.preview(state.pin, now);
+      now = moved(shown, pin, to);
+      pane.preview(pin, now);
     } else {
       pane.viewport.pan(event.clientX - last.clientX, event.clientY - last.clientY);
     }
@@ -60,7 +61,7 @@ function press(pane, down) {
   const end = (counts) => {
     until.abort();
     if (state && !isDrag && counts) pane.open(state);
-    else if (state?.pin && isDrag) pane.drop(shown, counts && String(now.get(state.pin)) !== String(from) ? now : null);
+    else if (from && isDrag) pane.drop(shown, counts && String(now.get(pin)) !== String(from) ? now : null);
   };
 
   // On the window, since the state's own element is replaced each time that the figure is redrawn.
@@ -85,10 +86,11 @@ function neighbour(states, from, [x, y]) {
 /** Whether the key meant anything here. @param {Pane} pane @param {KeyboardEvent} event */
 function strike(pane, { key, shiftKey, target }) {
   const [state, way, shown] = [pane.stateAt(target), ARROWS.get(key), pane.positions()];
-  const from = state?.pin ? shown.get(state.pin) : undefined;
+  const pin = state?.pin?.name ?? "";
+  const from = shown.get(pin);
   if (way && !state) pane.viewport.pan(-way[0] * PAN_STEP, way[1] * PAN_STEP);
   else if (way && state && !shiftKey) pane.focus(neighbour(pane.states, state, way));
-  else if (way && state?.pin && from) pane.drop(shown, moved(shown, state.pin, from.map((cm, axis) => cm + way[axis] * GRID_CM)));
+  else if (way && from) pane.drop(shown, moved(shown, pin, from.map((cm, axis) => cm + way[axis] * GRID_CM)));
   else if (state && (key === "Enter" || key === " ")) pane.open(state);
   else if (key === "+" || key === "=") pane.viewport.zoom(ZOOM_STEP);
   else if (key === "-") pane.viewport.zoom(1 / ZOOM_STEP);

@@ -60,9 +60,9 @@ function draw(model, { round, verdict }) {
   document.body.classList.remove("is-undrawn");
   const figures = model.figures.filter(({ needs_leak }) => verdict?.witness || !needs_leak);
   const isOfPlant = (/** @type {{name: string}} */ { name }) => name === "g";
-  plant.refresh(figures.filter(isOfPlant), "g", model.stem);
+  plant.refresh(figures.filter(isOfPlant), "g", model.stem, trial.isOn);
   const usual = USUAL_FIGURES.find((usual) => figures.some(({ name }) => name === usual)) ?? "";
-  construction.refresh(figures.filter((figure) => !isOfPlant(figure)), usual, model.stem);
+  construction.refresh(figures.filter((figure) => !isOfPlant(figure)), usual, model.stem, trial.isOn);
   explorer.refresh(model);
   const { alpha, beta } = verdict?.witness ?? { alpha: [], beta: [] };
   button("#show-leak").onclick = () => explorer.show([...alpha, ...beta], alpha.length);

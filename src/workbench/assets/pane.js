@@ -28,6 +28,9 @@ export class Pane {
   /** The state that is being dragged, and where all would then stand. @type {{pin: string, positions: Positions} | null} */
   #dragged = null;
   #isPreviewing = false;
+  #hasJustMoved = false;
+  /** A trial gives most figures other states than the file's, which must get no pins. */
+  #isTrying = false;
   #turn = 0;
   #stem = "";
   #root;
@@ -74,6 +77,11 @@ export class Pane {
     return this.#picture?.states ?? [];
   }
 
+  /** At what share of their distance the pins are drawn. */
+  get scale() {
+    return this.#picture?.scale ?? 1;
+  }
+
   /** Whether its states stand for states of G. */
   get isConstruction() {
     return !/^(component-|timeline|hindsight|violations)/.test(this.name);
@@ -86,14 +94,15 @@ export class Pane {
 
   /**
    * For a new model, whose states have other numbers.
-   * @param {Listed[]} figures @param {string} usual The one to show, unless another was chosen. @param {string} stem
+   * @param {Listed[]} figures @param {string} usual The one to show, unless another was chosen.
+   * @param {string} stem @param {boolean} isTrying
    */
-  refresh(figures, usual, stem) {
+  refresh(figures, usual, stem, isTrying) {
     const before = this.name;
     this.#choice.replaceChildren(...figures.map(({ name, title }) => make("option", { value: name }, title)));
     this.#choice.value = figures.some(({ name }) => name === before) ? before : usual;
     this.#choice.disabled = figures.length < 2;
-    [this.#stem, this.#explored, this.#pointed] = [stem, null, null];
+    [this.#stem, this.#isTrying, this.#explored, this.#pointed] = [stem, isTrying, null, null];
     if (this.name !== before || this.#picture?.shown) this.viewport.fit();
     this.draw({ shown: null });
   }
@@ -103,37 +112,52 @@ export class Pane {
     this.draw({ shown: null });
   }
 
-  /** @param {Positions | undefined} pins */
-  #sheetWith(pins) {
+  /** The figure as the server is asked for it. In unfolding, states stay where they are. */
+  #asked(shown = this.#picture?.shown) {
     const [width, everything] = [input("#width").value, input("#everything").checked];
-    return { name: this.name, width, everything, pins: Object.fromEntries(pins ?? []), shown: this.#picture?.shown };
+    const pins = shown ? this.states.map(({ key, at }) => [key, at]) : (this.#dragged?.positions ?? this.#pins.of(this.name));
+    return { name: this.name, width, everything, pins: Object.fromEntries(pins ?? []), shown };
   }
 
   /** @param {{shown?: Pair[] | null, opened?: Pair}} unfolding */
-  async draw(unfolding = {}) {
+  async draw({ shown, opened } = {}) {
     const turn = ++this.#turn;
-    if (this.#picture && unfolding.shown === null) this.#picture.shown = null;
+    if (this.#picture && shown === null) this.#picture.shown = null;
     if (!this.#dragged) this.fade();
-    const sheet = { ...this.#sheetWith(this.#dragged?.positions ?? this.#pins.of(this.name)), ...unfolding };
     /** @param {Picture | null} picture @param {string} [message] */
-    const finish = (picture, message) => turn === this.#turn && this.#show(picture, message);
-    await ask("figure", sheet).then(finish, failing((message) => finish(null, message)));
+    const finish = (picture, message) => turn === this.#turn && this.#receive(picture, message);
+    await ask("figure", { ...this.#asked(shown), opened }).then(finish, failing((message) => finish(null, message)));
+  }
+
+  /** Pins that do not fit the page are drawn closer together, or not at all. @param {Picture | null} picture @param {string} [message] */
+  #receive(picture, message) {
+    const [hasMoved, before] = [this.#hasJustMoved, new Set(this.states.map(({ key }) => key))];
+    const isRescaled = Math.abs((picture?.scale ?? 0) - this.scale) > 0.02;
+    this.#hasJustMoved = false;
+    if (this.#dragged && isRescaled) return;
+    if (hasMoved && !picture?.scale) return this.#pins.retract("That is too far for this width, so the move is taken back.");
+    if (hasMoved && isRescaled) this.viewport.fit();
+    this.#show(picture, message);
+    if (picture?.shown) this.states.filter(({ key }) => !before.has(key)).forEach((state) => this.viewport.reach(this.#elementOf(state)));
   }
 
   /** @param {Picture | null} picture @param {string} message Why there is none. */
   #show(picture, message = "") {
+    const isHeld = this.#isTrying && !/^(g$|g-inv|component-)/.test(this.name) && !!picture?.states.some(({ pin }) => pin);
+    if (isHeld) picture?.states.forEach((state) => delete state.pin);
     const focused = this.stateAt(document.activeElement)?.key;
     this.#picture = picture;
     this.#sheet.replaceChildren(picture ? this.#svgOf(picture) : make("pre", { className: "fault" }, message));
     this.#sheet.ariaBusy = "false";
     const canUnfold = this.isConstruction && this.states.some((state) => state.continues);
-    const notes = [picture?.part, canUnfold && "click a state with a dotted arrow to unfold it", ...(picture?.warnings ?? [])];
+    const hints = [canUnfold && "click a state with a dotted arrow to unfold it", isHeld && "go back to the file to move its states"];
+    const notes = [picture?.part, ...(picture?.warnings ?? []), ...hints];
     part(".remark", this.#root).textContent = notes.filter(Boolean).join("; ");
     part(".size", this.#root).textContent = picture ? `${picture.size.map(Math.round).join(" × ")} pt` : "";
     button(".fold", this.#root).hidden = !picture?.shown;
     for (const needsPicture of [".copy", ".download"]) button(needsPicture, this.#root).disabled = !picture;
     if (picture) this.viewport.show(picture);
-    if (picture && !picture.part && !this.#dragged) this.#pins.keepTo(this.name, this.positions());
+    if (!picture?.part && this.positions().size && !this.#dragged) this.#pins.keepTo(this.name, this.positions());
     this.#showMarks();
     this.#showDragged();
     const again = this.states.find((state) => state.key === focused);
@@ -147,7 +171,7 @@ export class Pane {
     root.setAttribute("role", "group");
     states.forEach((state, index) => {
       const element = find(`.state[data-id="${state.id}"]`, SVGElement, root);
-      element.classList.toggle("movable", state.pin !== null);
+      element.classList.toggle("movable", !!state.pin);
       element.classList.toggle("continues", state.continues && this.isConstruction);
       Object.assign(element, { tabIndex: index ? -1 : 0, role: "button", ariaLabel: state.key });
     });
@@ -169,13 +193,13 @@ export class Pane {
   focus(state) {
     for (const other of this.states) this.#elementOf(other).tabIndex = other === state ? 0 : -1;
     this.#elementOf(state).focus({ preventScroll: true });
-    if (!this.#dragged) this.viewport.reach(this.#elementOf(state));
+    if (!this.#dragged && this.#elementOf(state).matches(":focus-visible")) this.viewport.reach(this.#elementOf(state));
   }
 
-  /** Where the states stand, or will once the figure that is on its way has come. @returns {Positions} */
+  /** Where the states are pinned, or will be once the figure that is on its way has come. @returns {Positions} */
   positions() {
-    const drawn = new Map(this.states.flatMap(({ pin, at }) => (pin === null ? [] : [[pin, at]])));
-    return this.#sheet.ariaBusy === "true" ? new Map([...drawn, ...(this.#pins.of(this.name) ?? [])]) : drawn;
+    const drawn = new Map(this.states.flatMap(({ pin }) => (pin ? [[pin.name, pin.at]] : [])));
+    return this.#sheet.ariaBusy === "true" && drawn.size ? new Map([...drawn, ...(this.#pins.of(this.name) ?? [])]) : drawn;
   }
 
   /** The state moves at once, and its arrows as fast as they can be redrawn. @param {string} pin @param {Positions} positions */
@@ -194,16 +218,16 @@ export class Pane {
   }
 
   #showDragged() {
-    const state = this.states.find(({ pin }) => pin === this.#dragged?.pin);
+    const state = this.states.find(({ pin }) => pin && pin.name === this.#dragged?.pin);
     const to = this.#dragged?.positions.get(this.#dragged.pin);
     if (!state || !to) return;
-    const shift = [to[0] - state.at[0], state.at[1] - to[1]].map((cm) => cm * POINTS_PER_CM);
+    const shift = [to[0] * this.scale - state.at[0], state.at[1] - to[1] * this.scale].map((cm) => cm * POINTS_PER_CM);
     this.#elementOf(state).setAttribute("transform", `translate(${shift})`);
   }
 
   /** @param {Positions} shown @param {Positions | null} after Null if the move is given up. */
   drop(shown, after) {
-    this.#dragged = null;
+    [this.#dragged, this.#hasJustMoved] = [null, !!after];
     this.viewport.hold();
     if (after) this.#pins.move(this.name, shown, after);
     else this.draw();
@@ -219,7 +243,7 @@ export class Pane {
 
   /** @param {Pair[]} shown @param {Pair} [opened] */
   #unfold(shown, opened) {
-    this.viewport.fit();
+    this.viewport.hold();
     this.draw({ shown, opened });
   }
 
@@ -272,7 +296,7 @@ export class Pane {
   /** @param {string} format */
   #download(format) {
     const name = `${this.#stem}-${this.name}.${format === "tikz" ? "tex" : format}`;
-    send("download", { sheet: this.#sheetWith(this.#pins.of(this.name)), format })
+    send("download", { sheet: this.#asked(), format })
       .then(async (response) => offer(await response.blob(), name))
       .catch(failing(tell));
   }

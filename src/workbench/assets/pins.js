@@ -2,7 +2,7 @@
 //
 // A move pins every state of its figure, so that nothing else shifts, now or after the next edit of the model.
 
-import { button, tell } from "./dom.js";
+import { button, part, tell } from "./dom.js";
 import { failing, send } from "./server.js";
 
 /**
@@ -52,6 +52,12 @@ export class Pins {
     tell("");
     this.#set(figure, after);
     this.#redraw(figure);
+  }
+
+  /** Takes the last move back for good. @param {string} why */
+  retract(why) {
+    this.#step(this.#done, [], "before");
+    tell(why);
   }
 
   /** Pins that somebody changed in the file win over ours, which a save would otherwise write over them. @param {Summary} model */
@@ -109,7 +115,7 @@ export class Pins {
       for (const [figure, positions] of saved) if (this.of(figure) === positions) this.#unsaved.delete(figure);
       // The file no longer has what these moves started from.
       for (const move of [...this.#done, ...this.#undone]) if (saved.has(move.figure)) move.before ??= move.shown;
-      tell(`Saved in ${file}.`);
+      tell(`Saved in ${file}${part("#trying").hidden ? "" : ", without what you are trying"}.`);
     }
     this.#showButtons();
   }

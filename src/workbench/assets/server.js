@@ -6,14 +6,15 @@
  * @typedef {{event: string, seen: string[], own: string[]}} Sensor
  * @typedef {{name: string, title: string, needs_leak: boolean}} Listed
  * @typedef {{title: string, stem: string, states: number, transitions: number, property: string, notion: string,
+ *   known: string, is_product: boolean,
  *   secret: string | null, agents: (string | null)[], sensors: Sensor[], more_events: number, figures: Listed[],
  *   pins: Record<string, string>, beside: string | null, width: number, everything: boolean, warnings: string[]}} Summary
  * @typedef {{opaque: boolean, vacuous?: string, witness: {alpha: string[], beta: string[]} | null,
  *   property: {order: number, strong?: boolean}}} Verdict
  * @typedef {{serial: number, round: number, file: string, error: string | null, model: Summary | null, trial: Trial,
  *   notice: string | null, progress: string | null, verdict: Verdict | null, failure: string | null}} Status
- * @typedef {{id: string, key: string, pin: string | null, place: Pair | null, at: Pair, continues: boolean}} State
- * @typedef {{svg: string, tikz: string, corner: Pair, size: Pair, states: State[], shown: Pair[] | null,
+ * @typedef {{id: string, key: string, pin?: {name: string, at: Pair}, place: Pair | null, at: Pair, continues: boolean}} State
+ * @typedef {{svg: string, tikz: string, corner: Pair, size: Pair, scale: number | null, states: State[], shown: Pair[] | null,
  *   part: string | null, warnings: string[]}} Picture
  * @typedef {{labels: string[], moment: number, moments: Pair, next: string[], leaks: boolean, estimate: string | null,
  *   clean: string | null, rows: {state: string, rivals: string}[], candidates: string[], rivals: string[],

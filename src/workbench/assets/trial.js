@@ -66,7 +66,11 @@ export class TrialPanel {
       part(field).onchange = () => this.#attempt({ ...this.#trial, notion: chosenNotion() });
     }
     input("#secret").onchange = () => this.#attempt({ ...this.#trial, secret: input("#secret").value });
-    button("#end-trial").onclick = () => this.#attempt(NO_TRIAL);
+    button("#end-trial").onclick = () => {
+      this.#attempt(NO_TRIAL);
+      // The button goes away.
+      select("#kind").focus({ preventScroll: true });
+    };
     button("#find-repairs").onclick = () => this.#findRepairs();
     button("#download-model").onclick = () => {
       send("model", null)
@@ -75,11 +79,14 @@ export class TrialPanel {
     };
   }
 
+  get isOn() {
+    return JSON.stringify(this.#trial) !== JSON.stringify(NO_TRIAL);
+  }
+
   /** For each new round. @param {Summary} model @param {Status} status */
   refresh(model, { trial, notice }) {
     [this.#model, this.#trial] = [model, trial];
-    const isTrying = JSON.stringify(trial) !== JSON.stringify(NO_TRIAL);
-    part("#trying").hidden = part("#download-model").hidden = !isTrying;
+    part("#trying").hidden = part("#download-model").hidden = !this.isOn;
     showText(part("#trial-error"), notice && `What you tried does not fit the file any more: ${notice}`);
     showText(part("#more-events"), model.more_events ? `${counted(model.more_events, "event")} more are not listed.` : null);
     showNotion(model);
