@@ -18,7 +18,7 @@ use crate::process::atomic;
 static SAVING: Mutex<()> = Mutex::new(());
 
 pub(super) fn changed_meanwhile() -> Error {
-    Diagnostic::new("the file has changed meanwhile, so nothing was written")
+    Diagnostic::new("the file has changed meanwhile or has an error, so nothing was written")
         .hint("your pins are kept; save again when the page shows the file as it is")
         .into()
 }

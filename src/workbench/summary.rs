@@ -36,6 +36,9 @@ pub(super) struct Summary {
     states: usize,
     transitions: usize,
     property: String,
+    known: String,
+    /// Whether the counts are those of G beside a secret language's automaton.
+    is_product: bool,
     notion: String,
     /// As `--secret` takes it. A language has none.
     secret: Option<String>,
@@ -68,15 +71,23 @@ fn listed(model: &Model, covered: &[Construction], subject: Subject) -> Option<L
     Some(Listed { name: subject.name(), title, needs_leak })
 }
 
-/// What there is to know, where that is not the exact state.
-fn knowledge(model: &Model) -> String {
-    match (&model.question.secret, &model.question.regions) {
-        _ if model.language.is_some() => ", with a secret language".into(),
-        (Some(secret), _) => format!(", with {}", counted(secret.len(), "secret state")),
-        (_, Some(regions)) if regions.components.is_empty() => ", of regions".into(),
-        (_, Some(regions)) => format!(", of the state of {}", regions.components.join(" and ")),
-        _ => String::new(),
-    }
+/// What there is to know: as the property's name goes on, and as the object of "knows".
+fn knowledge(model: &Model) -> (String, String) {
+    let (property, known) = match (&model.question.secret, &model.question.regions) {
+        _ if model.language.is_some() => {
+            (", with a secret language".into(), "that the events up to the moment are secret")
+        }
+        (Some(secret), _) => {
+            (format!(", with {}", counted(secret.len(), "secret state")), "that the state at the moment is secret")
+        }
+        (_, Some(regions)) if regions.components.is_empty() => (", of regions".into(), "the region at the moment"),
+        (_, Some(regions)) => {
+            let state = format!("the state of {}", regions.components.join(" and "));
+            return (format!(", of {state}"), format!("{state} at the moment"));
+        }
+        _ => (String::new(), "the state at the moment"),
+    };
+    (property, known.into())
 }
 
 impl Summary {
@@ -92,12 +103,15 @@ impl Summary {
         let secret =
             model.question.secret.iter().flatten().map(|&state| quoted_unless_bracketed(model.state_name(state)));
         let stamp = |(name, pins): (&String, &Pins)| (name.clone(), serde_json::json!(pins.states).to_string());
+        let (qualifier, known) = knowledge(model);
         Self {
             title: model.presentation.name.clone().unwrap_or_else(|| loaded.file.stem()),
             stem: loaded.file.stem(),
             states: plant.states.len(),
             transitions: plant.automaton.transitions().len(),
-            property: format!("{} opacity{}", model.question.name(), knowledge(model)),
+            property: format!("{} opacity{}", model.question.name(), qualifier),
+            known,
+            is_product: model.language.is_some(),
             notion: model.question.notion().to_string(),
             secret: model.language.is_none().then(|| secret.collect::<Vec<_>>().join(", ")),
             agents: model.agents.iter().map(|agent| agent.name.clone()).collect(),

@@ -5,6 +5,9 @@ import { ask, failing } from "./server.js";
 
 /** @import { Explored, Summary } from "./server.js" */
 
+/** An estimate of up to so many characters is set in bold. */
+const SHORT = 60;
+
 /** @param {string[]} heads @param {string[][]} rows @param {string} id */
 function table(heads, rows, id) {
   const head = make("thead", {}, make("tr", {}, ...heads.map((text) => make("th", {}, text))));
@@ -12,21 +15,21 @@ function table(heads, rows, id) {
   return make("table", { id }, head, make("tbody", {}, ...rows.map(row)));
 }
 
-/** @param {Explored} found @param {number} order */
-function findings({ leaks, estimate, clean, rows, candidates }, order) {
+/** @param {Explored} found @param {number} order @param {string} known */
+function findings({ leaks, estimate, clean, rows, candidates }, order, known) {
   const outcome = make("strong", { className: leaks ? "leaks" : "safe" }, leaks ? "This leaks." : "This does not leak.");
   if (estimate === null) {
     const runs = clean ? `Runs that kept clear of the secret end in ${clean}.` : "No run that shows it kept clear of the secret.";
     return [make("p", {}, outcome, ` ${runs}`)];
   }
   const why = order === 1
-    ? ["A₁ does not know.", "A₁ knows."]
-    : ["A₂ cannot be sure that A₁ knows.", "A₂ is sure that A₁ knows."];
+    ? ["A₁ does not know", "A₁ knows"]
+    : ["A₂ cannot be sure that A₁ knows", "A₂ is sure that A₁ knows"];
   const cells = rows.map(({ state, rivals }) => [state, rivals || "none"]);
   if (candidates.length > rows.length) cells.push([`and ${candidates.length - rows.length} more`, ""]);
   return [
-    make("p", {}, order === 1 ? "Estimate " : "Order-2 estimate ", make("span", { id: "estimate" }, estimate)),
-    make("p", {}, outcome, ` ${why[Number(leaks)]}`),
+    make("p", {}, outcome, ` ${why[Number(leaks)]} ${known}.`),
+    make("p", {}, order === 1 ? "Estimate " : "Order-2 estimate ", make(estimate.length > SHORT ? "span" : "b", { id: "estimate" }, estimate)),
     table(["candidate", "rivals"], cells, "candidates"),
   ];
 }
@@ -36,6 +39,7 @@ export class Explorer {
   #labels = [];
   #moment = 0;
   #order = 1;
+  #known = "";
   #turn = 0;
   #onFound;
 
@@ -50,6 +54,7 @@ export class Explorer {
   /** The same observation in a new model, as far as that can show it. @param {Summary} model */
   refresh(model) {
     this.#order = model.notion.startsWith("order-2") ? 2 : 1;
+    this.#known = model.known;
     part("#onlooker").textContent = model.agents[this.#order - 1] ?? agentSymbol(this.#order);
     this.show(this.#labels, this.#moment);
   }
@@ -68,7 +73,7 @@ export class Explorer {
       this.#onFound(found);
     };
     ask("explore", { labels, moment })
-      .then((/** @type {Explored} */ found) => finish(found, findings(found, this.#order)))
+      .then((/** @type {Explored} */ found) => finish(found, findings(found, this.#order, this.#known)))
       .catch(failing((message) => finish(null, [make("pre", { className: "fault" }, message)])));
   }
 

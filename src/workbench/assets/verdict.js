@@ -40,7 +40,8 @@ export function showVerdict({ file, model, error, verdict, failure, progress }) 
   document.title = `${model?.title ?? file} – bygone`;
   part("#title").textContent = model?.title ?? "bygone";
   const size = model ? ` · ${counted(model.states, "state")}, ${counted(model.transitions, "transition")}` : "";
-  part("#about").textContent = file + size + (progress && (verdict || !model) ? ` · ${progress}…` : "");
+  const product = model?.is_product ? ", with the secret language run beside it" : "";
+  part("#about").textContent = file + size + product + (progress && (verdict || !model) ? ` · ${progress}…` : "");
   if (!model) return;
   showText(part("#warnings"), model.warnings.map((warning) => `warning: ${warning}`).join("\n"));
   part("#show-leak").hidden = !verdict?.witness;
