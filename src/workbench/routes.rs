@@ -35,6 +35,7 @@ const ASSETS: &[(&str, &str)] = embedded![
     "verdict.js",
     "explorer.js",
     "pane.js",
+    "marks.js",
     "viewport.js",
     "dragging.js",
     "pins.js",

@@ -1,7 +1,8 @@
-// One figure on its sheet, with the marks that exploring and pointing put on it. The server draws it all.
+// One figure on its sheet. The server draws it all.
 
 import { button, find, input, make, offer, part, select, showText, tell } from "./dom.js";
 import { listen, POINTS_PER_CM, ZOOM_STEP } from "./dragging.js";
+import { marksOf, showMarks } from "./marks.js";
 import { ask, failing, send } from "./server.js";
 import { Viewport } from "./viewport.js";
 
@@ -9,14 +10,6 @@ import { Viewport } from "./viewport.js";
  * @import { Pins, Positions } from "./pins.js"
  * @import { Explored, Listed, Pair, Picture, Pointed, State } from "./server.js"
  */
-
-const MARKS = new Map([
-  ["candidate", "candidate"],
-  ["rival", "rival"],
-  ["current", "now"],
-  ["in-set", "in the set pointed at"],
-  ["actual", "where G is"],
-]);
 
 export class Pane {
   /** @type {Picture | null} */
@@ -269,21 +262,9 @@ export class Pane {
     part(".pointed", this.#root).textContent = text;
   }
 
-  /** Each mark with its states, by name on G and elsewhere by place. @returns {[string, string[]][]} */
-  #marks() {
-    if (this.#pointed) return [["in-set", this.#pointed.set], ["actual", this.#pointed.actual]];
-    if (!["g", "g-inv"].includes(this.name)) return [["current", this.#current().map(String)]];
-    return [["candidate", this.#explored?.candidates ?? []], ["rival", this.#explored?.rivals ?? []]];
-  }
-
   #showMarks() {
-    const marks = new Map(this.#marks().filter(([, names]) => names.length).map(([mark, names]) => [mark, new Set(names)]));
-    for (const state of this.states) {
-      const has = (/** @type {string} */ mark) => !!marks.get(mark)?.has(mark === "current" ? String(state.place) : state.key);
-      for (const mark of MARKS.keys()) this.#elementOf(state).classList.toggle(mark, has(mark));
-    }
-    const key = [...marks.keys()].flatMap((mark) => [make("span", { className: `swatch ${mark}` }), MARKS.get(mark) ?? ""]);
-    part(".key", this.#root).replaceChildren(...key);
+    const elements = new Map(this.states.map((state) => [state, this.#elementOf(state)]));
+    showMarks(marksOf(this.name, this.#explored, this.#pointed), elements, part(".key", this.#root));
     const drawn = new Set(this.#places().map(String));
     const isHidden = this.#picture?.part && this.#current().slice(0, drawn.size).some((place) => !drawn.has(String(place)));
     showText(button(".reveal", this.#root), isHidden ? `Show ${this.name === "g" ? "the candidates" : "where it is now"}` : null);
