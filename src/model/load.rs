@@ -192,9 +192,9 @@ impl Model {
     }
 
     fn warn_of_oddities(&mut self, declared: &[String]) {
-        self.warnings.extend(self.slips(declared));
         let (mut unreachable, strays) =
             (self.plant.automaton.unreachable(), slips::stray_states(&self.plant, declared));
+        self.warnings.extend(self.slips(declared, &strays));
         // A slip may be what cuts states off, and then nobody should be reassured.
         unreachable.retain(|_| strays.is_empty());
         let unreachable = self.state_names(&unreachable);

@@ -44,11 +44,11 @@ fn look(name: &str) -> String {
 /// Whether one key, pressed wrongly, too often or too soon, makes one word of the other. A change in
 /// digits does not count, since names are often numbered.
 fn is_one_key_off(name: &str, other: &str) -> bool {
-    let letters = |name: &str| name.replace(|c: char| c.is_ascii_digit(), "");
-    let is_doubled = name.chars().count() == 2 && name == other.repeat(2);
+    let [letters, theirs] = [name, other].map(|name| name.bytes().filter(|byte| !byte.is_ascii_digit()));
+    let is_doubled = || name.chars().count() == 2 && name == other.repeat(2);
     name.len().abs_diff(other.len()) <= 4
-        && letters(name) != letters(other)
-        && (is_doubled || name.chars().count().max(other.chars().count()) >= SHORTEST_WORD)
+        && letters.ne(theirs)
+        && (is_doubled() || name.chars().count().max(other.chars().count()) >= SHORTEST_WORD)
         && strsim::osa_distance(name, other) == 1
 }
 
@@ -60,15 +60,15 @@ fn numbered(name: &str) -> Option<(&str, u64)> {
 /// `77` among 0 to 9, or `q07` beside `q7`: the state that it is one digit away from.
 fn stray_number<'a>(name: &str, plant: &'a Plant) -> Option<&'a String> {
     let (stem, number) = numbered(name)?;
-    let others = || plant.states.iter().filter(|other| *other != name);
-    let numbers = || others().filter_map(|other| Some((numbered(other).filter(|theirs| theirs.0 == stem)?.1, other)));
-    let is_far_out = numbers().count() >= 3
-        && numbers().all(|(theirs, _)| theirs.saturating_add(2) < number)
-        && number > 2 * numbers().count() as u64;
-    let near = || {
-        numbers().filter(|(_, other)| is_far_out && other.len() < name.len() && strsim::osa_distance(name, other) == 1)
-    };
-    numbers().find(|(theirs, _)| *theirs == number).or_else(|| near().next()).map(|entry| entry.1)
+    let others = plant.states.iter().filter(|other| *other != name);
+    let numbers: Vec<_> =
+        others.filter_map(|other| Some((numbered(other).filter(|theirs| theirs.0 == stem)?.1, other))).collect();
+    let is_far_out = numbers.len() >= 3
+        && numbers.iter().all(|(theirs, _)| theirs.saturating_add(2) < number)
+        && number > 2 * numbers.len() as u64;
+    let is_near = |other: &String| is_far_out && other.len() < name.len() && strsim::osa_distance(name, other) == 1;
+    let same = numbers.iter().find(|entry| entry.0 == number);
+    same.or_else(|| numbers.iter().find(|entry| is_near(entry.1))).map(|entry| entry.1)
 }
 
 /// Each undeclared state that has no way in or no way out and is named only once, with the state that may be meant.
@@ -124,8 +124,8 @@ impl Model {
         (0..events.len()).filter(|&index| !is_named(index)).take(8 * MOST_WARNINGS).filter_map(meant).collect()
     }
 
-    /// `declared` are names that the user has said are meant.
-    pub(super) fn slips(&self, declared: &[String]) -> Vec<Diagnostic> {
+    /// `declared` are names that the user has said are meant, and `strays` are the stray states of G.
+    pub(super) fn slips(&self, declared: &[String], strays: &[(StateId, &String)]) -> Vec<Diagnostic> {
         let is_open = |name: &&String| !declared.contains(name) && !self.presentation.tex.contains_key(*name);
         let mut warnings = Vec::new();
         for agent in &self.agents {
@@ -156,8 +156,9 @@ impl Model {
             let message = format!("nobody sees the event `{name}`, and its name is close to another's");
             warnings.push(Diagnostic::new(message).hint(meant("event", other)));
         }
-        for plant in self.components.iter().chain([&self.plant]) {
-            for (state, other) in stray_states(plant, declared) {
+        let of_components = self.components.iter().map(|plant| (plant, stray_states(plant, declared)));
+        for (plant, strays) in of_components.chain([(&self.plant, strays.to_vec())]) {
+            for (state, other) in strays {
                 let way = if plant.automaton.leaving(state).is_empty() { "out" } else { "in" };
                 let name = &plant.states[state.index()];
                 let message = format!("the state `{name}` has no way {way}, and its name is close to another's");
