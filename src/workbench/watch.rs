@@ -9,8 +9,9 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
 
-use super::file::{ModelFile, contents};
+use super::file::{Loaded, ModelFile, contents};
 use super::session::Session;
+use crate::error::Result;
 
 const BETWEEN_LOOKS: Duration = Duration::from_millis(12);
 /// A file this new may change again with the same time stamp, so its bytes are compared.
@@ -32,19 +33,20 @@ fn stamp(path: &Path) -> Option<(u64, SystemTime)> {
 }
 
 impl Watched {
-    fn new(path: &Path, most_mib: usize) -> Self {
+    /// With the very bytes that it will compare with.
+    fn read(path: &Path, most_mib: usize) -> (Self, Result<Vec<u8>>) {
         let age = |time: SystemTime| time.elapsed().unwrap_or_else(|ahead| ahead.duration());
         let stamp = stamp(path).filter(|stamp| age(stamp.1) > COARSEST_STAMP);
-        let digest =
-            contents(path, most_mib).ok().map(|bytes| foldhash::quality::FixedState::default().hash_one(bytes));
-        Self { path: path.into(), most_mib, stamp, digest }
+        let bytes = contents(path, most_mib);
+        let digest = bytes.as_ref().ok().map(|bytes| foldhash::quality::FixedState::default().hash_one(bytes));
+        (Self { path: path.into(), most_mib, stamp, digest }, bytes)
     }
 
     fn has_changed(&mut self) -> bool {
         if self.stamp.is_some() && self.stamp == stamp(&self.path) {
             return false;
         }
-        let before = std::mem::replace(self, Self::new(&self.path.clone(), self.most_mib));
+        let before = std::mem::replace(self, Self::read(&self.path, self.most_mib).0);
         before.digest != self.digest
     }
 }
@@ -52,20 +54,21 @@ impl Watched {
 /// Reads the file, and returns when what was read is out of date.
 fn follow(session: &Arc<Session>, mut file: ModelFile) {
     let (path, most_mib) = (file.path.clone(), file.reading.budget.limits().max_input_mib);
-    let watched = Arc::new(Mutex::new(vec![Watched::new(&path, most_mib)]));
+    let (own, bytes) = Watched::read(&path, most_mib);
+    let watched = Arc::new(Mutex::new(vec![own]));
     let (noted, outdated) = (watched.clone(), Arc::new(AtomicBool::new(false)));
     let plain = file.clone();
     file.reading.budget = file.reading.budget.afresh().unless(&outdated);
     file.reading.on_file = Some(Arc::new(move |path| {
-        noted.lock().unwrap_or_else(PoisonError::into_inner).push(Watched::new(path, most_mib));
+        noted.lock().unwrap_or_else(PoisonError::into_inner).push(Watched::read(path, most_mib).0);
     }));
     let (told, is_outdated) = (session.clone(), outdated.clone());
     let reader = super::spawn("reader", move || {
-        let loaded = file.bytes().and_then(|bytes| file.holding(bytes));
+        let loaded = bytes.and_then(|bytes| file.holding(bytes));
         if loaded.is_err() {
             std::thread::sleep(HALF_WRITTEN);
         }
-        told.take_in(loaded.map(|loaded| super::file::Loaded { file: plain, ..loaded }), &is_outdated);
+        told.take_in(loaded.map(|loaded| Loaded { file: plain, ..loaded }), &is_outdated);
     });
     let mut reader = reader.map_err(|error| session.take_in(Err(error), &outdated)).ok();
     let began = Instant::now();
