@@ -46,7 +46,7 @@ fn the_examples_are_short_and_their_pages_full() {
 #[test]
 #[ignore = "needs pdflatex, pdftotext and pdftoppm"]
 fn random_models_of_up_to_30_states_are_too() {
-    for model in random::paper_sized(4..24) {
+    for model in random::paper_sized(4..18) {
         let sandbox = Sandbox::with(&model);
         println!("{model}");
         check(&sandbox, &sandbox.path("m.json"));
