@@ -1,6 +1,7 @@
 //! The ways to a verdict.
 
 use crate::inclusion::Contestant;
+use crate::model::Question;
 
 /// How a verdict is reached. All methods give the same verdict and the same shortest length.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,6 +21,11 @@ pub enum Method {
 }
 
 impl Method {
+    /// The paper has no method for the strong notions.
+    pub(crate) fn suited_to(self, question: &Question) -> Self {
+        if self == Self::Paper && question.is_strong() { Self::Fast } else { self }
+    }
+
     pub(super) fn contestants(self) -> &'static [Contestant] {
         match self {
             Self::Forward => &[Contestant::Forward],

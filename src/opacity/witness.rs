@@ -6,7 +6,6 @@ use crate::error::{Error, Result};
 use crate::inclusion::Invariant;
 use crate::model::Observation;
 
-#[derive(Clone)]
 pub(crate) struct Violation {
     pub seen: Observation,
     pub estimate: Estimate,
@@ -17,11 +16,9 @@ pub(crate) struct Violation {
 
 /// A violation of least length, if there is one.
 pub(crate) fn decide(problem: &Problem, method: Method) -> Bounded<Option<Observation>> {
-    match method {
-        Method::Paper if !problem.question.is_strong() => {
-            Outcomes::new(&mut Study::new(problem.clone()))?.shortest_violation()
-        }
-        _ => fast::search(problem, method),
+    match method.suited_to(&problem.question) {
+        Method::Paper => Outcomes::new(&mut Study::new(problem.clone()))?.shortest_violation(),
+        method => fast::search(problem, method),
     }
 }
 
@@ -32,8 +29,7 @@ pub(crate) fn find_violation(problem: &Problem, method: Method) -> Result<Option
 
 /// What proves the model opaque, unless that passes a limit; or a violation of least length.
 pub(crate) fn prove(problem: &Problem, method: Method) -> Result<Result<Bounded<Invariant>, Violation>> {
-    // The paper has no method for the strong notions.
-    let method = if method == Method::Paper && problem.question.is_strong() { Method::Fast } else { method };
+    let method = method.suited_to(&problem.question);
     if method == Method::Paper
         && let Some(violation) = find_violation(problem, method)?
     {

@@ -37,17 +37,14 @@ pub(crate) struct Findings<'a> {
     pub(super) focus: Option<(Focus, Reason)>,
     /// Whether the paper's method was run beside the fast one.
     pub(super) cross_checked: bool,
-    pub warnings: Vec<Diagnostic>,
+    pub(super) warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Findings<'a> {
     pub(crate) fn new(model: &'a Model, settings: &Settings) -> Result<Self> {
         let mut settings = settings.clone();
         settings.style.short_names.get_or_insert(true);
-        // The paper has no method for the strong notions.
-        if settings.method == Method::Paper && model.question.is_strong() {
-            settings.method = Method::Fast;
-        }
+        settings.method = settings.method.suited_to(&model.question);
         // A report that reads its verdict off the constructions must be able to count them.
         if settings.method == Method::Paper {
             settings.shown_budget = settings.budget.apart();
