@@ -184,15 +184,15 @@ impl<'a> Findings<'a> {
     fn focus_on(&mut self, seen: &Observation) -> Result<Focus> {
         let agent = self.illustrator.model.onlooker();
         self.problem.question.admits(seen)?;
-        let leaking = run_showing(&self.problem, seen, |state| self.problem.question.may_leak(state))?;
-        let leaking = leaking.filter(|_| self.problem.question.is_strong());
-        let run = leaking.map_or_else(|| run_showing(&self.problem, seen, |_| true), |run| Ok(Some(run)))?.ok_or_else(
-            || {
-                let word = agent.label_names(&[&seen.alpha[..], &seen.beta].concat()).join(",");
-                Diagnostic::new(format!("no run of G shows `{word}`"))
-                    .hint("`bygone figure MODEL observer-a2` draws what can be seen")
-            },
-        )?;
+        let (problem, question) = (&self.problem, &self.problem.question);
+        let leaking =
+            if question.is_strong() { run_showing(problem, seen, |state| question.may_leak(state))? } else { None };
+        let run = if leaking.is_some() { leaking } else { run_showing(problem, seen, |_| true)? };
+        let run = run.ok_or_else(|| {
+            let word = agent.label_names(&[&seen.alpha[..], &seen.beta].concat()).join(",");
+            Diagnostic::new(format!("no run of G shows `{word}`"))
+                .hint("`bygone figure MODEL observer-a2` draws what can be seen")
+        })?;
         let violates = self.violation.is_some() && violates(&self.problem, seen)?;
         Ok(Focus { seen: seen.clone(), run, violates })
     }
