@@ -204,7 +204,8 @@ impl Trellis<'_> {
                 title: label
                     .map(|label| self.illustrator.naming.label(self.illustrator.onlooker(), Some(label)))
                     .unwrap_or_default(),
-                is_moment: column == self.moment && (self.problem.has_window() || !self.problem.question.is_strong()),
+                is_moment: column == self.moment
+                    && (self.problem.question.has_window() || !self.problem.question.is_strong()),
             }
         };
         let node = |(number, &place): (usize, &Place)| {

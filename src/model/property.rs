@@ -113,6 +113,11 @@ impl Question {
         self.strength != Strength::Weak
     }
 
+    /// Whether a run need be clean only from the moment on, and not from its start.
+    pub(crate) fn has_window(&self) -> bool {
+        self.strength == Strength::Strong && self.delay().is_some()
+    }
+
     /// Whether to know is to know the very state.
     pub(crate) fn is_of_state(&self) -> bool {
         self.secret.is_none() && self.regions.is_none()
@@ -120,8 +125,7 @@ impl Question {
 
     /// Whether a run that is in `state` at the moment can leak. Under a secret it looks like itself, so it must be in that.
     pub(crate) fn may_leak(&self, state: StateId) -> bool {
-        let is_for_all_runs = self.is_for_all_runs || self.strength == Strength::Strong && self.delay().is_some();
-        self.secret.is_none() || is_for_all_runs || self.is_secret(state)
+        self.secret.is_none() || self.is_for_all_runs || self.has_window() || self.is_secret(state)
     }
 
     /// Whether an agent who takes `other` to be possible does not know, when G is in `actual`.

@@ -6,7 +6,7 @@ use super::Problem;
 use super::estimate::layers;
 use crate::automaton::sets::{self, Block};
 use crate::automaton::{Automaton, StateId, System};
-use crate::model::{Observation, Strength};
+use crate::model::Observation;
 
 /// Where the runs are that have shown so many labels.
 pub(crate) struct Epoch {
@@ -16,11 +16,6 @@ pub(crate) struct Epoch {
 }
 
 impl Problem {
-    /// Whether a run need be clean only from the moment on, and not from its start.
-    pub(crate) fn has_window(&self) -> bool {
-        self.question.strength == Strength::Strong && self.question.delay().is_some()
-    }
-
     /// State q of the second copy is number n + q. A run may go over to it on a label, where an epoch begins.
     pub(super) fn two_copies(&self) -> Automaton {
         let (count, is_clear) = (self.g.state_count(), |state: StateId| !self.question.is_secret(state));
@@ -28,7 +23,7 @@ impl Problem {
         let mut transitions = Vec::new();
         for &(from, event, to) in self.g.transitions() {
             transitions.extend((is_clear(from) && is_clear(to)).then_some((clean(from), event, clean(to))));
-            if self.has_window() {
+            if self.question.has_window() {
                 transitions.push((from, event, to));
                 transitions.extend((self.first.of(event).is_some() && is_clear(to)).then_some((
                     from,
@@ -50,7 +45,7 @@ impl Problem {
         let (count, word) = (self.g.state_count(), [&seen.alpha[..], &seen.beta].concat());
         let (g, both) = (self.system(Forward, &self.first), System::new(&self.two_copies(), &self.first));
         let is_clean = |state: &StateId| state.index() >= count;
-        let from = if self.has_window() { seen.alpha.len() } else { 0 };
+        let from = if self.question.has_window() { seen.alpha.len() } else { 0 };
         let there = layers(&both, both.start(), word[..from].iter().copied()).last().unwrap_or_default();
         let there: Vec<StateId> = sets::members(&there).filter(is_clean).collect();
         let in_g = |states: Vec<Block>| {

@@ -59,8 +59,13 @@ fn rules_table(findings: &Findings<'_>, rules: &[Rule]) -> Option<Table> {
     let naming = &findings.illustrator.naming;
     let has_lasts = rules.iter().any(|rule| rule.lasts.is_some());
     let (count, is_strong) = (findings.problem.g.state_count(), findings.problem.question.is_strong());
-    let columns =
-        [findings.problem.phases().len() == 2, true, is_strong, findings.problem.has_window() || !is_strong, has_lasts];
+    let columns = [
+        findings.problem.phases().len() == 2,
+        true,
+        is_strong,
+        findings.problem.question.has_window() || !is_strong,
+        has_lasts,
+    ];
     let shown =
         |cells: [Inline; 5]| cells.into_iter().zip(columns).filter_map(|(cell, is_shown)| is_shown.then_some(cell));
     // A rule that holds on both sides of the moment is written once.
