@@ -40,7 +40,7 @@ pub use property::Property;
 pub(crate) use property::Question;
 pub(crate) use regions::Regions;
 pub use repair_options::RepairOptions;
-pub(crate) use source::{Source, read_text};
+pub(crate) use source::{Source, read_bounded, read_text};
 pub(crate) use spec::{parse_names, parse_states, parse_word};
 
 use crate::automaton::{EventId, LabelId, Labeling, StateId};

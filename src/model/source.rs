@@ -14,17 +14,19 @@ pub(crate) struct Source {
     pub text: String,
 }
 
+/// Up to one byte more than the limit, which is enough to tell that it is passed.
+pub(crate) fn read_bounded(reader: impl Read, most_mib: usize) -> std::io::Result<Vec<u8>> {
+    let (mut bytes, most) = (Vec::new(), (most_mib as u64).saturating_mul(1 << 20));
+    reader.take(most.saturating_add(1)).read_to_end(&mut bytes).map(|_| bytes)
+}
+
 /// Reads a file, or standard input for `-`.
 pub(crate) fn read_text(path: &Path, most_mib: usize, warnings: &mut Vec<Diagnostic>) -> Result<Source> {
-    let most = (most_mib as u64).saturating_mul(1 << 20);
     let from_input = path == Path::new("-");
     let name = if from_input { "<stdin>".to_owned() } else { path.display().to_string() };
-    let read = || -> std::io::Result<Vec<u8>> {
-        let reader: Box<dyn Read> =
-            if from_input { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
-        let mut bytes = Vec::new();
-        reader.take(most.saturating_add(1)).read_to_end(&mut bytes)?;
-        Ok(bytes)
+    let read = || match from_input {
+        true => read_bounded(std::io::stdin(), most_mib),
+        false => read_bounded(std::fs::File::open(path)?, most_mib),
     };
     let bytes = read().map_err(|cause| Error::io("read", path, &cause))?;
     Source::of_bytes(name, &bytes, most_mib, warnings)

@@ -1,10 +1,9 @@
 //! The model's file, and what it held when it was read.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
-use crate::model::{Format, Model, Overrides, ReadOptions, Source};
+use crate::model::{Format, Model, Overrides, ReadOptions, Source, read_bounded};
 
 #[derive(Clone)]
 pub(crate) struct ModelFile {
@@ -26,8 +25,7 @@ pub(super) fn contents(path: &Path, most_mib: usize) -> Result<Vec<u8>> {
         if !path.metadata()?.is_file() {
             return Err(std::io::Error::other("it is not a plain file"));
         }
-        let (mut bytes, most) = (Vec::new(), (most_mib as u64).saturating_mul(1 << 20));
-        std::fs::File::open(path)?.take(most.saturating_add(1)).read_to_end(&mut bytes).map(|_| bytes)
+        read_bounded(std::fs::File::open(path)?, most_mib)
     };
     read().map_err(|cause| Error::io("read", path, &cause))
 }
