@@ -2,3 +2,6 @@
 
 pub(crate) mod atomic;
 pub(crate) mod watchdog;
+
+/// For a thread that does a command's work: as much as a main thread usually has, which the readers count on.
+pub(crate) const STACK_BYTES: usize = 8 << 20;

@@ -6,13 +6,12 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
+use super::STACK_BYTES;
 use crate::automaton::Deadline;
 use crate::error::{Error, Result};
 
 /// A search that stops by itself can say how far it got, so it is given this long to do so.
 const GRACE: Duration = Duration::from_millis(750);
-/// As much as a main thread usually has.
-const STACK_BYTES: usize = 8 << 20;
 
 thread_local! {
     /// Whether this thread's command has been given up on.

@@ -25,10 +25,8 @@ pub(crate) use file::ModelFile;
 use self::guard::Guard;
 use self::session::Session;
 use crate::error::{Diagnostic, Error, Result};
+use crate::process::STACK_BYTES;
 use crate::report::Settings;
-
-/// As much as a main thread usually has, which the readers count on.
-const STACK_BYTES: usize = 8 << 20;
 
 fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> Result<std::thread::JoinHandle<()>> {
     let thread = std::thread::Builder::new().name(name.into()).stack_size(STACK_BYTES).spawn(work);
