@@ -132,6 +132,11 @@ impl Model {
         format!("{{{}}}", sets.iter().map(|states| self.set_text(states)).collect::<Vec<_>>().join(", "))
     }
 
+    /// At order 1 an estimate has one set, which is written alone.
+    pub(crate) fn estimate_text(&self, estimate: &[Vec<StateId>]) -> String {
+        if self.question.order == 1 { self.set_text(&estimate.concat()) } else { self.sets_text(estimate) }
+    }
+
     /// The agent whose observations the property is about: the second, or at order 1 the first.
     pub(crate) fn onlooker(&self) -> &Agent {
         &self.agents[self.question.onlooker()]

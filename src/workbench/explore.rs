@@ -41,13 +41,8 @@ fn shortened(text: String) -> String {
     text.char_indices().nth(MOST_CHARACTERS).map_or_else(|| text.clone(), |(cut, _)| format!("{} …", &text[..cut]))
 }
 
-/// At order 1 it has one set, which is written alone.
 fn estimate_text(model: &Model, estimate: &Estimate) -> String {
-    shortened(match model.question.order {
-        _ if estimate.is_empty() => "∅".into(),
-        1 => model.set_text(&estimate.concat()),
-        _ => model.sets_text(estimate),
-    })
+    if estimate.is_empty() { "∅".into() } else { shortened(model.estimate_text(estimate)) }
 }
 
 fn names(model: &Model, states: impl IntoIterator<Item = StateId>) -> Vec<String> {

@@ -25,11 +25,8 @@ pub(in crate::cli) fn estimate(args: &args::Estimate, console: &Console) -> Resu
         (model.set_text(&states), json!(model.state_names(&states)))
     } else {
         let estimate = Study::new(problem).estimate(&seen, args.current)?;
-        let text = if number == 1 {
-            model.set_text(&estimate.concat()) + "  (order 1: the first agent's own estimate)"
-        } else {
-            model.sets_text(&estimate)
-        };
+        let text = model.estimate_text(&estimate)
+            + if number == 1 { "  (order 1: the first agent's own estimate)" } else { "" };
         (text, estimate.iter().map(|states| json!(model.state_names(states))).collect())
     };
     if args.json {

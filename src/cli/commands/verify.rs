@@ -66,8 +66,7 @@ pub(super) fn verdict(file: &str, model: &Model, violation: Option<&Violation>) 
             "{heading}\n  shortest violation ({labels}): {onlooker} sees {seen}\n  {runs} visits a secret state{when}\n  run: {run}"
         );
     }
-    let estimate =
-        if question.order == 1 { model.set_text(&found.estimate.concat()) } else { model.sets_text(&found.estimate) };
+    let estimate = model.estimate_text(&found.estimate);
     let lines = [
         heading("not opaque"),
         format!(
