@@ -47,6 +47,12 @@ pub struct Repairs {
 }
 
 impl Repairs {
+    /// As `repair --json` prints them.
+    pub(crate) fn json(&self) -> serde_json::Value {
+        let changes = self.repairs.first().map(Vec::len);
+        serde_json::json!({"changes": changes, "repairs": self.repairs, "least": self.is_least, "limit": self.limit})
+    }
+
     pub(crate) fn named(model: &Model, agent: usize, found: &design::Repairs) -> Self {
         let change = |&(event, label): &design::Relabelling| Change {
             agent,

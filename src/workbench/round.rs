@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::mpsc::{Sender, channel};
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::desk::Desk;
 use crate::api::Repairs;
@@ -98,7 +98,6 @@ impl Round {
         let options = RepairOptions { agent, hide_only, ..self.model.presentation.repair.clone().unwrap_or_default() };
         let budget = self.settings.budget.apart().until(Some(crate::automaton::Deadline::after(REPAIR_PATIENCE)));
         let found = crate::design::repair(&self.model, &options, self.settings.method, &budget)?;
-        let Repairs { repairs, is_least, limit } = Repairs::named(&self.model, agent, &found);
-        Ok(json!({"repairs": repairs, "least": is_least, "limit": limit}))
+        Ok(Repairs::named(&self.model, agent, &found).json())
     }
 }

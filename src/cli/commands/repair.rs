@@ -1,7 +1,5 @@
 //! `bygone repair`.
 
-use serde_json::json;
-
 use crate::api::Repairs;
 use crate::cli::console::Console;
 use crate::cli::inputs::Input;
@@ -56,9 +54,7 @@ pub(in crate::cli) fn repair(args: &args::Repair, console: &Console) -> Result<S
     }
     let found = design::repair(&model, &options, args.method.get(), &args.model.budget(console))?;
     if args.json {
-        let Repairs { repairs, is_least, limit } = Repairs::named(&model, options.agent, &found);
-        let result = json!({"changes": found.changes(), "repairs": repairs, "least": is_least, "limit": limit});
-        console.emit(format!("{result}\n"))?;
+        console.emit(format!("{}\n", Repairs::named(&model, options.agent, &found).json()))?;
     } else if !to_output {
         console.say(format!("{}: {}", Input::new(&args.file).name(), in_words(&model, &options, &found)))?;
     }
