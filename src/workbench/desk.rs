@@ -30,8 +30,8 @@ pub(super) struct Sheet {
 
 /// A figure that needs the desk no more, so that laying it out keeps nobody waiting.
 pub(super) enum Handout {
-    Job(Arc<FigureJob>, Positions),
-    Unfolded(Box<FigureJob>, Positions, Vec<Place>),
+    /// With the states that it shows, if it is unfolded.
+    Job(Arc<FigureJob>, Positions, Option<Vec<Place>>),
     Drawn(Box<DrawnFigure>),
 }
 
@@ -76,7 +76,7 @@ impl<'a> Desk<'a> {
             let (construction, illustrator) = (self.construction(&sheet.name)?, &mut self.findings.illustrator);
             let opened = sheet.opened.map(|opened| illustrator.unfold(construction, &shown, opened)).transpose()?;
             let (job, shown) = illustrator.job_at(construction, &opened.unwrap_or(shown))?;
-            return Ok(Handout::Unfolded(job.into(), pins, shown));
+            return Ok(Handout::Job(job.into(), pins, Some(shown)));
         }
         if !subject.has_own_states() {
             return Ok(Handout::Drawn(self.findings.illustration(subject)?.into()));
@@ -86,15 +86,14 @@ impl<'a> Desk<'a> {
             None => self.findings.job_of(subject)?.ok_or_else(unknown)?,
         };
         self.jobs.insert(subject.name(), job.clone());
-        Ok(Handout::Job(job, pins))
+        Ok(Handout::Job(job, pins, None))
     }
 }
 
 impl Handout {
     fn draw(&self) -> DrawnFigure {
         match self {
-            Self::Job(job, pins) => job.draw_with(pins),
-            Self::Unfolded(job, pins, _) => job.draw_with(pins),
+            Self::Job(job, pins, _) => job.draw_with(pins),
             Self::Drawn(drawn) => (**drawn).clone(),
         }
     }
@@ -104,7 +103,7 @@ impl Handout {
         let state = |state: DrawnState| {
             let mut entry = json!(state);
             // Pins may be drawn closer together than they are, and a move must not make that permanent.
-            if let (Self::Job(job, moved), Some(scale)) = (self, drawn.pin_scale) {
+            if let (Self::Job(job, moved, None), Some(scale)) = (self, drawn.pin_scale) {
                 let (name, unscaled) = (job.pin_name(&state.key), |cm: f64| (cm / scale * 100.0).round() / 100.0);
                 let at =
                     moved.get(name).copied().or(job.pin(name)).unwrap_or((unscaled(state.at.0), unscaled(state.at.1)));
@@ -119,7 +118,7 @@ impl Handout {
             "scale": drawn.pin_scale,
             "size": drawn.size(),
             "states": drawn.states().into_iter().map(state).collect::<Vec<_>>(),
-            "shown": if let Self::Unfolded(_, _, shown) = self { Some(shown) } else { None },
+            "shown": if let Self::Job(_, _, shown) = self { shown.as_ref() } else { None },
             "part": drawn.part_note(),
             "warnings": drawn.warnings.iter().map(|warning| &warning.message).collect::<Vec<_>>(),
         })
@@ -127,8 +126,7 @@ impl Handout {
 
     pub(super) fn file(&self, format: PictureFormat) -> Result<Vec<u8>> {
         match (self, format) {
-            (Self::Job(job, _), PictureFormat::Dot) => Ok(job.dot().into()),
-            (Self::Unfolded(job, ..), PictureFormat::Dot) => Ok(job.dot().into()),
+            (Self::Job(job, ..), PictureFormat::Dot) => Ok(job.dot().into()),
             _ => Ok(self.draw().file(format)?.bytes),
         }
     }
