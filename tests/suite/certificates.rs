@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::support::oracle::Oracle;
 use crate::support::random::{self, with_property};
-use crate::support::{Outcome, Sandbox, project_text, python, words, worked_example};
+use crate::support::{Outcome, Sandbox, example, python, words, worked_example};
 
 const METHODS: [Method; 4] = [Method::Fast, Method::Forward, Method::Backward, Method::Decoys];
 
@@ -119,7 +119,7 @@ fn the_stand_alone_checker_exits_as_the_command_does() {
 
 /// With an opaque m.json, its certificate c.json, and leaky.json in which the first agent sees more.
 fn with_certificate() -> Sandbox {
-    let mut model: Value = serde_json::from_str(&project_text("examples/opaque.json")).unwrap();
+    let mut model = example("opaque");
     let sandbox = Sandbox::with(&model);
     model["transitions"].as_array_mut().unwrap().push(json!(["q0", "tell", "q1"]));
     model.as_object_mut().unwrap().remove("events");

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::support::oracle::Oracle;
 use crate::support::random::{self, with_property};
-use crate::support::{Sandbox, project_text, strings};
+use crate::support::{Sandbox, example, strings};
 
 const NOTIONS: [&str; 16] = [
     "order-1-current-state",
@@ -148,7 +148,7 @@ fn what_cannot_be_is_told_from_what_was_not_found() {
 
 #[test]
 fn a_users_model_is_shrunk_while_its_verdicts_stay() {
-    let robot: Value = serde_json::from_str(&project_text("examples/robot.json")).unwrap();
+    let robot = example("robot");
     let sandbox = Sandbox::with(&robot);
     sandbox.run("find --from m.json --holds 1-step --fails 2-step -o small.json").exits(0);
     let small: Value = serde_json::from_str(&sandbox.read("small.json")).unwrap();

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::support::markdown::{report, table};
 use crate::support::random::{self, with_property};
-use crate::support::{Sandbox, has_in_order, project_text, strings};
+use crate::support::{Sandbox, example, has_in_order, strings};
 
 type Changes = BTreeSet<(String, Option<String>)>;
 
@@ -72,10 +72,6 @@ fn all_the_least_repairs_are_found() {
         }
     }
     assert!(met.iter().all(|&count| count > 50), "too one-sided: {met:?}");
-}
-
-fn example(name: &str) -> Value {
-    serde_json::from_str(&project_text(&format!("examples/{name}.json"))).unwrap()
 }
 
 #[test]

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::support::markdown::report as markdown;
 use crate::support::oracle::Oracle;
-use crate::support::{Sandbox, files_under, has_in_order, project, project_text, random, worked_example};
+use crate::support::{Sandbox, example, files_under, has_in_order, project, project_text, random, worked_example};
 
 #[test]
 fn the_worked_example_is_stepped_through_as_in_the_paper() {
@@ -58,7 +58,7 @@ fn a_harmless_observation_is_not_called_a_violation() {
 
 #[test]
 fn an_opaque_model_gets_its_reason() {
-    let opaque: Value = serde_json::from_str(&project_text("examples/opaque.json")).unwrap();
+    let opaque = example("opaque");
     let pair = [
         "G is order-2 bygone-state opaque",
         "does sometimes know",

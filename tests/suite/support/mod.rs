@@ -35,7 +35,11 @@ pub fn project_text(path: &str) -> String {
 }
 
 pub fn worked_example() -> Value {
-    serde_json::from_str(&project_text("examples/worked-example.json")).unwrap()
+    example("worked-example")
+}
+
+pub fn example(name: &str) -> Value {
+    serde_json::from_str(&project_text(&format!("examples/{name}.json"))).unwrap()
 }
 
 /// The files of `folder` and the folders in it, in order.
