@@ -214,17 +214,20 @@ fn templates_are_overridden_one_at_a_time() {
 }
 
 #[test]
-fn any_released_template_works_beside_todays_and_so_do_all() {
+fn any_released_template_works_alone_and_so_do_all() {
     let sandbox = Sandbox::with(&worked_example());
     sandbox.write("opaque.json", project_text("examples/opaque.json"));
-    sandbox.copy_in("tests/fixtures/templates-1");
-    let mut folders = vec!["tests/fixtures/templates-1".to_owned()];
-    for path in files_under(&project(&folders[0])) {
-        let name = path.file_name().unwrap().to_str().unwrap();
-        sandbox.write(&format!("only-{name}/{name}"), std::fs::read(&path).unwrap());
-        folders.push(format!("only-{name}"));
+    let mut folders = Vec::new();
+    for set in ["templates-1", "templates-2"] {
+        folders.push(format!("tests/fixtures/{set}"));
+        sandbox.copy_in(&format!("tests/fixtures/{set}"));
+        for path in files_under(&project(&format!("tests/fixtures/{set}"))) {
+            let name = path.file_name().unwrap().to_str().unwrap();
+            sandbox.write(&format!("{set}-{name}/{name}"), std::fs::read(&path).unwrap());
+            folders.push(format!("{set}-{name}"));
+        }
     }
-    assert_eq!(folders.len(), 20);
+    assert_eq!(folders.len(), 2 + 19 + 32);
     for folder in folders {
         sandbox.run(&format!("report m.json opaque.json --compare --force --templates {folder}")).exits(0);
         for file in ["m/body.tex", "m/brief.tex", "opaque/body.tex", "opaque/brief.tex"] {
