@@ -118,8 +118,8 @@ impl Budget {
     }
 
     /// With as long again as it was first allowed.
-    pub(crate) fn afresh(&self) -> Self {
-        self.apart().until(self.deadline.map(|deadline| Deadline::after(deadline.allowed)))
+    pub(crate) fn restarted(&self) -> Self {
+        self.with_own_count().until(self.deadline.map(|deadline| Deadline::after(deadline.allowed)))
     }
 
     /// Once `cancelled` is set, the time is up.
@@ -148,11 +148,11 @@ impl Budget {
     }
 
     /// The same limits with a count of its own, which other threads cannot disturb.
-    pub(crate) fn apart(&self) -> Self {
+    pub(crate) fn with_own_count(&self) -> Self {
         self.with_less_memory(0)
     }
 
-    /// Like `apart`, with `bytes` more counted as in use.
+    /// Like `with_own_count`, with `bytes` more counted as in use.
     pub(crate) fn with_less_memory(&self, bytes: usize) -> Self {
         Self { used: Arc::new((self.used.load(Relaxed) + bytes).into()), ..self.clone() }
     }

@@ -4,7 +4,8 @@ use std::num::NonZeroU32;
 
 use super::{Bounded, EventId, LabelId, Meter, StateId};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Direction {
     Forward,
     /// With every transition reversed.

@@ -6,7 +6,7 @@ use std::fmt;
 use fixedbitset::FixedBitSet;
 
 use super::product::{Decoys, Label, Move, Product};
-use super::{CLEAN, Certificate, Reading, Side, Tracked};
+use super::{CLEAN, Certificate, Direction, Phase, Tracked};
 use crate::automaton::{Bounded, Budget, EventId, LimitReached, StateId};
 use crate::model::{Model, Moment, Strength};
 
@@ -43,7 +43,7 @@ pub(crate) fn check(model: &Model, certificate: &Certificate, budget: &Budget) -
 const FOR_GOOD: u64 = u64::MAX;
 
 struct Claim {
-    phase: Side,
+    phase: Phase,
     states: Vec<usize>,
     decoys: Vec<(usize, usize)>,
     lasts: u64,
@@ -54,11 +54,11 @@ struct Checker<'a> {
     tracks: Tracked,
     is_forward: bool,
     /// The phases that the property has, in the order of reading.
-    phases: Vec<Side>,
+    phases: Vec<Phase>,
     /// G in the direction of reading, each move with an event that makes it.
     moves: Vec<BTreeMap<Move, EventId>>,
     claims: Vec<Claim>,
-    claims_of: BTreeMap<(Side, usize), Vec<usize>>,
+    claims_of: BTreeMap<(Phase, usize), Vec<usize>>,
     secret: Option<FixedBitSet>,
 }
 
@@ -71,13 +71,13 @@ impl<'a> Checker<'a> {
         if (certificate.tracks == Tracked::Runs) != question.is_strong() {
             return Err(Stop::Flaw("clean runs are the decoys of the strong notions, and of no others".into()));
         }
-        let is_forward = certificate.direction == Reading::Forward;
+        let is_forward = certificate.direction == Direction::Forward;
         let mut phases = match question.moment {
-            Moment::Initial => vec![Side::After],
-            Moment::Within(0) => vec![Side::Before],
-            _ => vec![Side::Before, Side::After],
+            Moment::Initial => vec![Phase::After],
+            Moment::Within(0) => vec![Phase::Before],
+            _ => vec![Phase::Before, Phase::After],
         };
-        phases.sort_by_key(|&phase| (phase == Side::Before) != is_forward);
+        phases.sort_by_key(|&phase| (phase == Phase::Before) != is_forward);
         let mut moves = vec![BTreeMap::new(); names.len()];
         for &(from, event, to) in model.plant.automaton.transitions() {
             let (from, to) = if is_forward { (from, to) } else { (to, from) };
@@ -159,30 +159,30 @@ impl<'a> Checker<'a> {
     }
 
     /// The states that a run can be in at one of its ends, and whether that end is the moment.
-    fn end(&self, side: Side) -> (FixedBitSet, bool) {
+    fn end(&self, side: Phase) -> (FixedBitSet, bool) {
         let (mut states, initial) =
             (FixedBitSet::with_capacity(self.right_count()), self.model.plant.automaton.initial());
         let is_clean = |state: &&StateId| self.tracks == Tracked::Runs && !self.model.question.is_secret(**state);
         let clean = initial.iter().filter(is_clean).map(|state| self.moves.len() + state.index());
         match side {
-            Side::Before => states.extend(initial.iter().map(|state| state.index()).chain(clean)),
-            Side::After => states.insert_range(..),
+            Phase::Before => states.extend(initial.iter().map(|state| state.index()).chain(clean)),
+            Phase::After => states.insert_range(..),
         }
         (states, !self.phases.contains(&side))
     }
 
     fn ends(&self) -> [(FixedBitSet, bool); 2] {
-        (if self.is_forward { [Side::Before, Side::After] } else { [Side::After, Side::Before] })
+        (if self.is_forward { [Phase::Before, Phase::After] } else { [Phase::After, Phase::Before] })
             .map(|side| self.end(side))
     }
 
     /// For how many labels a claim must hold when `phase` begins.
-    fn allowance(&self, phase: Side) -> u64 {
-        self.model.question.delay().filter(|_| phase == Side::After).map_or(FOR_GOOD, |delay| delay as u64)
+    fn allowance(&self, phase: Phase) -> u64 {
+        self.model.question.delay().filter(|_| phase == Phase::After).map_or(FOR_GOOD, |delay| delay as u64)
     }
 
-    fn is_covered(&self, product: &Product<'_>, (phase, state): (Side, usize), decoys: &Decoys, lasts: u64) -> bool {
-        let is_past_moment = (phase == Side::After) == self.is_forward;
+    fn is_covered(&self, product: &Product<'_>, (phase, state): (Phase, usize), decoys: &Decoys, lasts: u64) -> bool {
+        let is_past_moment = (phase == Phase::After) == self.is_forward;
         let mut claims = self.claims_of.get(&(phase, state)).into_iter().flatten().map(|&claim| &self.claims[claim]);
         is_past_moment && product.contains(decoys, (self.left_of(state), state))
             || claims

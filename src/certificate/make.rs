@@ -1,11 +1,11 @@
 //! From the search's evidence to a certificate that has been checked.
 
-use super::{ANY, CLEAN, Certificate, Claim, Reading, Side, Tracked, check};
-use crate::automaton::{Bounded, Direction, StateId};
+use super::{ANY, CLEAN, Certificate, Claim, Tracked, check};
+use crate::automaton::{Bounded, StateId};
 use crate::error::{Error, Result};
 use crate::inclusion::{Invariant, SharedClaim};
 use crate::model::Model;
-use crate::opacity::{Method, Phase, Problem, Violation, prove};
+use crate::opacity::{Method, Problem, Violation, prove};
 
 pub(crate) enum Certified {
     Leaks(Violation),
@@ -47,7 +47,7 @@ fn named(model: &Model, problem: &Problem, invariant: &Invariant) -> Certificate
         places.sort_unstable();
         for alike in places.chunk_by(|a, b| a.0 == b.0) {
             let claim = Claim {
-                phase: if alike[0].0 == Phase::Before { Side::Before } else { Side::After },
+                phase: alike[0].0,
                 states: alike.iter().map(|place| model.state_name(place.1).to_owned()).collect(),
                 decoys: pairs.iter().map(decoy).collect(),
                 lasts: lasts.map(|labels| labels as u64),
@@ -58,7 +58,7 @@ fn named(model: &Model, problem: &Problem, invariant: &Invariant) -> Certificate
     claims.sort_by_key(|entry| entry.0);
     Certificate {
         property: model.question.name(),
-        direction: if invariant.direction == Direction::Forward { Reading::Forward } else { Reading::Backward },
+        direction: invariant.direction,
         tracks,
         claims: claims.into_iter().map(|entry| entry.1).collect(),
     }

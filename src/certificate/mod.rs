@@ -12,6 +12,9 @@ pub(crate) use make::{Certified, certify};
 use serde::{Deserialize, Serialize};
 pub(crate) use strategy::{Act, Decoy, Rule, Stage, Strategy};
 
+use crate::automaton::Direction;
+use crate::opacity::Phase;
+
 /// Evidence that a model is opaque, which can be checked without trusting the search that found it.
 ///
 /// ```
@@ -36,7 +39,7 @@ pub struct Certificate {
     /// For the reader only. The checkers take the property from the model.
     #[serde(default)]
     property: String,
-    pub(crate) direction: Reading,
+    pub(crate) direction: Direction,
     pub(crate) tracks: Tracked,
     pub(crate) claims: Vec<Claim>,
 }
@@ -49,13 +52,6 @@ impl Certificate {
     pub(crate) fn claim_count(&self) -> usize {
         self.claims.iter().map(|claim| claim.states.len()).sum()
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Reading {
-    Forward,
-    Backward,
 }
 
 /// What a claim's decoys are.
@@ -72,18 +68,11 @@ pub(crate) enum Tracked {
 const CLEAN: &str = "clean";
 const ANY: &str = "any";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Side {
-    Before,
-    After,
-}
-
 /// From any of `states`, on this side of the moment, G can do nothing that none of `decoys` can match.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(expecting = "a claim")]
 pub(crate) struct Claim {
-    pub phase: Side,
+    pub phase: Phase,
     pub states: Vec<String>,
     /// Two names each, or one if only states are tracked.
     pub decoys: Vec<Vec<String>>,

@@ -3,7 +3,7 @@
 use foldhash::fast::FixedState;
 use indexmap::IndexMap;
 
-use super::{CLEAN, Certificate, Reading, Side, Tracked};
+use super::{CLEAN, Certificate, Direction, Phase, Tracked};
 use crate::automaton::{EventId, LabelId, StateId};
 use crate::model::{Model, Moment};
 use crate::opacity::{Problem, Split};
@@ -17,7 +17,7 @@ pub(crate) type Decoy = (Option<StateId>, StateId);
 
 /// A claim, by the model's own numbers.
 pub(crate) struct Rule {
-    pub phase: Side,
+    pub phase: Phase,
     pub states: Vec<StateId>,
     pub decoys: Vec<Decoy>,
     pub lasts: Option<u64>,
@@ -152,13 +152,13 @@ impl Strategy {
         };
         Some(Self {
             rules: certificate.claims.iter().map(rule).collect::<Option<_>>()?,
-            is_forward: certificate.direction == Reading::Forward,
+            is_forward: certificate.direction == Direction::Forward,
             tracks_pairs: certificate.tracks == Tracked::Pairs,
         })
     }
 
     /// The places of the decoys that a rule for this situation keeps, for the rule that is soonest reached.
-    fn kept(&self, walker: &Walker<'_>, number: usize, phase: Side, state: StateId, lasts: u64) -> Option<Vec<usize>> {
+    fn kept(&self, walker: &Walker<'_>, number: usize, phase: Phase, state: StateId, lasts: u64) -> Option<Vec<usize>> {
         let joined = [(self.tracks_pairs.then_some(state), state)];
         let holds = |rule: &&Rule| {
             rule.phase == phase && rule.states.contains(&state) && rule.lasts.is_none_or(|theirs| theirs >= lasts)
@@ -167,7 +167,7 @@ impl Strategy {
         let places = |decoys: &[Decoy]| {
             decoys.iter().map(|&decoy| walker.met.get_index_of(&(decoy, number, true))).collect::<Option<Vec<_>>>()
         };
-        let able = rules.chain((phase == Side::After).then_some(&joined[..])).filter_map(places);
+        let able = rules.chain((phase == Phase::After).then_some(&joined[..])).filter_map(places);
         able.min_by_key(|places| places.iter().copied().max())
     }
 
@@ -187,7 +187,7 @@ impl Strategy {
                 walker.met.insert((decoy, 0, true), None);
             }
         }
-        let mut phase = if moment == Moment::Initial { Side::After } else { Side::Before };
+        let mut phase = if moment == Moment::Initial { Phase::After } else { Phase::Before };
         let (mut kept, mut lasts) = (Vec::new(), u64::MAX);
         for (number, &(act, state)) in acts.iter().enumerate() {
             let is_unseen = matches!(act, Act::Event(event) if problem.second.of(event).is_none());
@@ -198,7 +198,7 @@ impl Strategy {
             }
             walker.spread(first, act)?;
             match act {
-                Act::Moment => (phase, lasts) = (Side::After, problem.question.longest_beta() as u64),
+                Act::Moment => (phase, lasts) = (Phase::After, problem.question.longest_beta() as u64),
                 Act::Event(_) if !is_unseen => lasts = lasts.saturating_sub(1),
                 _ => {}
             }

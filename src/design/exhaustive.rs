@@ -14,7 +14,6 @@ pub(super) enum Ended {
     Limit(LimitReached),
 }
 
-type Going = ControlFlow<Ended>;
 /// Arrows in ascending order. The first states are the initial ones.
 type Graph = [(usize, usize)];
 
@@ -52,17 +51,17 @@ fn labelings(
     labels: &mut Vec<usize>,
     count: usize,
     is_like_last: &impl Fn(usize) -> bool,
-    visit: &mut impl FnMut(&[usize]) -> Going,
-) -> Going {
+    visit: &mut impl FnMut(&[usize]) -> ControlFlow<Ended>,
+) -> ControlFlow<Ended> {
     if labels.len() == count {
         return visit(labels);
     }
     let least = labels.last().copied().filter(|_| is_like_last(labels.len())).unwrap_or(0);
     (least..=labels.iter().max().map_or(1, |most| most + 1)).try_for_each(|label| {
         labels.push(label);
-        let going = labelings(labels, count, is_like_last, visit);
+        let flow = labelings(labels, count, is_like_last, visit);
         labels.pop();
-        going
+        flow
     })
 }
 
@@ -76,7 +75,7 @@ impl Enumeration<'_> {
             .map_or_else(|limit| ControlFlow::Break(Ended::Limit(limit)), ControlFlow::Continue)
     }
 
-    fn label(&self, graph: &Graph, initial: usize, secret: Option<&Vec<usize>>) -> Going {
+    fn label(&self, graph: &Graph, initial: usize, secret: Option<&Vec<usize>>) -> ControlFlow<Ended> {
         let sketch = |first: &[usize], second: &[usize]| {
             let label = |label: usize| label.checked_sub(1).map(LabelId::new);
             let arrow = |at: usize| (graph[at].0, [first[at], second[at]].map(label), graph[at].1);
@@ -101,13 +100,13 @@ impl Enumeration<'_> {
         })
     }
 
-    fn graphs(&self, graph: &mut Vec<(usize, usize)>, states: usize, arrows: usize) -> Going {
+    fn graphs(&self, graph: &mut Vec<(usize, usize)>, states: usize, arrows: usize) -> ControlFlow<Ended> {
         if graph.len() < arrows {
             return (graph.last().map_or(0, |last| last.0 * states + last.1)..states * states).try_for_each(|arrow| {
                 graph.push((arrow / states, arrow % states));
-                let going = self.graphs(graph, states, arrows);
+                let flow = self.graphs(graph, states, arrows);
                 graph.pop();
-                going
+                flow
             });
         }
         let is_new = |&initial: &usize| {
@@ -122,7 +121,7 @@ impl Enumeration<'_> {
     }
 
     /// Those with this many states and transitions together, fewest transitions first.
-    pub(super) fn of_size(&self, size: usize) -> Going {
+    pub(super) fn of_size(&self, size: usize) -> ControlFlow<Ended> {
         (0..size).try_for_each(|arrows| self.graphs(&mut Vec::new(), size - arrows, arrows))
     }
 }

@@ -4,7 +4,7 @@ use foldhash::fast::FixedState;
 use indexmap::IndexSet;
 
 use super::decoys::Decoys;
-use super::halt::Going;
+use super::halt::OrHalt;
 use super::store::{SetId, Store};
 use super::{Inclusion, Letter, Pair};
 use crate::automaton::{Direction, StateId};
@@ -34,11 +34,11 @@ impl Claim {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Support {
     Claim(usize),
-    Mirror(Pair),
+    Diagonal(Pair),
 }
 
 /// A claim that must hold because of the start, or because of another claim and a letter.
-pub(super) struct Debt {
+pub(super) struct Obligation {
     pub of: Option<(usize, Letter)>,
     owed: Claim,
     pub support: Support,
@@ -48,7 +48,7 @@ pub(super) struct Debt {
 #[derive(Default)]
 pub(super) struct Selection {
     pub claims: Vec<Claim>,
-    pub debts: Vec<Debt>,
+    pub obligations: Vec<Obligation>,
 }
 
 /// How a decoy is chosen where several would do.
@@ -82,7 +82,7 @@ impl<'a, 's> Selector<'a, 's> {
         mut proved: Vec<Claim>,
         decoys: Option<&'s Decoys>,
         aim: Aim,
-    ) -> Going<Selection> {
+    ) -> OrHalt<Selection> {
         let count = inclusion.words.state_count();
         proved.sort_by_key(|claim| store[claim.set].count);
         let mut by_state = vec![Vec::new(); count];
@@ -112,7 +112,7 @@ impl<'a, 's> Selector<'a, 's> {
         Ok(selector.selection)
     }
 
-    fn successors(&mut self, claim: Claim) -> Going<Vec<(Letter, Claim)>> {
+    fn successors(&mut self, claim: Claim) -> OrHalt<Vec<(Letter, Claim)>> {
         let mut successors = Vec::new();
         for &(letter, state) in self.inclusion.words.every_move(self.direction, claim.state) {
             let lasts = match (letter, claim.lasts) {
@@ -128,17 +128,17 @@ impl<'a, 's> Selector<'a, 's> {
         Ok(successors)
     }
 
-    fn covers(&mut self, claim: Claim, owed: Claim) -> Going<bool> {
+    fn covers(&mut self, claim: Claim, owed: Claim) -> OrHalt<bool> {
         let work = 30 + 8 * self.store[claim.set].width();
         self.store.effort().spend(work)?;
         Ok(claim.lasts_as_long_as(&owed) && self.store.is_subset(claim.set, owed.set))
     }
 
     /// What has been taken already and covers `owed`, other than the claim `besides`.
-    fn support(&mut self, owed: Claim, besides: Option<usize>) -> Going<Option<Support>> {
-        let mirror = self.inclusion.follower_of(self.direction, owed.state);
-        if let Some(mirror) = mirror.filter(|&mirror| self.store.contains(owed.set, mirror)) {
-            return Ok(Some(Support::Mirror(mirror)));
+    fn support(&mut self, owed: Claim, besides: Option<usize>) -> OrHalt<Option<Support>> {
+        let pair = self.inclusion.follower_of(self.direction, owed.state);
+        if let Some(pair) = pair.filter(|&pair| self.store.contains(owed.set, pair)) {
+            return Ok(Some(Support::Diagonal(pair)));
         }
         for at in 0..self.taken[owed.state.index()].len() {
             let index = self.taken[owed.state.index()][at];
@@ -149,7 +149,7 @@ impl<'a, 's> Selector<'a, 's> {
         Ok(None)
     }
 
-    fn settle(&mut self, of: Option<(usize, Letter)>, owed: Claim) -> Going<()> {
+    fn settle(&mut self, of: Option<(usize, Letter)>, owed: Claim) -> OrHalt<()> {
         let support = match self.support(owed, None)? {
             Some(support) => support,
             None => {
@@ -160,12 +160,12 @@ impl<'a, 's> Selector<'a, 's> {
                 Support::Claim(self.selection.claims.len() - 1)
             }
         };
-        self.store.effort().meter.charge(size_of::<Debt>())?;
-        self.selection.debts.push(Debt { of, owed, support });
+        self.store.effort().meter.charge(size_of::<Obligation>())?;
+        self.selection.obligations.push(Obligation { of, owed, support });
         Ok(())
     }
 
-    fn new_claim(&mut self, owed: Claim) -> Going<Claim> {
+    fn new_claim(&mut self, owed: Claim) -> OrHalt<Claim> {
         if !self.inclusion.words.is_useful(owed.state) {
             return Ok(Claim { set: self.store.collect([])?, lasts: None, ..owed });
         }
@@ -183,7 +183,7 @@ impl<'a, 's> Selector<'a, 's> {
     }
 
     /// The earliest decoys in use that can serve `owed`.
-    fn known_decoys(&mut self, decoys: &Decoys, owed: Claim, most: usize) -> Going<Vec<Pair>> {
+    fn known_decoys(&mut self, decoys: &Decoys, owed: Claim, most: usize) -> OrHalt<Vec<Pair>> {
         self.store.effort().spend(30 * self.decoys_taken.len())?;
         let serves = |pair: &Pair| {
             self.store.contains(owed.set, *pair)
@@ -192,7 +192,7 @@ impl<'a, 's> Selector<'a, 's> {
         Ok(self.decoys_taken.iter().copied().filter(serves).take(most).collect())
     }
 
-    fn new_decoy(&mut self, owed: Claim) -> Going<Option<Claim>> {
+    fn new_decoy(&mut self, owed: Claim) -> OrHalt<Option<Claim>> {
         let Some((decoys, all)) = self.decoys.and_then(|decoys| Some((decoys, decoys.of(owed.state, owed.lasts)?)))
         else {
             return Ok(None);
@@ -212,7 +212,7 @@ impl<'a, 's> Selector<'a, 's> {
         }
         let (lasts, mut best) = (owed.lasts.filter(|_| decoys.depend_on_delay()), None);
         // A decoy whose leader is the real state is the easiest to follow.
-        let (leader, _) = self.inclusion.mirrors[owed.state.index()];
+        let (leader, _) = self.inclusion.diagonal[owed.state.index()];
         for &pair in &tried {
             let claim = Claim { set: self.store.collect([pair])?, lasts, ..owed };
             let cost = if tried.len() > 1 { self.cost(decoys, claim)? } else { [0; 2] };
@@ -224,7 +224,7 @@ impl<'a, 's> Selector<'a, 's> {
     }
 
     /// What taking `claim` would leave owed; the less the better.
-    fn cost(&mut self, decoys: &Decoys, claim: Claim) -> Going<[usize; 2]> {
+    fn cost(&mut self, decoys: &Decoys, claim: Claim) -> OrHalt<[usize; 2]> {
         let (mut claims, mut new_decoys, mut choices) = (0, 0, 0);
         for (_, next) in self.successors(claim)? {
             choices += self.store[next.set].count;
@@ -243,7 +243,7 @@ impl<'a, 's> Selector<'a, 's> {
     }
 
     /// A member of `able` that is a decoy for many other states too.
-    fn versatile(&mut self, decoys: &Decoys, mut able: SetId, owed: Claim) -> Going<Option<Pair>> {
+    fn versatile(&mut self, decoys: &Decoys, mut able: SetId, owed: Claim) -> OrHalt<Option<Pair>> {
         let (words, mut nearby) = (&self.inclusion.words, vec![owed.state]);
         for next in 0..MOST_STATES_SUITED {
             let Some(&state) = nearby.get(next) else { break };
@@ -257,30 +257,30 @@ impl<'a, 's> Selector<'a, 's> {
         Ok(self.store.members(able).next())
     }
 
-    /// Drops each claim whose debts others can take over, and then whatever only those needed.
-    fn drop_spare_claims(&mut self) -> Going<()> {
+    /// Drops each claim whose obligations others can take over, and then whatever only those needed.
+    fn drop_spare_claims(&mut self) -> OrHalt<()> {
         let mut supported = vec![Vec::new(); self.selection.claims.len()];
-        for (index, debt) in self.selection.debts.iter().enumerate() {
-            if let Support::Claim(claim) = debt.support {
+        for (index, obligation) in self.selection.obligations.iter().enumerate() {
+            if let Support::Claim(claim) = obligation.support {
                 supported[claim].push(index);
             }
         }
         let mut is_dropped = vec![false; supported.len()];
         'claims: for spare in 0..supported.len() {
             let mut moved = Vec::new();
-            for &debt in &supported[spare] {
-                let Debt { of, owed, .. } = self.selection.debts[debt];
+            for &obligation in &supported[spare] {
+                let Obligation { of, owed, .. } = self.selection.obligations[obligation];
                 if of.is_none_or(|(of, _)| of != spare && !is_dropped[of]) {
                     let Some(support) = self.support(owed, Some(spare))? else { continue 'claims };
-                    moved.push((debt, support));
+                    moved.push((obligation, support));
                 }
             }
             is_dropped[spare] = true;
             self.taken[self.selection.claims[spare].state.index()].retain(|&claim| claim != spare);
-            for (debt, support) in moved {
-                self.selection.debts[debt].support = support;
+            for (obligation, support) in moved {
+                self.selection.obligations[obligation].support = support;
                 if let Support::Claim(claim) = support {
-                    supported[claim].push(debt);
+                    supported[claim].push(obligation);
                 }
             }
         }
@@ -296,20 +296,26 @@ impl<'a, 's> Selector<'a, 's> {
 impl Selection {
     /// Keeps the claims that the start leads to, in breadth-first order.
     fn keep_what_is_owed(&mut self) {
-        let mut debts_of: Vec<Vec<Debt>> = std::iter::repeat_with(Vec::new).take(self.claims.len() + 1).collect();
-        self.debts.drain(..).for_each(|debt| debts_of[debt.of.map_or(0, |(of, _)| of + 1)].push(debt));
-        let (claims, mut places) = (std::mem::take(&mut self.claims), vec![None; debts_of.len()]);
-        self.debts = std::mem::take(&mut debts_of[0]);
+        let mut obligations_of: Vec<Vec<Obligation>> =
+            std::iter::repeat_with(Vec::new).take(self.claims.len() + 1).collect();
+        self.obligations
+            .drain(..)
+            .for_each(|obligation| obligations_of[obligation.of.map_or(0, |(of, _)| of + 1)].push(obligation));
+        let (claims, mut places) = (std::mem::take(&mut self.claims), vec![None; obligations_of.len()]);
+        self.obligations = std::mem::take(&mut obligations_of[0]);
         let mut next = 0;
-        while let Some(debt) = self.debts.get_mut(next) {
+        while let Some(obligation) = self.obligations.get_mut(next) {
             next += 1;
-            let Support::Claim(old) = debt.support else { continue };
+            let Support::Claim(old) = obligation.support else { continue };
             let new = *places[old].get_or_insert(self.claims.len());
-            debt.support = Support::Claim(new);
+            obligation.support = Support::Claim(new);
             if new == self.claims.len() {
                 self.claims.push(claims[old]);
-                let renumbered = |debt: Debt| Debt { of: debt.of.map(|(_, letter)| (new, letter)), ..debt };
-                self.debts.extend(debts_of[old + 1].drain(..).map(renumbered));
+                let renumbered = |obligation: Obligation| Obligation {
+                    of: obligation.of.map(|(_, letter)| (new, letter)),
+                    ..obligation
+                };
+                self.obligations.extend(obligations_of[old + 1].drain(..).map(renumbered));
             }
         }
     }

@@ -61,7 +61,7 @@ pub(crate) struct End {
     pub doubtful: bool,
 }
 
-/// The labels that parallel moves of the leader show, by its number in a [`Reading`].
+/// The labels that parallel moves of the leader show, by its number in a [`Moves`].
 pub(super) type Class = u32;
 
 /// The class of a move that shows the follower nothing.
@@ -77,11 +77,11 @@ pub(crate) struct Cover {
     /// Where each direction starts, and the other one accepts.
     pub(super) ends: [End; 2],
     pub(super) doubt: Doubt,
-    readings: [OnceLock<Reading>; 2],
+    moves: [OnceLock<Moves>; 2],
 }
 
 /// The cover's moves in one direction.
-pub(super) struct Reading {
+pub(super) struct Moves {
     pub leader: Table<(StateId, Class)>,
     classes: Interner<Option<LabelId>>,
     by_label: Vec<Relation>,
@@ -91,11 +91,11 @@ pub(super) struct Reading {
 impl Cover {
     pub(crate) fn new(leader: Factor, reads: Labeling, follower: Factor, ends: [End; 2], doubt: Doubt) -> Self {
         let [leader_count, follower_count] = [&leader, &follower].map(|factor| factor.automaton.state_count());
-        Self { leader_count, follower_count, leader, reads, follower, ends, doubt, readings: Default::default() }
+        Self { leader_count, follower_count, leader, reads, follower, ends, doubt, moves: Default::default() }
     }
 
-    pub(super) fn reading(&self, direction: Direction) -> &Reading {
-        self.readings[direction as usize].get_or_init(|| Reading::new(self, direction))
+    pub(super) fn moves(&self, direction: Direction) -> &Moves {
+        self.moves[direction as usize].get_or_init(|| Moves::new(self, direction))
     }
 }
 
@@ -134,7 +134,7 @@ fn follower_moves(cover: &Cover, direction: Direction) -> (Vec<Pair>, Vec<Vec<Pa
     (unseen, by_label)
 }
 
-impl Reading {
+impl Moves {
     fn new(cover: &Cover, direction: Direction) -> Self {
         let (unseen, by_label) = follower_moves(cover, direction);
         let relation = |pairs: Vec<Pair>| Relation::new(&pairs);

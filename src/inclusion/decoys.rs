@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use super::halt::Going;
+use super::halt::OrHalt;
 use super::store::{SetId, Store};
 use super::{Inclusion, Letter};
 use crate::automaton::Direction::Backward;
@@ -23,7 +23,7 @@ pub(super) struct Decoys {
 }
 
 impl Decoys {
-    pub(super) fn new<'a>(inclusion: &'a Inclusion, store: &mut Store<'a>) -> Going<Self> {
+    pub(super) fn new<'a>(inclusion: &'a Inclusion, store: &mut Store<'a>) -> OrHalt<Self> {
         let words = &inclusion.words;
         store.tracker.keep_to_reachable()?;
         let accepting = store.start(Backward)?;
@@ -101,7 +101,7 @@ impl Fixpoint<'_, '_> {
         state: StateId,
         decoys: &mut Assignment,
         counts: impl Fn(Letter) -> bool,
-    ) -> Going<Vec<StateId>> {
+    ) -> OrHalt<Vec<StateId>> {
         let (Some(set), mut changed) = (set, Vec::new()) else { return Ok(Vec::new()) };
         for (letter, source) in self.inclusion.words.leaving(Backward, state).filter(|step| counts(step.0)) {
             self.store.effort().spend(30)?;
@@ -113,7 +113,7 @@ impl Fixpoint<'_, '_> {
     }
 
     /// Sweeps through `states` until their decoys no longer change.
-    fn settle(&mut self, decoys: &mut Assignment, states: &[StateId], counts: impl Fn(Letter) -> bool) -> Going<()> {
+    fn settle(&mut self, decoys: &mut Assignment, states: &[StateId], counts: impl Fn(Letter) -> bool) -> OrHalt<()> {
         let mut places = vec![0; decoys.len()];
         states.iter().enumerate().for_each(|(place, state)| places[state.index()] = place);
         let (mut pending, mut next): (BTreeSet<usize>, _) = ((0..states.len()).collect(), 0);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::halt::{Going, Halt};
+use super::halt::{Halt, OrHalt};
 use super::referee::Referee;
 use crate::automaton::{Budget, Meter, Progress};
 
@@ -31,7 +31,7 @@ pub(super) struct Effort {
 
 impl Effort {
     pub(super) fn new(pace: Pace, budget: &Budget) -> Self {
-        let budget = budget.apart();
+        let budget = budget.with_own_count();
         Self { spent: 0, next_stop: 0, pace, meter: budget.meter(SEARCH), budget, cleared: None }
     }
 
@@ -45,13 +45,13 @@ impl Effort {
     }
 
     #[inline]
-    pub(super) fn spend(&mut self, ticks: usize) -> Going<()> {
+    pub(super) fn spend(&mut self, ticks: usize) -> OrHalt<()> {
         self.spent += ticks as u64;
         if self.spent < self.next_stop { Ok(()) } else { self.stop() }
     }
 
     #[cold]
-    fn stop(&mut self) -> Going<()> {
+    fn stop(&mut self) -> OrHalt<()> {
         while self.spent >= self.next_stop {
             self.budget.in_time(SEARCH)?;
             self.next_stop = match &self.pace {

@@ -18,4 +18,4 @@ impl From<LimitReached> for Halt {
     }
 }
 
-pub(super) type Going<T> = Result<T, Halt>;
+pub(super) type OrHalt<T> = Result<T, Halt>;

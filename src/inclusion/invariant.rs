@@ -2,7 +2,7 @@
 
 use super::claims::{Aim, Claim, Selection, Selector};
 use super::effort::Pace;
-use super::halt::{Going, Halt};
+use super::halt::{Halt, OrHalt};
 use super::race::{Contestant, Finish};
 use super::search::{Answer, Proof};
 use super::store::Store;
@@ -48,7 +48,7 @@ pub(super) fn invariant<'a>(
         }
     }
     let direction = proof.direction;
-    let gather = || -> Going<_> {
+    let gather = || -> OrHalt<_> {
         store.effort().allow(u64::MAX);
         let mut proved = Vec::new();
         for node in proof.nodes {
@@ -95,7 +95,7 @@ fn shrink<'a>(
     store: &mut Store<'a>,
     direction: Direction,
     selection: &Selection,
-) -> Going<Option<Selection>> {
+) -> OrHalt<Option<Selection>> {
     if selection.claims.iter().all(|claim| store[claim.set].count <= 1) {
         return Ok(None);
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::effort::{Effort, Pace};
-use super::halt::{Going, Halt};
+use super::halt::{Halt, OrHalt};
 use super::store::{SetId, Store};
 use super::tracker::Tracker;
 use super::{Cover, Inclusion, Letter};
@@ -12,7 +12,7 @@ use crate::automaton::sets::{Block, SetBuilder};
 use crate::automaton::{Bounded, Budget, Dfa, LimitReached, StateId};
 
 /// Work that runs alone, and for as long as it needs.
-fn alone<T>(what: &'static str, budget: &Budget, work: impl FnOnce(Effort) -> Going<T>) -> Bounded<T> {
+fn alone<T>(what: &'static str, budget: &Budget, work: impl FnOnce(Effort) -> OrHalt<T>) -> Bounded<T> {
     work(Effort::new(Pace::Alone(u64::MAX), budget)).map_err(|halt| match halt {
         Halt::Limit(limit) => LimitReached { what, ..limit },
         _ => unreachable!("work that runs alone and without a bound on its ticks stops only at a limit"),
@@ -47,7 +47,7 @@ impl Inclusion {
     fn situation(&self, store: &Store<'_>, mut states: Vec<StateId>, set: SetId, lasts: Option<usize>) -> Situation {
         let mut states = self.words.close(Forward, &mut states, &mut SetBuilder::default());
         // Nothing is lacking by way of a state that the cover can follow for good.
-        states.retain(|&state| !self.follower_of(Forward, state).is_some_and(|mirror| store.contains(set, mirror)));
+        states.retain(|&state| !self.follower_of(Forward, state).is_some_and(|pair| store.contains(set, pair)));
         (states, set, lasts)
     }
 

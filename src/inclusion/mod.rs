@@ -67,10 +67,10 @@ pub(crate) struct Inclusion {
     pub cover: Cover,
     /// Only words with at most this many labels after the moment count.
     pub delay: Option<usize>,
-    /// For each state of `words`, the state of `cover` that is its mirror image.
-    pub mirrors: Vec<Pair>,
-    /// For each direction, the states whose mirror image accepts all that they do.
-    pub mirrored: [Range<usize>; 2],
+    /// For each state of `words`, the state of `cover` in which both runs are in that same state.
+    pub diagonal: Vec<Pair>,
+    /// For each direction, the states whose pair on the diagonal accepts all that they do.
+    pub followed_for_good: [Range<usize>; 2],
 }
 
 impl Inclusion {
@@ -104,8 +104,8 @@ impl Inclusion {
         self.delay_from_start(direction.opposite())
     }
 
-    /// The state of the cover that can follow `state` for good, if its mirror image can.
+    /// The state of the cover that can follow `state` for good, if its pair on the diagonal can.
     fn follower_of(&self, direction: Direction, state: StateId) -> Option<Pair> {
-        self.mirrored[direction as usize].contains(&state.index()).then(|| self.mirrors[state.index()])
+        self.followed_for_good[direction as usize].contains(&state.index()).then(|| self.diagonal[state.index()])
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::cover::Cover;
-use super::halt::Going;
+use super::halt::OrHalt;
 use super::rows::{Row, Rows};
 use crate::automaton::Direction::Forward;
 use crate::automaton::StateId;
@@ -13,8 +13,8 @@ use crate::automaton::sets::{self, Block, SetBuilder};
 ///
 /// Rows grow a little at a time here, so they are stored only once they are complete, and only
 /// what is new in a row is followed.
-pub(super) fn reachable(cover: &Cover, rows: &mut Rows<'_>) -> Going<Vec<Row>> {
-    let reading = cover.reading(Forward);
+pub(super) fn reachable(cover: &Cover, rows: &mut Rows<'_>) -> OrHalt<Vec<Row>> {
+    let reading = cover.moves(Forward);
     let bytes = cover.leader_count.saturating_mul(cover.follower_count / 8 + 64);
     rows.effort.meter.charge(bytes)?;
     let mut reached: Vec<SetBuilder> = std::iter::repeat_with(SetBuilder::default).take(cover.leader_count).collect();

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::halt::{Going, Halt};
+use super::halt::{Halt, OrHalt};
 
 /// The ticks of the first round, and of the longest: about a tenth of a millisecond, and a few.
 const ROUND_TICKS: std::ops::RangeInclusive<u64> = 100_000..=4_000_000;
@@ -49,7 +49,7 @@ impl Referee {
     }
 
     /// Waits until `lane` may start its next round, and gives that round's ticks.
-    pub(super) fn next_round(&self, lane: usize, bytes: usize) -> Going<u64> {
+    pub(super) fn next_round(&self, lane: usize, bytes: usize) -> OrHalt<u64> {
         let mut lanes = self.lanes();
         lanes[lane].bytes.push(bytes);
         let round = lanes[lane].bytes.len();

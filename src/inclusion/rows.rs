@@ -2,7 +2,7 @@
 
 use super::cover::{Class, Cover, Doubt, SILENT};
 use super::effort::Effort;
-use super::halt::Going;
+use super::halt::OrHalt;
 use crate::automaton::sets::{self, Block, Interner, Set, SetBuilder};
 use crate::automaton::{Direction, StateId};
 
@@ -96,12 +96,12 @@ impl<'a> Rows<'a> {
         self.fold(left) & self.fold(right) != 0 && (left == right || sets::meet(self.set(left), self.set(right)))
     }
 
-    pub(super) fn store(&mut self, set: &Set) -> Going<Row> {
+    pub(super) fn store(&mut self, set: &Set) -> OrHalt<Row> {
         self.builders[0].extend(set);
         self.store_built()
     }
 
-    fn store_built(&mut self) -> Going<Row> {
+    fn store_built(&mut self) -> OrHalt<Row> {
         let (set, meter) = (self.builders[0].finish(), &mut self.effort.meter);
         let index = self.sets.intern(set, |_, bytes| meter.charge(bytes + size_of::<(Fold, u32)>()))?;
         if index == self.folds.len() {
@@ -113,17 +113,17 @@ impl<'a> Rows<'a> {
     }
 
     /// `set`, and all that the follower reaches from it unseen.
-    pub(super) fn close(&mut self, direction: Direction, set: &Set) -> Going<Row> {
+    pub(super) fn close(&mut self, direction: Direction, set: &Set) -> OrHalt<Row> {
         self.builders[1].extend(set);
         self.close_built(direction, 0)
     }
 
-    pub(super) fn closure(&mut self, direction: Direction, row: Row) -> Going<Row> {
+    pub(super) fn closure(&mut self, direction: Direction, row: Row) -> OrHalt<Row> {
         self.apply(row, Operation::Follow(direction, SILENT))
     }
 
-    fn close_built(&mut self, direction: Direction, mut work: usize) -> Going<Row> {
-        let unseen = &self.cover.reading(direction).unseen;
+    fn close_built(&mut self, direction: Direction, mut work: usize) -> OrHalt<Row> {
+        let unseen = &self.cover.moves(direction).unseen;
         if unseen.is_empty() {
             self.builders.swap(0, 1);
         } else {
@@ -137,25 +137,25 @@ impl<'a> Rows<'a> {
     }
 
     #[inline]
-    pub(super) fn union(&mut self, left: Row, right: Row) -> Going<Row> {
+    pub(super) fn union(&mut self, left: Row, right: Row) -> OrHalt<Row> {
         let (low, high) = (left.min(right), left.max(right));
         if low == Row::EMPTY || low == high { Ok(high) } else { self.apply(low, Operation::Union(high)) }
     }
 
     #[inline]
-    pub(super) fn intersection(&mut self, left: Row, right: Row) -> Going<Row> {
+    pub(super) fn intersection(&mut self, left: Row, right: Row) -> OrHalt<Row> {
         let (low, high) = (left.min(right), left.max(right));
         if low == Row::EMPTY || low == high { Ok(low) } else { self.apply(low, Operation::Intersection(high)) }
     }
 
     /// Where a closed row goes beside a move of the leader, closed.
     #[inline]
-    pub(super) fn follow(&mut self, direction: Direction, row: Row, class: Class) -> Going<Row> {
+    pub(super) fn follow(&mut self, direction: Direction, row: Row, class: Class) -> OrHalt<Row> {
         if class == SILENT { Ok(row) } else { self.apply(row, Operation::Follow(direction, class)) }
     }
 
     /// The members of a closed row that can read the moment beside `leader`, closed.
-    pub(super) fn doubt(&mut self, direction: Direction, row: Row, leader: StateId) -> Going<Row> {
+    pub(super) fn doubt(&mut self, direction: Direction, row: Row, leader: StateId) -> OrHalt<Row> {
         match self.cover.doubt {
             Doubt::Apart if !sets::contains(self.set(row), leader) => Ok(row),
             Doubt::Apart | Doubt::Across(..) => self.apply(row, Operation::Doubt(direction, leader)),
@@ -172,7 +172,7 @@ impl<'a> Rows<'a> {
     }
 
     #[inline(always)]
-    fn apply(&mut self, row: Row, operation: Operation) -> Going<Row> {
+    fn apply(&mut self, row: Row, operation: Operation) -> OrHalt<Row> {
         self.effort.spend(LOOK_UP)?;
         let known = self.cache[self.place(row, operation.code())];
         if (known.row, known.operation) == (row, operation.code()) {
@@ -183,7 +183,7 @@ impl<'a> Rows<'a> {
     }
 
     #[inline(never)]
-    fn compute(&mut self, row: Row, operation: Operation) -> Going<Row> {
+    fn compute(&mut self, row: Row, operation: Operation) -> OrHalt<Row> {
         let result = match operation {
             Operation::Union(other) | Operation::Intersection(other) => {
                 let (ours, theirs) = (self.sets.get(row.0 as usize), self.sets.get(other.0 as usize));
@@ -202,7 +202,7 @@ impl<'a> Rows<'a> {
             }
             Operation::Follow(direction, class) => {
                 let followers = self.sets.get(row.0 as usize);
-                let work = self.cover.reading(direction).follow(followers, class, &mut self.builders[1]);
+                let work = self.cover.moves(direction).follow(followers, class, &mut self.builders[1]);
                 self.close_built(direction, work)?
             }
             Operation::Doubt(direction, leader) => {
@@ -211,7 +211,7 @@ impl<'a> Rows<'a> {
                     Doubt::Outside(_) | Doubt::Across(..) => self.close(direction, &rest)?,
                     // The row is closed, so only the one state that was taken out can come back.
                     Doubt::Apart => {
-                        let entering = &self.cover.reading(direction.opposite()).unseen;
+                        let entering = &self.cover.moves(direction.opposite()).unseen;
                         if entering.leads_into(leader, &rest) { row } else { self.store(&rest)? }
                     }
                 }
@@ -221,7 +221,7 @@ impl<'a> Rows<'a> {
         Ok(result)
     }
 
-    fn remember(&mut self, new: Remembered) -> Going<()> {
+    fn remember(&mut self, new: Remembered) -> OrHalt<()> {
         self.misses += 1;
         let places = self.cache.len();
         // A cache that cannot grow within the limit only costs time.

@@ -2,7 +2,7 @@
 
 use super::antichain::{Antichain, Signature};
 use super::decoys::Decoys;
-use super::halt::Going;
+use super::halt::OrHalt;
 use super::store::Store;
 use super::tracker::Pairs;
 use super::{Inclusion, Letter};
@@ -47,7 +47,7 @@ pub(super) fn search<'a>(
     store: &mut Store<'a>,
     direction: Direction,
     decoys: Option<Decoys>,
-) -> Going<Answer> {
+) -> OrHalt<Answer> {
     // A delay beyond the search's own depth costs nothing, since a run that ignores it then stands.
     let mut minds_delay = decoys.as_ref().is_some_and(Decoys::depend_on_delay);
     loop {
@@ -99,7 +99,7 @@ struct Search<'a, 't> {
 }
 
 impl Search<'_, '_> {
-    fn run(&mut self) -> Going<End> {
+    fn run(&mut self) -> OrHalt<End> {
         let mut states = self.inclusion.words.start(self.direction).collect();
         let pairs = self.store.tracker.start(self.direction)?;
         let mut level = vec![self.offer(pairs, &mut states, None)?];
@@ -132,7 +132,7 @@ impl Search<'_, '_> {
     }
 
     /// A node that is yet to be kept or dropped. `states` is used up.
-    fn offer(&mut self, pairs: Pairs, states: &mut Vec<StateId>, from: Option<(usize, Letter)>) -> Going<Node> {
+    fn offer(&mut self, pairs: Pairs, states: &mut Vec<StateId>, from: Option<(usize, Letter)>) -> OrHalt<Node> {
         let work = states.len();
         let states = self.inclusion.words.close(self.direction, states, &mut self.reached);
         let (since, lasts) = match from {
@@ -149,13 +149,13 @@ impl Search<'_, '_> {
         Ok(node)
     }
 
-    fn charge(&mut self, bytes: usize) -> Going<()> {
+    fn charge(&mut self, bytes: usize) -> OrHalt<()> {
         self.store.effort().meter.charge(bytes)?;
         self.bytes += bytes;
         Ok(())
     }
 
-    fn pass_moment(&mut self, parent: usize) -> Going<Option<Node>> {
+    fn pass_moment(&mut self, parent: usize) -> OrHalt<Option<Node>> {
         let (words, node) = (&self.inclusion.words, &self.nodes[parent]);
         let passing = node.states.iter().flat_map(|&state| words.on(self.direction, state, Letter::MOMENT));
         let mut states: Vec<_> = passing.collect();
@@ -166,7 +166,7 @@ impl Search<'_, '_> {
         self.offer(pairs, &mut states, Some((parent, Letter::MOMENT))).map(Some)
     }
 
-    fn expand(&mut self, parent: usize, level: &mut Vec<Node>) -> Going<()> {
+    fn expand(&mut self, parent: usize, level: &mut Vec<Node>) -> OrHalt<()> {
         let (mut by_label, mut labels) = (std::mem::take(&mut self.by_label), Vec::new());
         for &state in &self.nodes[parent].states {
             for (letter, target) in self.inclusion.words.leaving(self.direction, state) {
@@ -189,14 +189,14 @@ impl Search<'_, '_> {
 
     /// Keeps what nothing else looks after. Small sets go first, as only they can cover the others.
     /// Of equal ones, that with the moment nearest is kept.
-    fn keep(&mut self, mut offers: Vec<Node>) -> Going<()> {
+    fn keep(&mut self, mut offers: Vec<Node>) -> OrHalt<()> {
         offers.sort_by_key(|node| (node.pairs.count, std::cmp::Reverse(node.lasts), node.since));
         for mut node in offers {
             let (inclusion, tracker, nodes) = (self.inclusion, &self.store.tracker, &self.nodes);
             let (offered, mut work) = (node.bytes(), 8 * node.states.len());
             node.states.retain(|&state| {
-                let mirror = inclusion.follower_of(self.direction, state);
-                !mirror.is_some_and(|mirror| tracker.contains(&node.pairs, mirror))
+                let pair = inclusion.follower_of(self.direction, state);
+                !pair.is_some_and(|pair| tracker.contains(&node.pairs, pair))
                     && !self.decoys.and_then(|decoys| decoys.of(state, node.lasts)).is_some_and(|decoys| {
                         work += node.pairs.width();
                         tracker.meet(&node.pairs, &self.store[decoys])
@@ -204,7 +204,7 @@ impl Search<'_, '_> {
             });
             let signature = |state: StateId| Signature {
                 leaders: node.pairs.leaders,
-                row: tracker.row_fold(&node.pairs, inclusion.mirrors[state.index()].0),
+                row: tracker.row_fold(&node.pairs, inclusion.diagonal[state.index()].0),
             };
             let covers = |other: usize| {
                 work += 20 + nodes[other].pairs.width() / 2;
@@ -226,7 +226,7 @@ impl Search<'_, '_> {
     }
 
     /// Of the words that lead to `offers` and are lacking, the one with the latest moment.
-    fn least_lacking(&mut self, offers: &[Node]) -> Going<Option<Vec<Letter>>> {
+    fn least_lacking(&mut self, offers: &[Node]) -> OrHalt<Option<Vec<Letter>>> {
         let is_lacking = |node: &&Node| {
             node.states.iter().any(|&state| self.inclusion.words.accepts(self.direction, state))
                 && !self.store.tracker.accepts(self.direction, &node.pairs)

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use super::Letter;
 use super::cover::{Cover, Pair};
 use super::effort::Effort;
-use super::halt::Going;
+use super::halt::OrHalt;
 use super::tracker::{Pairs, Tracker};
 use crate::automaton::Direction;
 
@@ -39,7 +39,7 @@ impl<'a> Store<'a> {
         self.tracker.effort()
     }
 
-    pub(super) fn add(&mut self, pairs: Pairs) -> Going<SetId> {
+    pub(super) fn add(&mut self, pairs: Pairs) -> OrHalt<SetId> {
         let (bytes, work) = (pairs.bytes(), 4 * pairs.width());
         let (index, is_new) = self.sets.insert_full(pairs);
         // Each call also leaves an entry in one of the tables.
@@ -48,18 +48,18 @@ impl<'a> Store<'a> {
         Ok(SetId(index))
     }
 
-    pub(super) fn collect(&mut self, pairs: impl IntoIterator<Item = Pair>) -> Going<SetId> {
+    pub(super) fn collect(&mut self, pairs: impl IntoIterator<Item = Pair>) -> OrHalt<SetId> {
         let pairs = self.tracker.collect(pairs)?;
         self.add(pairs)
     }
 
-    pub(super) fn start(&mut self, direction: Direction) -> Going<SetId> {
+    pub(super) fn start(&mut self, direction: Direction) -> OrHalt<SetId> {
         let pairs = self.tracker.start(direction)?;
         self.add(pairs)
     }
 
     /// Where `letter` leads from a closed set. [`Letter::UNSEEN`] closes any set.
-    pub(super) fn step(&mut self, direction: Direction, set: SetId, letter: Letter) -> Going<SetId> {
+    pub(super) fn step(&mut self, direction: Direction, set: SetId, letter: Letter) -> OrHalt<SetId> {
         if let Some(&known) = self.steps.get(&(set, direction, letter)) {
             return Ok(known);
         }
@@ -70,12 +70,12 @@ impl<'a> Store<'a> {
     }
 
     /// Where `letter` leads from any set.
-    pub(super) fn close_and_step(&mut self, direction: Direction, set: SetId, letter: Letter) -> Going<SetId> {
+    pub(super) fn close_and_step(&mut self, direction: Direction, set: SetId, letter: Letter) -> OrHalt<SetId> {
         let closed = self.step(direction, set, Letter::UNSEEN)?;
         if letter == Letter::UNSEEN { Ok(closed) } else { self.step(direction, closed, letter) }
     }
 
-    pub(super) fn intersection(&mut self, left: SetId, right: SetId) -> Going<SetId> {
+    pub(super) fn intersection(&mut self, left: SetId, right: SetId) -> OrHalt<SetId> {
         let key = (left.min(right), left.max(right));
         if let Some(known) = (left == right).then_some(left).or_else(|| self.intersections.get(&key).copied()) {
             return Ok(known);

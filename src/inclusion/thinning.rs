@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use foldhash::HashMap;
 
 use super::claims::{Claim, Selection, Support};
-use super::halt::Going;
+use super::halt::OrHalt;
 use super::store::{SetId, Store};
 use super::{Inclusion, Letter, Pair};
 use crate::automaton::Direction;
@@ -37,8 +37,8 @@ pub(super) fn thin<'a>(
     inclusion: &'a Inclusion,
     store: &mut Store<'a>,
     direction: Direction,
-    Selection { claims, debts }: &Selection,
-) -> Going<Vec<Claim>> {
+    Selection { claims, obligations }: &Selection,
+) -> OrHalt<Vec<Claim>> {
     let (empty, mut numbers, mut groups) = (store.collect([])?, HashMap::default(), Vec::new());
     let mut group_of = Vec::new();
     for (index, claim) in claims.iter().enumerate() {
@@ -49,11 +49,11 @@ pub(super) fn thin<'a>(
         }));
     }
     let mut thinning = Thinning { store, direction, groups, grown: BTreeSet::new() };
-    for debt in debts {
-        let Some((of, letter)) = debt.of else { continue };
-        match debt.support {
+    for obligation in obligations {
+        let Some((of, letter)) = obligation.of else { continue };
+        match obligation.support {
             Support::Claim(claim) => _ = thinning.groups[group_of[claim]].sources.insert((group_of[of], letter)),
-            Support::Mirror(pair) => thinning.lead_to(group_of[of], letter, vec![pair])?,
+            Support::Diagonal(pair) => thinning.lead_to(group_of[of], letter, vec![pair])?,
         }
     }
     let accepting = thinning.store.start(direction.opposite())?;
@@ -73,7 +73,7 @@ pub(super) fn thin<'a>(
 }
 
 impl Thinning<'_, '_> {
-    fn gain(&mut self, group: usize, pair: Pair) -> Going<()> {
+    fn gain(&mut self, group: usize, pair: Pair) -> OrHalt<()> {
         let pairs: Vec<_> = self.store.members(self.groups[group].needed).chain([pair]).collect();
         self.groups[group].needed = self.store.collect(pairs)?;
         self.grown.insert(group);
@@ -81,7 +81,7 @@ impl Thinning<'_, '_> {
     }
 
     /// Makes sure that `group` holds one of `accepting`, and waits for that if others may bring it.
-    fn accept(&mut self, group: usize, accepting: SetId) -> Going<()> {
+    fn accept(&mut self, group: usize, accepting: SetId) -> OrHalt<()> {
         let Group { whole, needed, .. } = self.groups[group];
         if self.store.tracker.meet(&self.store[needed], &self.store[accepting]) {
             return Ok(());
@@ -92,7 +92,7 @@ impl Thinning<'_, '_> {
     }
 
     /// Makes sure that `letter` leads from `group` to all of `targets`.
-    fn lead_to(&mut self, group: usize, letter: Letter, mut targets: Vec<Pair>) -> Going<()> {
+    fn lead_to(&mut self, group: usize, letter: Letter, mut targets: Vec<Pair>) -> OrHalt<()> {
         loop {
             let Group { whole, needed, .. } = self.groups[group];
             let reached = self.store.close_and_step(self.direction, needed, letter)?;

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use super::Letter;
 use super::cover::{Cover, Pair};
 use super::effort::Effort;
-use super::halt::Going;
+use super::halt::OrHalt;
 use super::reach::reachable;
 use super::rows::{Fold, Row, Rows};
 use crate::automaton::sets::{self, SetBuilder};
@@ -76,13 +76,13 @@ impl<'a> Tracker<'a> {
     }
 
     /// From now on, sets that are read backward leave out the pairs that the cover cannot reach.
-    pub(super) fn keep_to_reachable(&mut self) -> Going<()> {
+    pub(super) fn keep_to_reachable(&mut self) -> OrHalt<()> {
         self.reachable = Some(reachable(self.cover, &mut self.rows)?);
         Ok(())
     }
 
     /// Where the empty word leads.
-    pub(super) fn start(&mut self, direction: Direction) -> Going<Pairs> {
+    pub(super) fn start(&mut self, direction: Direction) -> OrHalt<Pairs> {
         let end = &self.cover.ends[direction as usize];
         let all = self.rows.close(direction, &end.followers)?;
         for leader in sets::members(&end.leaders) {
@@ -96,7 +96,7 @@ impl<'a> Tracker<'a> {
     }
 
     /// Where `letter` leads from a closed set. [`Letter::UNSEEN`] closes any set.
-    pub(super) fn step(&mut self, direction: Direction, pairs: &Pairs, letter: Letter) -> Going<Pairs> {
+    pub(super) fn step(&mut self, direction: Direction, pairs: &Pairs, letter: Letter) -> OrHalt<Pairs> {
         for &(leader, row) in &pairs.rows {
             let stays = match letter {
                 Letter::UNSEEN => self.rows.closure(direction, row)?,
@@ -118,12 +118,12 @@ impl<'a> Tracker<'a> {
         })
     }
 
-    pub(super) fn collect(&mut self, pairs: impl IntoIterator<Item = Pair>) -> Going<Pairs> {
+    pub(super) fn collect(&mut self, pairs: impl IntoIterator<Item = Pair>) -> OrHalt<Pairs> {
         let mut pairs: Vec<_> = pairs.into_iter().collect();
         pairs.sort_unstable();
         self.effort().spend(20 * pairs.len())?;
         let row = |pairs: &[Pair]| Ok((pairs[0].0, self.rows.store(&sets::collect(pairs.iter().map(|pair| pair.1)))?));
-        let rows = pairs.chunk_by(|a, b| a.0 == b.0).map(row).collect::<Going<_>>()?;
+        let rows = pairs.chunk_by(|a, b| a.0 == b.0).map(row).collect::<OrHalt<_>>()?;
         self.pairs_of(rows)
     }
 
@@ -155,7 +155,7 @@ impl<'a> Tracker<'a> {
         left.leaders & right.leaders != 0 && left.beside(right).any(|(_, ours, theirs)| self.rows.meet(ours, theirs))
     }
 
-    pub(super) fn intersection(&mut self, left: &Pairs, right: &Pairs) -> Going<Pairs> {
+    pub(super) fn intersection(&mut self, left: &Pairs, right: &Pairs) -> OrHalt<Pairs> {
         let mut rows = Vec::with_capacity(left.rows.len());
         for (leader, ours, theirs) in left.beside(right) {
             rows.push((leader, self.rows.intersection(ours, theirs)?));
@@ -163,7 +163,7 @@ impl<'a> Tracker<'a> {
         self.pairs_of(rows)
     }
 
-    fn pairs_of(&mut self, mut rows: Vec<(StateId, Row)>) -> Going<Pairs> {
+    fn pairs_of(&mut self, mut rows: Vec<(StateId, Row)>) -> OrHalt<Pairs> {
         self.rows.effort.spend(60 + 6 * rows.len())?;
         rows.retain(|entry| entry.1 != Row::EMPTY);
         let leaders = rows.iter().fold(0, |fold, entry| fold | 1 << (entry.0.index() % Fold::BITS as usize));
@@ -171,7 +171,7 @@ impl<'a> Tracker<'a> {
     }
 
     #[inline]
-    fn add(&mut self, leader: StateId, row: Row) -> Going<()> {
+    fn add(&mut self, leader: StateId, row: Row) -> OrHalt<()> {
         let before = self.building[leader.index()];
         let after = self.rows.union(before, row)?;
         if before != after {
@@ -186,9 +186,9 @@ impl<'a> Tracker<'a> {
 
     /// Adds what the pairs of one row become when the leader reads `letter`.
     #[inline]
-    fn follow(&mut self, direction: Direction, leader: StateId, row: Row, letter: Letter) -> Going<()> {
+    fn follow(&mut self, direction: Direction, leader: StateId, row: Row, letter: Letter) -> OrHalt<()> {
         self.rows.effort.spend(8)?;
-        for (target, class) in self.cover.reading(direction).leader.on(leader, letter) {
+        for (target, class) in self.cover.moves(direction).leader.on(leader, letter) {
             let followers = self.rows.follow(direction, row, class)?;
             self.add(target, followers)?;
         }
@@ -196,7 +196,7 @@ impl<'a> Tracker<'a> {
     }
 
     /// Closes the set being built under the leader's unseen moves, and takes it.
-    fn close(&mut self, direction: Direction) -> Going<Pairs> {
+    fn close(&mut self, direction: Direction) -> OrHalt<Pairs> {
         while let Some(leader) = self.grown.pop_front() {
             self.is_grown[leader.index()] = false;
             self.follow(direction, leader, self.building[leader.index()], Letter::UNSEEN)?;

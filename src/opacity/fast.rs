@@ -7,7 +7,8 @@ use crate::inclusion::{Cover, End, Factor, Inclusion, Letter, Words, trim};
 use crate::model::{Moment, Observation};
 
 /// The side of the moment that a run is on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Phase {
     Before,
     After,
@@ -84,9 +85,9 @@ impl Problem {
 
     pub(super) fn inclusion(&self) -> Inclusion {
         let (count, phases) = (self.g.state_count(), self.phases());
-        let mirror = |state| (if self.tracks_states() { StateId::FIRST } else { state }, state);
+        let on_diagonal = |state| (if self.tracks_states() { StateId::FIRST } else { state }, state);
         // Two runs that have met can stay together, once the moment is behind them.
-        let mirrored = [Phase::After, Phase::Before].map(|behind| {
+        let followed_for_good = [Phase::After, Phase::Before].map(|behind| {
             phases.iter().position(|&phase| phase == behind).map_or(0..0, |index| index * count..(index + 1) * count)
         });
         let words = self.words();
@@ -94,8 +95,8 @@ impl Problem {
             cover: self.cover(Some(&words)),
             words,
             delay: self.question.delay().filter(|&delay| delay > 0),
-            mirrors: phases.iter().flat_map(|_| StateId::below(count).map(mirror)).collect(),
-            mirrored,
+            diagonal: phases.iter().flat_map(|_| StateId::below(count).map(on_diagonal)).collect(),
+            followed_for_good,
         }
     }
 

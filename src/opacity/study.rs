@@ -42,12 +42,12 @@ pub(crate) enum Shown {
 }
 
 /// One direction's constructions. The order-2 observer owns those that it is built from.
-struct Side {
+struct OneWay {
     order2: Observer<Cc>,
     second: Observer<System>,
 }
 
-impl Side {
+impl OneWay {
     fn new(problem: &Problem, direction: Direction) -> Self {
         let meter = |construction: Construction| problem.budget.meter(construction.name());
         let g = problem.system(direction, &problem.first);
@@ -63,7 +63,7 @@ impl Side {
 
 pub(crate) struct Study {
     pub problem: Problem,
-    sides: [Side; 2],
+    sides: [OneWay; 2],
     twin: automaton::Composition<System, System>,
     extents: BTreeMap<Construction, Extent>,
 }
@@ -71,7 +71,7 @@ pub(crate) struct Study {
 impl Study {
     pub(crate) fn new(problem: Problem) -> Self {
         Self {
-            sides: [Side::new(&problem, Forward), Side::new(&problem, Backward)],
+            sides: [OneWay::new(&problem, Forward), OneWay::new(&problem, Backward)],
             twin: problem.self_composition(problem.budget.meter(SelfComposition.name())),
             extents: BTreeMap::new(),
             problem,
@@ -155,7 +155,7 @@ impl Study {
 
     /// Empties a construction and those built on it, and gives their memory back.
     fn forget(&mut self, construction: Construction) {
-        let Side { order2, second } = &mut self.sides[construction.direction() as usize];
+        let OneWay { order2, second } = &mut self.sides[construction.direction() as usize];
         match construction {
             ObserverA2 | ObserverA2Inv => return second.clear(),
             SelfComposition => return self.twin.clear(),
@@ -207,7 +207,7 @@ impl Study {
     }
 
     pub(crate) fn content(&self, construction: Construction, state: StateId) -> Content {
-        let Side { order2, second } = &self.sides[construction.direction() as usize];
+        let OneWay { order2, second } = &self.sides[construction.direction() as usize];
         let watched = |state| order2.source.pair(state);
         match construction {
             G | GInv => Content::State(state),

@@ -1,7 +1,7 @@
 //! What a report or a figure rests on: the verdict, the constructions, and the observation to show.
 
 use super::leak::Leak;
-use super::mending::Mending;
+use super::repair::RepairFindings;
 use super::{Settings, Subject, json};
 use crate::automaton::Bounded;
 use crate::certificate::{Certificate, Certified, certify};
@@ -32,7 +32,7 @@ pub(crate) struct Findings<'a> {
     pub(super) leak: Option<Leak>,
     /// Of an opaque model, in a report.
     pub(super) certificate: Option<Bounded<Certificate>>,
-    pub(super) mending: Option<Mending>,
+    pub(super) repair: Option<RepairFindings>,
     pub(super) explanation: Option<Explanation>,
     pub(super) focus: Option<(Focus, Reason)>,
     /// Whether the paper's method was run beside the fast one.
@@ -47,7 +47,7 @@ impl<'a> Findings<'a> {
         settings.method = settings.method.suited_to(&model.question);
         // A report that reads its verdict off the constructions must be able to count them.
         if settings.method == Method::Paper {
-            settings.shown_budget = settings.budget.apart();
+            settings.shown_budget = settings.budget.with_own_count();
         }
         let settings = &settings;
         let (violation, certificate) = match certify(model, &Problem::new(model, &settings.budget), settings.method)? {
@@ -82,9 +82,9 @@ impl<'a> Findings<'a> {
         }
         let repair = settings.repair.as_ref().or(model.presentation.repair.as_ref());
         if let Some(options) = repair.filter(|_| findings.violation.is_some()) {
-            let mending = Mending::new(model, options, settings)?;
-            findings.warnings.extend(mending.found.shortfall());
-            findings.mending = Some(mending);
+            let repair = RepairFindings::new(model, options, settings)?;
+            findings.warnings.extend(repair.found.shortfall());
+            findings.repair = Some(repair);
         }
         Ok(findings)
     }
@@ -167,7 +167,7 @@ impl<'a> Findings<'a> {
             violation: None,
             leak: None,
             certificate: None,
-            mending: None,
+            repair: None,
             explanation: None,
             focus: None,
             cross_checked: false,

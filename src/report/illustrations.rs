@@ -69,7 +69,7 @@ impl<'a> Findings<'a> {
 
     pub(super) fn violations_job(&self, seen: &Observation, budget: &Budget) -> Bounded<FigureJob> {
         let mut problem = self.problem.clone();
-        problem.budget = budget.apart();
+        problem.budget = budget.with_own_count();
         Ok(self.illustrator.violations_job(&problem.violations()?, &problem.word_of(seen)))
     }
 

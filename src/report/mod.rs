@@ -11,7 +11,7 @@ mod illustrations;
 mod inline;
 mod json;
 mod leak;
-mod mending;
+mod repair;
 mod settings;
 mod sizes;
 mod subject;
@@ -148,7 +148,7 @@ pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &T
     if let Some(Ok(certificate)) = &findings.certificate {
         files.insert("certificate.json".into(), certificate.to_json());
     }
-    files.extend(findings.mending.iter().flat_map(mending::Mending::files));
+    files.extend(findings.repair.iter().flat_map(repair::RepairFindings::files));
     settings.budget.in_time("the report")?;
 
     let is_part = |name: &String| match timeline {

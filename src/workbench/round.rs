@@ -44,7 +44,7 @@ impl Round {
     ) -> Result<Self> {
         let (model, cancelled) = (Arc::new(model), Arc::new(AtomicBool::new(false)));
         let [budget, shown_budget] =
-            [&settings.budget, &settings.shown_budget].map(|budget| budget.apart().unless(&cancelled));
+            [&settings.budget, &settings.shown_budget].map(|budget| budget.with_own_count().unless(&cancelled));
         let settings = Settings { budget, shown_budget: shown_budget.until(None), ..settings.clone() };
         let (tasks, asked) = channel::<Task>();
         let round =
@@ -52,13 +52,13 @@ impl Round {
         super::spawn("round", move || {
             let listener = tell.clone();
             let report = move |progress: Progress<'_>| listener(News::Progress(progress.to_string()));
-            let problem = Problem::new(&model, &settings.budget.afresh().reporting(report));
+            let problem = Problem::new(&model, &settings.budget.restarted().reporting(report));
             let found = find_violation(&problem, settings.method);
             tell(match &found {
                 Ok(violation) => News::Verdict(verdict_json(&problem, &model, violation.as_ref())),
                 Err(error) => News::Failure(error.clone()),
             });
-            let settings = Settings { budget: settings.budget.apart().until(None), ..settings };
+            let settings = Settings { budget: settings.budget.with_own_count().until(None), ..settings };
             let (mut desk, mut verdict) = (None, found.ok());
             for task in asked.iter().take_while(|_| !cancelled.load(SeqCst)) {
                 task(desk.get_or_insert_with(|| Desk::new(&model, &settings, verdict.take())));
@@ -89,14 +89,19 @@ impl Round {
         let Settings { budget, shown_budget, style, .. } = &self.settings;
         // Its states must have the names that the page shows on G.
         let style = crate::Style { short_names: Some(style.short_names == Some(true)), ..*style };
-        let settings =
-            Settings { budget: budget.afresh(), shown_budget: shown_budget.apart(), style, ..self.settings.clone() };
+        let settings = Settings {
+            budget: budget.restarted(),
+            shown_budget: shown_budget.with_own_count(),
+            style,
+            ..self.settings.clone()
+        };
         argument(&model, &settings)
     }
 
     pub(super) fn repairs(&self, agent: usize, hide_only: bool) -> Result<Value> {
         let options = RepairOptions { agent, hide_only, ..self.model.presentation.repair.clone().unwrap_or_default() };
-        let budget = self.settings.budget.apart().until(Some(crate::automaton::Deadline::after(REPAIR_PATIENCE)));
+        let budget =
+            self.settings.budget.with_own_count().until(Some(crate::automaton::Deadline::after(REPAIR_PATIENCE)));
         let found = crate::design::repair(&self.model, &options, self.settings.method, &budget)?;
         Ok(Repairs::named(&self.model, agent, &found).json())
     }

@@ -58,7 +58,7 @@ fn referring_to(loaded: &Loaded, whole: &str) -> Option<String> {
 /// The JSON model that stands for another tool's file and the flags that it was opened with.
 fn model_beside(loaded: &Loaded, path: PathBuf) -> (ModelFile, Vec<u8>) {
     let ReadOptions { budget, declared, .. } = loaded.file.reading.clone();
-    let reading = ReadOptions { budget: budget.afresh(), declared, ..ReadOptions::default() };
+    let reading = ReadOptions { budget: budget.restarted(), declared, ..ReadOptions::default() };
     let file = ModelFile { path, reading, overrides: Overrides::default() };
     let whole = to_json_with_language(&loaded.model);
     let is_the_same = |text: &String| {
@@ -79,7 +79,7 @@ pub(super) fn save(loaded: &Loaded, pins: &BTreeMap<String, Positions>) -> Resul
     let beside = loaded.beside().map(|path| model_beside(loaded, path));
     let is_new = beside.is_some();
     let (mut file, before) = beside.unwrap_or_else(|| (loaded.file.clone(), loaded.bytes.clone()));
-    file.reading.budget = file.reading.budget.afresh();
+    file.reading.budget = file.reading.budget.restarted();
     if file.path.metadata().is_ok_and(|about| about.permissions().readonly()) {
         return Err(Error::input(format!("{} is read-only, so nothing was written", file.path.display())));
     }

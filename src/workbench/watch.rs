@@ -58,7 +58,7 @@ fn follow(session: &Arc<Session>, mut file: ModelFile) {
     let watched = Arc::new(Mutex::new(vec![own]));
     let (noted, outdated) = (watched.clone(), Arc::new(AtomicBool::new(false)));
     let plain = file.clone();
-    file.reading.budget = file.reading.budget.afresh().unless(&outdated);
+    file.reading.budget = file.reading.budget.restarted().unless(&outdated);
     file.reading.on_file = Some(Arc::new(move |path| {
         noted.lock().unwrap_or_else(PoisonError::into_inner).push(Watched::read(path, most_mib).0);
     }));

@@ -52,12 +52,12 @@ pub(super) fn score(skeleton: &Skeleton, request: &Request, layout: &Layout) -> 
         .map(|arrow| arrow.cost + weight::LENGTH.1 * (arrow.curve.length() - weight::LENGTH.0).max(0.0));
     let links = skeleton.links.iter().map(|link| link_cost(skeleton, &centres, link));
     let left = centres.iter().map(|centre| centre.x).fold(f64::MAX, f64::min);
-    let is_astray =
+    let is_not_left =
         |&node: &usize| skeleton.is_start[node] && skeleton.has_few_starts() && centres[node].x > left + IN_LINE;
-    let astray = (0..centres.len()).filter(is_astray).count();
-    let are_apart = astray > 0 && skeleton.has_column() && !skeleton.is_dense();
+    let not_left = (0..centres.len()).filter(is_not_left).count();
+    let are_apart = not_left > 0 && skeleton.has_column() && !skeleton.is_dense();
     arrows.chain(links).sum::<f64>()
-        + weight::INITIAL_ASTRAY * astray as f64
+        + weight::INITIAL_NOT_LEFT * not_left as f64
         + weight::INITIAL_APART * f64::from(are_apart)
         + weight::HEIGHT * height
         + weight::WIDTH.1 * (width - weight::WIDTH.0).max(0.0)

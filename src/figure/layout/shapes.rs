@@ -145,9 +145,9 @@ pub(super) fn spots(form: Form, curve: &Curve, size: Point, pin: ArrowPin) -> Ve
             let sides = [0.7, 0.05].map(|least| (sign(normal.x, least), sign(normal.y, least)));
             for side in sides.into_iter().take(if sides[0] == sides[1] { 1 } else { 2 }) {
                 let centre = at + point(f64::from(side.0) * reach.x, f64::from(side.1) * reach.y);
-                let astray = weight::LABEL_ASTRAY[0] * (centre - middle).dot(ahead).abs()
-                    + weight::LABEL_ASTRAY[1] * (along - 0.5).abs();
-                spots.push((Spot { along, side, rect: Rect { centre, half: size * 0.5 } }, wrong_side + astray));
+                let off_centre = weight::LABEL_OFF_CENTRE[0] * (centre - middle).dot(ahead).abs()
+                    + weight::LABEL_OFF_CENTRE[1] * (along - 0.5).abs();
+                spots.push((Spot { along, side, rect: Rect { centre, half: size * 0.5 } }, wrong_side + off_centre));
             }
         }
     }

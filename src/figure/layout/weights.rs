@@ -24,7 +24,7 @@ pub(super) mod score {
     /// An arrow that leads away from the start and points down, up or left. People read to the right.
     pub(crate) const AGAINST_THE_FLOW: [f64; 3] = [0.8, 1.2, 1.6];
     /// An initial state that is not at the left, where the reader starts.
-    pub(crate) const INITIAL_ASTRAY: f64 = 9.0;
+    pub(crate) const INITIAL_NOT_LEFT: f64 = 9.0;
     /// Several initial states that are not all in one column.
     pub(crate) const INITIAL_APART: f64 = 25.0;
     /// A time line that runs down.
@@ -104,7 +104,7 @@ pub(super) mod route {
     /// there, and for the share of the arrow's length.
     pub(crate) const LABEL_BELOW: f64 = 0.4;
     pub(crate) const LABEL_INSIDE_BEND: f64 = 2.5;
-    pub(crate) const LABEL_ASTRAY: [f64; 2] = [0.07, 3.0];
+    pub(crate) const LABEL_OFF_CENTRE: [f64; 2] = [0.07, 3.0];
     /// A shape of arrow that cannot have its label on the side that is pinned.
     pub(crate) const LABEL_UNPINNED: f64 = 30.0;
     /// For each point that an arrow adds to the width, and for going beyond the room at all.
@@ -125,8 +125,8 @@ pub(super) mod board {
     /// A link that leads away from the start and points left, not across, or up.
     pub(crate) const AGAINST_THE_FLOW: [i32; 3] = [9, 5, 3];
     /// For each column left of the first state, and of the other initial states when they are to stand together.
-    pub(crate) const START_ASTRAY: i32 = 8;
-    pub(crate) const INITIAL_ASTRAY: i32 = 45;
+    pub(crate) const START_NOT_LEFT: i32 = 8;
+    pub(crate) const INITIAL_NOT_LEFT: i32 = 45;
     /// For each row away from the upper third, which keeps the figure flat.
     pub(crate) const SPRAWL: i32 = 2;
     /// For each step away from where the state stands in G.

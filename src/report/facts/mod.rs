@@ -112,7 +112,7 @@ impl Facts {
             .then(|| comparison_table(&[(id, model, compare(model, settings.method, &settings.budget))]));
         // The comparison uses the second agent's labels even where the property does not.
         let is_second_used =
-            comparison.is_some() || findings.mending.as_ref().is_some_and(|mending| mending.options.agent == 2);
+            comparison.is_some() || findings.repair.as_ref().is_some_and(|repair| repair.options.agent == 2);
         let agent_count = if is_second_used { model.agents.len() } else { model.question.order.into() };
         let tables = Tables {
             agents: model::agents_table(illustrator, agent_count),

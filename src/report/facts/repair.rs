@@ -10,7 +10,7 @@ use crate::notation::Math;
 use crate::opacity::{Problem, Split, doubting_run};
 use crate::report::findings::Findings;
 use crate::report::inline::Inline;
-use crate::report::mending::{CERTIFICATE_FILE, MODEL_FILE};
+use crate::report::repair::{CERTIFICATE_FILE, MODEL_FILE};
 use crate::report::table::{Cell, Table};
 
 const MOST_REPAIRS: usize = 10;
@@ -95,7 +95,7 @@ fn effect(
     }
     add(Inline::text(question.name()), ["not opaque", "opaque"].map(Inline::text));
     if let Some(name) = still_fails {
-        let other = question.under(findings.mending.as_ref()?.options.still_fails?);
+        let other = question.under(findings.repair.as_ref()?.options.still_fails?);
         let old =
             crate::opacity::decide(&Problem::asking(model, other, &before.budget), findings.settings.method).ok()?;
         add(Inline::text(name), [if old.is_some() { "not opaque" } else { "opaque" }, "not opaque"].map(Inline::text));
@@ -121,9 +121,8 @@ fn effect(
 }
 
 pub(super) fn repair(findings: &Findings<'_>) -> Option<Repair> {
-    let (mending, naming, model) =
-        (findings.mending.as_ref()?, &findings.illustrator.naming, findings.illustrator.model);
-    let (options, found, agent) = (&mending.options, &mending.found, mending.options.agent - 1);
+    let (repair, naming, model) = (findings.repair.as_ref()?, &findings.illustrator.naming, findings.illustrator.model);
+    let (options, found, agent) = (&repair.options, &repair.found, repair.options.agent - 1);
     let equations = |changes: &Vec<Relabelling>| {
         let equation =
             |&(event, label): &Relabelling| label_of(findings, agent, event).equals(naming.label(agent, label));
@@ -148,7 +147,7 @@ pub(super) fn repair(findings: &Findings<'_>) -> Option<Repair> {
         effect: found.all.first().and_then(|changes| effect(findings, agent, changes, still_fails.as_ref())),
         still_fails,
         model_file: Inline::code(MODEL_FILE),
-        certificate_file: mending
+        certificate_file: repair
             .repaired
             .iter()
             .flat_map(|repaired| &repaired.1)

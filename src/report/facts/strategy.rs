@@ -4,11 +4,11 @@ use serde::Serialize;
 
 use super::formulas::{CELL_ROOM, chain, heading};
 use crate::automaton::{EventId, StateId};
-use crate::certificate::{self, Act, Decoy, Rule, Side, Stage};
+use crate::certificate::{self, Act, Decoy, Rule, Stage};
 use crate::figure::Naming;
 use crate::model::Moment;
 use crate::notation::Math;
-use crate::opacity::{Explanation, Split, sample_run};
+use crate::opacity::{Explanation, Phase, Split, sample_run};
 use crate::report::findings::Findings;
 use crate::report::inline::Inline;
 use crate::report::sizes::grouped;
@@ -74,14 +74,14 @@ fn rules_table(findings: &Findings<'_>, rules: &[Rule]) -> Option<Table> {
             |other: &&Rule| (&other.states, &other.decoys, other.lasts) == (&rule.states, &rule.decoys, rule.lasts);
         rules.iter().filter(is_alike).any(|other| other.phase != rule.phase)
     };
-    let is_written = |rule: &&Rule| rule.phase == Side::Before || !has_twin(rule);
+    let is_written = |rule: &&Rule| rule.phase == Phase::Before || !has_twin(rule);
     let written: Vec<&Rule> =
         (1..=2 * MOST_LINES).contains(&rules.len()).then(|| rules.iter().filter(is_written).collect())?;
     let row = |rule: &Rule| {
         let phase = match rule.phase {
             _ if has_twin(rule) => "before, after",
-            Side::Before => "before",
-            Side::After => "after",
+            Phase::Before => "before",
+            Phase::After => "after",
         };
         let list = |decoys: Vec<Decoy>| match decoys.len() {
             0 => Some(Inline::text("none")),

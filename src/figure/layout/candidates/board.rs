@@ -149,9 +149,9 @@ impl<'a> Board<'a> {
     fn own_cost(&self, node: usize, cell: Cell) -> i32 {
         let skeleton = self.lines.skeleton;
         let leftward = match self.game.aim {
-            Aim::InitialTogether if skeleton.is_start[node] => weight::INITIAL_ASTRAY,
+            Aim::InitialTogether if skeleton.is_start[node] => weight::INITIAL_NOT_LEFT,
             Aim::Shadow => 0,
-            _ => weight::START_ASTRAY * i32::from(node == skeleton.order[0]),
+            _ => weight::START_NOT_LEFT * i32::from(node == skeleton.order[0]),
         };
         let shadow = self.shadows.get(node).map_or(0, |shadow| (shadow.0 - cell.0).abs() + (shadow.1 - cell.1).abs());
         weight::SPRAWL * (cell.1 - self.game.rows as i32 / 3).abs() + leftward * cell.0 + weight::OFF_SHADOW * shadow
@@ -312,7 +312,7 @@ pub(in crate::figure::layout) fn arrange(
         (fill(&mut board), board)
     };
     // Little can be gained on a start in which every link is already one step long.
-    let is_tidy = |cost: i32| cost < weight::START_ASTRAY * count as i32;
+    let is_tidy = |cost: i32| cost < weight::START_NOT_LEFT * count as i32;
     let mut starts = vec![filled(&mut |board| board.fill_greedily(|_, turn| skeleton.order[turn]))];
     if !is_tidy(starts[0].0) {
         let relaxed = stress::relaxed(skeleton, game.columns >= game.rows, &mut dice);

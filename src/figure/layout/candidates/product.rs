@@ -104,7 +104,7 @@ fn split(figure: &Figure, skeleton: &Skeleton, is_across: impl Fn(usize) -> bool
     let priced = |orders: [Vec<usize>; 2]| {
         let spots = Arrangement::of_cells(&cells(ranks, &orders), 0.0).spots;
         let start = spots[skeleton.order[0]];
-        (tangle(skeleton, &spots) + f64::from(board::START_ASTRAY) * (start.x + start.y), orders)
+        (tangle(skeleton, &spots) + f64::from(board::START_NOT_LEFT) * (start.x + start.y), orders)
     };
     let (mut best, mut dice) = (priced([0, 1].map(|axis| shortest_line(figure, ranks[axis], counts[axis]))), Dice(0));
     for _ in 0..TRIES * (counts[0] + counts[1]).min(12) {

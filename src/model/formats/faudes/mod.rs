@@ -1,7 +1,7 @@
 //! libFAUDES `.gen` files: tokens old and new, and XML.
 
-mod astray;
 mod flags;
+mod misplaced;
 mod states;
 mod tokens;
 
@@ -96,7 +96,7 @@ impl Reader<'_> {
         let transitions = part(&["TransRel", "T", "TransitionRelation"])?.ok_or_else(|| {
             self.source.fault(generator.at, "the generator has no <TransRel> section").hint("add one, even if empty")
         })?;
-        astray::refuse(self.source, generator)?;
+        misplaced::refuse(self.source, generator)?;
         alphabet.map_or(Ok(()), |section| self.events(section, true))?;
         states.map_or(Ok(()), |section| self.declare_states(section))?;
         self.transitions(transitions)?;

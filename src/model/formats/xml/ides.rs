@@ -48,8 +48,8 @@ impl Reader<'_> {
 
     fn refuse_unknown_properties(&self, element: Element<'_>, known: [&str; 2]) -> Result<()> {
         let listed = children(element, "properties").flat_map(|list| list.children()).filter(Element::is_element);
-        let astray = element.children().filter(|child| known.contains(&child.tag_name().name()));
-        match listed.filter(|child| !known.contains(&child.tag_name().name())).chain(astray).next() {
+        let misplaced = element.children().filter(|child| known.contains(&child.tag_name().name()));
+        match listed.filter(|child| !known.contains(&child.tag_name().name())).chain(misplaced).next() {
             Some(child) => {
                 let fault = Diagnostic::new(format!("<{}> means nothing to IDES here", child.tag_name().name()));
                 Err(self

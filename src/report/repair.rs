@@ -11,16 +11,16 @@ use super::Settings;
 pub(super) const MODEL_FILE: &str = "repaired.json";
 pub(super) const CERTIFICATE_FILE: &str = "repaired-certificate.json";
 
-pub(super) struct Mending {
+pub(super) struct RepairFindings {
     pub options: RepairOptions,
     pub found: Repairs,
     /// With the first repair, and its certificate unless that passed a limit.
     pub repaired: Option<(Model, Option<Certificate>)>,
 }
 
-impl Mending {
+impl RepairFindings {
     pub(super) fn new(model: &Model, options: &RepairOptions, settings: &Settings) -> Result<Self> {
-        let found = repair(model, options, settings.method, &settings.shown_budget.apart())?;
+        let found = repair(model, options, settings.method, &settings.shown_budget.with_own_count())?;
         let proved = |changes: &Vec<_>| {
             let repaired = Sensors { model, agent: options.agent - 1 }.repaired(changes);
             match certify(&repaired, &Problem::new(&repaired, &settings.budget), settings.method)? {
