@@ -42,6 +42,7 @@ mod model;
 mod notation;
 mod opacity;
 mod process;
+mod question;
 mod report;
 mod snapshot;
 #[cfg(feature = "serve")]
@@ -54,5 +55,6 @@ pub use cli::run_command;
 pub use design::{FindOptions, Separation};
 pub use error::{Error, ErrorKind};
 pub use figure::{FigureFormat, Style};
-pub use model::{Model, Moment, Notion, Property, RepairOptions};
+pub use model::{Model, Property, RepairOptions};
 pub use opacity::{Construction, Method};
+pub use question::{Moment, Notion};

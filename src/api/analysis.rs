@@ -7,8 +7,9 @@ use crate::automaton::{Budget, Deadline, Limits};
 use crate::certificate::{Certificate, Certified, certify, check};
 use crate::error::Error;
 use crate::figure::{FigureFormat, Style};
-use crate::model::{Agent, Model, Observation};
+use crate::model::{Agent, Model};
 use crate::opacity::{Construction, Method, Problem, Study, find_violation, own_estimate};
+use crate::question::Observation;
 use crate::report::{Findings, Settings, Templates};
 
 /// Whether a model has its property.

@@ -4,9 +4,8 @@ use std::path::Path;
 
 use crate::automaton::{Budget, Limits};
 use crate::error::Error;
-use crate::model::{
-    self, Model, Notion, Overrides, Property, PropertyChoice, Question, ReadOptions, Regions, SecretChoice,
-};
+use crate::model::{self, Model, Overrides, Property, ReadOptions};
+use crate::question::{Knowledge, Notion, Order, Question, Regions, Secret};
 
 impl Model {
     /// Reads a model from JSON. Any plant files that it names are found from the current folder.
@@ -66,22 +65,17 @@ impl Model {
                 .collect::<Result<Vec<_>, _>>()
                 .map(|lists| lists.concat())
         };
-        let secret = match (&property.secret, &property.regions) {
+        let knowledge = match (&property.secret, &property.regions) {
             (Some(_), Some(_)) => return Err(Error::input("a property has a secret or regions, and not both")),
-            (Some(secret), _) => SecretChoice::States(states(secret)?),
-            (_, Some(lists)) => SecretChoice::Regions(Regions::new(
-                &self.plant,
-                &lists.iter().map(states).collect::<Result<Vec<_>, _>>()?,
-            )?),
-            _ => SecretChoice::None,
+            (Some(secret), _) => Knowledge::Secret(Secret::of_states(states(secret)?)),
+            (_, Some(lists)) => {
+                let lists = lists.iter().map(states).collect::<Result<Vec<_>, _>>()?;
+                Knowledge::Regions(Regions::of_lists(&self.plant, &lists)?.into())
+            }
+            _ => Knowledge::State,
         };
-        let choice = PropertyChoice {
-            order: Some(property.order),
-            moment: Some(property.moment),
-            named: None,
-            secret: Some(secret),
-        };
-        let question = choice.settle(&self.plant, self.agents.len())?;
+        let notion = Notion::weak(Some(Order::new(property.order.into())?), property.moment);
+        let question = Question::new(notion, knowledge)?.among(self.agents.len())?;
         Ok(self.asking(question))
     }
 
@@ -90,11 +84,11 @@ impl Model {
     /// # Errors
     /// If the notion needs an agent, a secret or a secret language that the model lacks.
     pub fn with_notion(self, notion: Notion) -> Result<Self, Error> {
-        let question = self.question.checked(notion, self.agents.len())?;
+        let question = self.question.under(notion)?.among(self.agents.len())?;
         Ok(self.asking(question))
     }
 
-    fn asking(self, question: Question) -> Self {
+    pub(crate) fn asking(self, question: Question) -> Self {
         Self { overridden: self.overridden || question != self.question, question, ..self }
     }
 }

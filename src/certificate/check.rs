@@ -8,7 +8,8 @@ use fixedbitset::FixedBitSet;
 use super::product::{Decoys, Label, Move, Product};
 use super::{CLEAN, Certificate, Direction, Phase, Tracked};
 use crate::automaton::{Bounded, Budget, EventId, LimitReached, StateId};
-use crate::model::{Model, Moment, Strength};
+use crate::model::Model;
+use crate::question::{Moment, Question, Strength};
 
 /// Why a certificate does not prove a model opaque.
 pub(crate) struct Flaw(String);
@@ -65,14 +66,14 @@ struct Checker<'a> {
 impl<'a> Checker<'a> {
     fn new(model: &'a Model, certificate: &Certificate) -> Result<Self, Stop> {
         let (question, names) = (&model.question, &model.plant.states);
-        if certificate.tracks == Tracked::States && (question.order != 1 || question.secret.is_none()) {
+        if certificate.tracks == Tracked::States && (question.order() != 1 || question.secret().is_none()) {
             return Err(Stop::Flaw("single states are decoys only at order 1 with a secret".into()));
         }
-        if (certificate.tracks == Tracked::Runs) != question.is_strong() {
+        if (certificate.tracks == Tracked::Runs) != matches!(question, Question::Strong(_)) {
             return Err(Stop::Flaw("clean runs are the decoys of the strong notions, and of no others".into()));
         }
         let is_forward = certificate.direction == Direction::Forward;
-        let mut phases = match question.moment {
+        let mut phases = match question.moment() {
             Moment::Initial => vec![Phase::After],
             Moment::Within(0) => vec![Phase::Before],
             _ => vec![Phase::Before, Phase::After],
@@ -91,7 +92,7 @@ impl<'a> Checker<'a> {
         let (mut claims, mut claims_of) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
         for claim in &certificate.claims {
             let decoy = |names: &Vec<String>| match &names[..] {
-                [own, kind] if question.is_strong() => {
+                [own, kind] if certificate.tracks == Tracked::Runs => {
                     Ok((0, state(own)? + if kind == CLEAN { model.plant.states.len() } else { 0 }))
                 }
                 [left, right] => Ok((state(left)?, state(right)?)),
@@ -102,7 +103,7 @@ impl<'a> Checker<'a> {
             let decoys = claim.decoys.iter().map(decoy).collect::<Result<_, Stop>>()?;
             claims.push(Claim { phase: claim.phase, states, decoys, lasts: claim.lasts.unwrap_or(FOR_GOOD) });
         }
-        let secret = question.secret.as_ref().map(|secret| secret.iter().map(|state| state.index()).collect());
+        let secret = question.secret().map(|secret| secret.iter().map(|state| state.index()).collect());
         Ok(Self { model, tracks: certificate.tracks, is_forward, phases, moves, claims, claims_of, secret })
     }
 
@@ -118,11 +119,9 @@ impl<'a> Checker<'a> {
     /// The moves of the right run. For a strong notion, state q of a clean run is number n + q.
     fn right_moves(&self, own: &[Vec<Move>]) -> Vec<Vec<Move>> {
         let question = &self.model.question;
-        if !question.is_strong() {
-            return own.to_vec();
-        }
+        let Question::Strong(strong) = question else { return own.to_vec() };
         let (count, is_clear) = (own.len(), |state| !question.is_secret(StateId::new(state)));
-        let has_window = question.strength == Strength::Strong && question.delay().is_some();
+        let has_window = matches!(strong.strength, Strength::Steps(_));
         let mut moves = vec![Vec::new(); 2 * count];
         for &(from, event, to) in self.model.plant.automaton.transitions() {
             let (from, seen, to) =
@@ -146,7 +145,7 @@ impl<'a> Checker<'a> {
 
     fn doubtful(&self, left: usize, rights: &FixedBitSet) -> FixedBitSet {
         let mut doubtful = rights.clone();
-        match (&self.secret, &self.model.question.regions) {
+        match (&self.secret, self.model.question.regions()) {
             _ if self.tracks == Tracked::Runs => doubtful.remove_range(..self.moves.len()),
             (Some(secret), _) => doubtful.difference_with(secret),
             (_, Some(regions)) => {

@@ -5,7 +5,7 @@ use crate::automaton::{Bounded, StateId};
 use crate::error::{Error, Result};
 use crate::inclusion::{Invariant, SharedClaim};
 use crate::model::Model;
-use crate::opacity::{Method, Problem, Violation, prove};
+use crate::opacity::{Method, Problem, Proof, Violation, prove};
 
 pub(crate) enum Certified {
     Leaks(Violation),
@@ -16,8 +16,8 @@ pub(crate) enum Certified {
 /// Decides the model's property, with evidence for either verdict.
 pub(crate) fn certify(model: &Model, problem: &Problem, method: Method) -> Result<Certified> {
     let invariant = match prove(problem, method)? {
-        Ok(invariant) => invariant,
-        Err(violation) => return Ok(Certified::Leaks(violation)),
+        Proof::Opaque(invariant) => invariant,
+        Proof::Leaks(violation) => return Ok(Certified::Leaks(violation)),
     };
     let certificate = invariant.map(|invariant| named(model, problem, &invariant));
     let checked = certificate.and_then(|certificate| Ok((check(model, &certificate, &problem.budget)?, certificate)));
@@ -28,12 +28,7 @@ pub(crate) fn certify(model: &Model, problem: &Problem, method: Method) -> Resul
 }
 
 fn named(model: &Model, problem: &Problem, invariant: &Invariant) -> Certificate {
-    let tracks = match problem.tracks_states() {
-        _ if problem.question.is_strong() => Tracked::Runs,
-        true => Tracked::States,
-        false => Tracked::Pairs,
-    };
-    let count = model.plant.states.len();
+    let (tracks, count) = (problem.question.tracks(), model.plant.states.len());
     let decoy = |&(leader, follower): &(StateId, StateId)| match tracks {
         Tracked::Pairs => model.state_names(&[leader, follower]),
         Tracked::States => model.state_names(&[follower]),
@@ -43,7 +38,7 @@ fn named(model: &Model, problem: &Problem, invariant: &Invariant) -> Certificate
     };
     let mut claims = Vec::new();
     for SharedClaim { states, pairs, lasts } in &invariant.claims {
-        let mut places: Vec<_> = states.iter().map(|&state| problem.place(state)).collect();
+        let mut places: Vec<_> = states.iter().map(|&state| problem.question.place(state, count)).collect();
         places.sort_unstable();
         for alike in places.chunk_by(|a, b| a.0 == b.0) {
             let claim = Claim {

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use strategy::{Act, Decoy, Rule, Stage, Strategy};
 
 use crate::automaton::Direction;
-use crate::opacity::Phase;
+use crate::question::{Phase, Tracked};
 
 /// Evidence that a model is opaque, which can be checked without trusting the search that found it.
 ///
@@ -52,16 +52,6 @@ impl Certificate {
     pub(crate) fn claim_count(&self) -> usize {
         self.claims.iter().map(|claim| claim.states.len()).sum()
     }
-}
-
-/// What a claim's decoys are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Tracked {
-    Pairs,
-    States,
-    /// For the strong notions: a state, and then `CLEAN` or `ANY`.
-    Runs,
 }
 
 /// Whether a run has stayed clear of the secret since it had to, or may be any run.

@@ -5,8 +5,9 @@ use indexmap::IndexMap;
 
 use super::{CLEAN, Certificate, Direction, Phase, Tracked};
 use crate::automaton::{EventId, LabelId, StateId};
-use crate::model::{Model, Moment};
+use crate::model::Model;
 use crate::opacity::{Problem, Split};
+use crate::question::Moment;
 
 /// The most pairs that a walk may pass through. It is only an illustration.
 const MOST_PAIRS: usize = 400_000;
@@ -71,18 +72,18 @@ impl Walker<'_> {
 
     /// Each move of a decoy, with what the onlooker sees of it.
     fn strides(&self, (left, right): Decoy) -> Vec<(Option<LabelId>, Stride)> {
-        let Problem { g, first, second, .. } = self.problem;
+        let (g, estimator, onlooker) = (&self.problem.g, self.problem.estimator(), self.problem.onlooker());
         let mut strides = Vec::new();
-        for &(_, event, to) in g.leaving(right).iter().filter(|step| left.is_none() || first.of(step.1).is_none()) {
-            strides.push((first.of(event), Stride { events: [None, Some(event)], to: (left, to) }));
+        for &(_, event, to) in g.leaving(right).iter().filter(|step| left.is_none() || estimator.of(step.1).is_none()) {
+            strides.push((estimator.of(event), Stride { events: [None, Some(event)], to: (left, to) }));
         }
         for &(_, event, to) in left.iter().flat_map(|&left| g.leaving(left)) {
             let stride =
-                |other, right| (second.of(event), Stride { events: [Some(event), other], to: (Some(to), right) });
-            match first.of(event) {
+                |other, right| (onlooker.of(event), Stride { events: [Some(event), other], to: (Some(to), right) });
+            match estimator.of(event) {
                 None => strides.push(stride(None, right)),
                 label => {
-                    let alike = g.leaving(right).iter().filter(|step| first.of(step.1) == label);
+                    let alike = g.leaving(right).iter().filter(|step| estimator.of(step.1) == label);
                     strides.extend(alike.map(|step| stride(Some(step.1), step.2)));
                 }
             }
@@ -92,7 +93,7 @@ impl Walker<'_> {
 
     /// Meets, breadth-first, all that the places from `first` on lead to while they answer `act`.
     fn spread(&mut self, first: usize, act: Act) -> Option<()> {
-        let owed = if let Act::Event(event) = act { self.problem.second.of(event) } else { None };
+        let owed = if let Act::Event(event) = act { self.problem.onlooker().of(event) } else { None };
         for from in first.. {
             let Some((&(decoy, number, has_shown), _)) = self.met.get_index(from) else { break };
             if act == Act::Moment && !has_shown && self.is_doubtful(decoy) {
@@ -173,7 +174,7 @@ impl Strategy {
 
     /// A run beside a decoy. With `by_the_rules` it is the decoy that they keep; they must be forward.
     pub(crate) fn walk(&self, problem: &Problem, run: &Split, by_the_rules: bool) -> Option<Vec<Stage>> {
-        let moment = problem.question.moment;
+        let moment = problem.question.moment();
         let mut acts = vec![(Act::Start, run.states[0])];
         acts.extend(run.events.iter().zip(&run.states[1..]).map(|(&event, &state)| (Act::Event(event), state)));
         if moment != Moment::Initial {
@@ -190,7 +191,7 @@ impl Strategy {
         let mut phase = if moment == Moment::Initial { Phase::After } else { Phase::Before };
         let (mut kept, mut lasts) = (Vec::new(), u64::MAX);
         for (number, &(act, state)) in acts.iter().enumerate() {
-            let is_unseen = matches!(act, Act::Event(event) if problem.second.of(event).is_none());
+            let is_unseen = matches!(act, Act::Event(event) if problem.onlooker().of(event).is_none());
             let first = if act == Act::Start { 0 } else { walker.met.len() };
             for from in kept {
                 let (&(decoy, ..), _) = walker.met.get_index(from)?;

@@ -7,8 +7,9 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use super::options::{MethodOption, ModelFlags, ModelOptions, RepairFlags, StyleOptions, WordOptions, positive};
 use crate::error::Diagnostic;
 use crate::figure::PictureFormat;
-use crate::model::{Notion, Target};
+use crate::model::Target;
 use crate::opacity::Construction;
+use crate::question::Notion;
 use crate::report::Subject;
 
 /// Verifies order-2 bygone-state opacity of a finite automaton, and writes figures and reports

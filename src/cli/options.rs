@@ -11,10 +11,11 @@ use crate::automaton::{Budget, Deadline, Limits};
 use crate::error::Result;
 use crate::figure::{Style, Width, parse_height, parse_width};
 use crate::model::{
-    Agent, Commas, Format, Knowledge, Model, Moment, Notion, Observation, Overrides, ReadOptions, RepairOptions,
-    Selection, parse_names, parse_word,
+    Agent, Commas, Format, Model, Overrides, ReadOptions, RepairOptions, SecretOption, Selection, parse_names,
+    parse_word,
 };
 use crate::opacity::Method;
+use crate::question::{Moment, Notion, Observation};
 
 pub(super) fn positive(text: &str) -> Result<usize, String> {
     text.replace(['_', ','], "")
@@ -175,18 +176,18 @@ impl ModelFlags {
 
     pub(super) fn overrides(&self) -> Overrides {
         Overrides {
-            agents: [self.a1.clone(), self.a2.clone()],
+            agents: vec![self.a1.clone(), self.a2.clone()],
             initial: self.initial.clone(),
             order: self.order,
             moment: self.delay.or(self.initial_state.then_some(Moment::Initial)),
             notion: self.notion,
             knowledge: [
-                self.secret.clone().map(Knowledge::Secret),
-                self.file_secret.then_some(Knowledge::FileSecret),
-                self.secret_language.clone().map(Knowledge::Language),
-                self.regions.clone().map(Knowledge::Regions),
-                (!self.component.is_empty()).then(|| Knowledge::Components(self.component.clone())),
-                self.no_secret.then_some(Knowledge::State),
+                self.secret.clone().map(SecretOption::Secret),
+                self.file_secret.then_some(SecretOption::FileSecret),
+                self.secret_language.clone().map(SecretOption::Language),
+                self.regions.clone().map(SecretOption::Regions),
+                (!self.component.is_empty()).then(|| SecretOption::Components(self.component.clone())),
+                self.no_secret.then_some(SecretOption::State),
             ]
             .into_iter()
             .flatten()

@@ -11,8 +11,9 @@ use super::sketch::Sketch;
 use super::written;
 use crate::automaton::{Budget, EventId};
 use crate::error::{Diagnostic, Error, Result, counted};
-use crate::model::{Model, Notion};
-use crate::opacity::{Method, compare};
+use crate::model::Model;
+use crate::opacity::{Decision, Method, compare};
+use crate::question::{Notion, Order, Question};
 
 /// The model that is looked for.
 ///
@@ -74,13 +75,12 @@ impl FindOptions {
     }
 
     /// `order` is for the notions that name none.
-    fn goal(&self, order: u8) -> Result<Goal, Diagnostic> {
-        if self.notions().any(|notion| notion.of_language) {
+    fn goal(&self, order: Option<Order>) -> Result<Goal, Diagnostic> {
+        if self.notions().any(|notion| notion.needs_language()) {
             let fault = Diagnostic::new("no secret language is searched for");
             return Err(fault.hint("ask for current-state opacity, which language-based opacity comes down to"));
         }
-        let with =
-            |holds: bool| move |notion: &Notion| (Notion { order: notion.order.or(Some(order)), ..*notion }, holds);
+        let with = |holds: bool| move |notion: &Notion| (notion.or_order(order), holds);
         // Few small models are opaque, so what must hold rules most out.
         let verdicts = self.holds.iter().map(with(true)).chain(self.fails.iter().map(with(false))).collect();
         Ok(Goal { verdicts, deterministic: self.deterministic, no_dead_ends: self.no_dead_ends, may_be_vacuous: false })
@@ -92,7 +92,8 @@ fn verdicts_in_words(goal: &Goal, sketch: &Sketch) -> String {
     let that = |hold: bool| {
         let notions = goal.verdicts.iter().filter(|verdict| verdict.1 == hold);
         let not = if hold { "" } else { "not " };
-        let names = notions.map(|verdict| format!("{not}{} opaque", sketch.question.under(verdict.0).name()));
+        let questions = notions.filter_map(|verdict| Question::new(verdict.0, sketch.knowledge.clone()).ok());
+        let names = questions.map(|question| format!("{not}{} opaque", question.name()));
         names.collect::<Vec<_>>().join(" and ")
     };
     let both: Vec<String> = [true, false].map(that).into_iter().filter(|words| !words.is_empty()).collect();
@@ -100,8 +101,8 @@ fn verdicts_in_words(goal: &Goal, sketch: &Sketch) -> String {
 }
 
 pub(crate) fn find(options: &FindOptions, budget: &Budget) -> Result<Separation> {
-    let goal = &options.goal(options.notions().filter_map(|notion| notion.order).max().unwrap_or(1))?;
-    let strong = options.notions().find(|notion| notion.is_strong());
+    let goal = &options.goal(options.notions().filter_map(|notion| notion.order()).max().or(Some(Order::FIRST)))?;
+    let strong = options.notions().find(|notion| notion.strength().is_some());
     let has_secret = options.secret.unwrap_or(strong.is_some() || goal.agents() == 1);
     if goal.verdicts.is_empty() {
         return Err(Diagnostic::new("there is no notion to look for")
@@ -151,17 +152,19 @@ pub(crate) fn find(options: &FindOptions, budget: &Budget) -> Result<Separation>
 
 /// A part of `model` with the verdicts asked for, or if none are, with all those that `compare` gives.
 pub(crate) fn shrink_model(model: &Model, options: &FindOptions, budget: &Budget) -> Result<Model> {
-    let sight = |event: usize| [0, 1].map(|agent| model.agents.get(agent)?.labeling.of(EventId::new(event)));
+    let sight = |event: usize| std::array::from_fn(|agent| model.agents.get(agent)?.labeling.of(EventId::new(event)));
     let (g, sights) = (model.plant.automaton.clone(), (0..model.plant.events.len()).map(sight).collect());
-    let sketch = Sketch { g: g.clone(), sights, question: model.question.clone() };
+    let sketch = Sketch { g: g.clone(), sights, knowledge: model.question.knowledge() };
     let sketch = sketch.with(g.initial().to_vec(), g.transitions().to_vec());
-    let mut goal = options.goal(model.question.order)?;
-    goal.verdicts.iter().try_for_each(|verdict| model.question.checked(verdict.0, model.agents.len()).map(drop))?;
+    let mut goal = options.goal(model.question.notion().order())?;
+    goal.verdicts
+        .iter()
+        .try_for_each(|verdict| model.question.under(verdict.0)?.among(model.agents.len()).map(drop))?;
     let keeps_all = goal.verdicts.is_empty();
-    for (question, verdict) in
-        keeps_all.then(|| compare(model, Method::Fast, budget)).into_iter().flatten().flat_map(|of| of.notions)
+    for Decision { question, violation } in
+        keeps_all.then(|| compare(model, Method::Fast, budget)).into_iter().flatten().flat_map(|of| of.decisions)
     {
-        goal.verdicts.push((question.notion(), verdict?.is_none()));
+        goal.verdicts.push((question.notion(), violation?.is_none()));
     }
     goal.may_be_vacuous = !goal.admits(&sketch);
     let judge = &Judge { budget, tried: Cell::new(0) };

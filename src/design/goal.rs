@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use super::sketch::Sketch;
 use crate::automaton::{Bounded, Budget};
-use crate::model::{Moment, Notion};
 use crate::opacity::{Method, decide};
+use crate::question::{Moment, Notion, Order, Question};
 
 const WHAT: &str = "the search for a model";
 
@@ -27,7 +27,7 @@ pub(super) struct Judge<'a> {
 
 impl Goal {
     pub(super) fn agents(&self) -> usize {
-        self.verdicts.iter().filter_map(|verdict| verdict.0.order).max().map_or(1, usize::from)
+        self.verdicts.iter().filter_map(|verdict| verdict.0.order()).max().map_or(1, Order::get)
     }
 
     fn notions(&self, hold: bool) -> impl Iterator<Item = Notion> {
@@ -41,7 +41,7 @@ impl Goal {
             true => format!("{holds} opacity cannot both hold and fail"),
             false => format!("{holds} opacity implies {fails} opacity"),
         });
-        let of_start = self.notions(true).find(|notion| notion.moment == Moment::Initial);
+        let of_start = self.notions(true).find(|notion| notion.moment() == Moment::Initial);
         let one_start = of_start.filter(|_| self.deterministic && !has_secret);
         implied
             .or(one_start.map(|notion| format!("with one initial state and no secret, {notion} opacity never holds")))
@@ -49,22 +49,20 @@ impl Goal {
 
     /// What the first agent alone must meet: A₂ can be sure only of what A₁ does know.
     pub(super) fn of_first_agent(&self) -> Self {
-        let first = |&(notion, holds): &(Notion, bool)| match (notion.order, notion.moment) {
-            (Some(1), _) => Some((notion, holds)),
-            _ if holds => None,
-            (_, Moment::Within(2..)) => Some((Notion { order: Some(1), moment: Moment::Any, ..notion }, false)),
-            _ => Some((Notion { order: Some(1), ..notion }, false)),
+        let first = |&(notion, holds): &(Notion, bool)| {
+            (notion.order() == Some(Order::FIRST) || !holds).then(|| (notion.for_first_agent(), holds))
         };
         Self { verdicts: self.verdicts.iter().filter_map(first).collect(), ..self.clone() }
     }
 
     /// Whether its shape will do, whatever is seen of it.
     pub(super) fn admits(&self, sketch: &Sketch) -> bool {
-        let asks_of_start = self.notions(true).any(|notion| notion.moment == Moment::Initial) && !self.deterministic;
-        let starts_in_secret = sketch.g.initial().iter().any(|&state| sketch.question.is_secret(state));
-        let is_vacuous = |secret: &Vec<_>| secret.is_empty() || asks_of_start && !starts_in_secret;
+        let asks_of_start = self.notions(true).any(|notion| notion.moment() == Moment::Initial) && !self.deterministic;
+        let is_vacuous = |secret: &[_]| {
+            secret.is_empty() || asks_of_start && !sketch.g.initial().iter().any(|state| secret.contains(state))
+        };
         let is_unfit = sketch.g.initial().is_empty()
-            || !self.may_be_vacuous && sketch.question.secret.as_ref().is_some_and(is_vacuous)
+            || !self.may_be_vacuous && sketch.knowledge.secret().is_some_and(is_vacuous)
             || self.deterministic && !sketch.is_deterministic()
             || self.no_dead_ends && sketch.has_dead_end();
         !is_unfit
@@ -72,15 +70,17 @@ impl Goal {
 }
 
 impl Judge<'_> {
-    /// The first notion whose verdict is not the one wanted.
+    /// The first notion whose verdict is not the one wanted, or that cannot be asked.
     pub(super) fn miss(&self, goal: &Goal, sketch: &Sketch) -> Bounded<Option<(Notion, bool)>> {
         self.tried.set(self.tried.get() + 1);
         if self.tried.get().is_multiple_of(64) {
             self.budget.meter(WHAT).report(self.tried.get())?;
         }
         for &(notion, holds) in &goal.verdicts {
-            let problem = sketch.problem(sketch.question.under(notion), self.budget);
-            if decide(&problem, Method::Fast)?.is_none() != holds {
+            let Ok(question) = Question::new(notion, sketch.knowledge.clone()) else {
+                return Ok(Some((notion, holds)));
+            };
+            if decide(&sketch.problem(question, self.budget), Method::Fast)?.is_none() != holds {
                 return Ok(Some((notion, holds)));
             }
         }

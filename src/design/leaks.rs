@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::automaton::{Bounded, EventId, StateId, sets};
-use crate::opacity::{Method, Problem, Split, decide, doubting_run_within, run_showing};
+use crate::automaton::{Bounded, EventId};
+use crate::opacity::{Judgement, Method, Problem, Split, decide, judge, suspect_run};
 
 /// Trying more runs than these would cost more than the search that they might spare.
 const MOST_RUNS: usize = 8;
@@ -21,18 +21,12 @@ pub(super) struct KnownLeaks {
 
 /// The leak of a run whose moment can leak, unless another run looks the same and leaves doubt.
 fn leak_of(problem: &Problem, run: &Split) -> Bounded<Option<Leak>> {
-    let seen = run.seen_through(&problem.second);
-    let met: Vec<StateId> = if seen.beta.len() > problem.question.longest_beta() {
+    let seen = run.seen_through(problem.onlooker());
+    if seen.beta.len() > problem.question.longest_beta() {
         return Ok(None);
-    } else if !problem.question.is_strong() {
-        let Err(met) = doubting_run_within(problem, &seen)? else { return Ok(None) };
-        met
-    } else if problem.lacks_a_clean_run(&seen) {
-        problem.epochs(&seen).iter().flat_map(|epoch| sets::members(&epoch.states)).collect()
-    } else {
-        return Ok(None);
-    };
-    let leaving = BTreeSet::from_iter(met).into_iter().flat_map(|state| problem.g.leaving(state));
+    }
+    let Judgement::Violation { rests_on } = judge(problem, &seen)? else { return Ok(None) };
+    let leaving = BTreeSet::from_iter(rests_on).into_iter().flat_map(|state| problem.g.leaving(state));
     Ok(Some(Leak { events: leaving.map(|step| step.1).chain(run.events.iter().copied()).collect() }))
 }
 
@@ -50,7 +44,7 @@ impl KnownLeaks {
             }
         }
         let Some(seen) = decide(problem, self.method)? else { return Ok(None) };
-        let run = run_showing(problem, &seen, |state| problem.question.may_leak(state))?;
+        let run = suspect_run(problem, &seen)?;
         let leak = run.as_ref().map(|run| leak_of(problem, run)).transpose()?.flatten();
         self.runs.splice(0..0, run);
         self.runs.truncate(MOST_RUNS);

@@ -6,7 +6,7 @@ use super::goal::{Goal, Judge};
 use super::shrink::Shrinker;
 use super::sketch::{Sight, Sketch};
 use crate::automaton::{Bounded, LabelId};
-use crate::model::{Moment, Notion};
+use crate::question::{Moment, Notion};
 
 /// A fresh model has up to this many states.
 const MOST_STATES: usize = 8;
@@ -23,8 +23,8 @@ pub(super) struct RandomSearch<'a> {
 impl Goal {
     /// With each delay so much shorter.
     fn hastened(&self, by: usize) -> Self {
-        let hasten = |&(notion, holds): &(Notion, bool)| match notion.moment {
-            Moment::Within(delay) => (Notion { moment: Moment::Within(delay.saturating_sub(by)), ..notion }, holds),
+        let hasten = |&(notion, holds): &(Notion, bool)| match notion.moment() {
+            Moment::Within(delay) => (notion.with_moment(Moment::Within(delay.saturating_sub(by))), holds),
             _ => (notion, holds),
         };
         Self { verdicts: self.verdicts.iter().map(hasten).collect(), ..self.clone() }
@@ -111,10 +111,7 @@ impl RandomSearch<'_> {
 
     /// Long delays are reached by way of shorter ones, each of whose models is near one for the next.
     pub(super) fn run(&mut self, goal: &Goal) -> Bounded<Option<Sketch>> {
-        let delays = goal.verdicts.iter().filter_map(|verdict| match verdict {
-            (Notion { moment: Moment::Within(delay), .. }, true) => Some(*delay),
-            _ => None,
-        });
+        let delays = goal.verdicts.iter().filter_map(|&(notion, holds)| notion.moment().delay().filter(|_| holds));
         let mut near = None;
         for by in (1..=delays.max().unwrap_or(0).min(self.most_tried)).rev() {
             let easier = goal.hastened(by);

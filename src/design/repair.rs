@@ -3,8 +3,9 @@
 use super::leaks::KnownLeaks;
 use crate::automaton::{Bound, Bounded, Budget, EventId, LabelId, Labeling, LimitReached};
 use crate::error::{Diagnostic, Result, counted};
-use crate::model::{Model, Question, RepairOptions};
+use crate::model::{Model, RepairOptions};
 use crate::opacity::{Method, Problem, decide};
+use crate::question::Question;
 
 const WHAT: &str = "the search for a repair";
 
@@ -71,12 +72,7 @@ impl Sensors<'_> {
     pub(crate) fn problem(&self, changes: &[Relabelling], question: &Question, budget: &Budget) -> Problem {
         let changed = self.labeling(changes);
         let of = |agent: usize| if agent == self.agent { &changed } else { &self.model.agents[agent].labeling }.clone();
-        Problem::of_parts(
-            self.model.plant.automaton.clone(),
-            [0, question.onlooker()].map(of),
-            question.clone(),
-            budget,
-        )
+        Problem::of_parts(self.model.plant.automaton.clone(), (0..question.order()).map(of), question.clone(), budget)
     }
 
     pub(crate) fn repaired(&self, changes: &[Relabelling]) -> Model {
@@ -90,6 +86,11 @@ struct Branch {
     /// The events that may still change. `next` of them come first.
     open: Vec<EventId>,
     next: usize,
+}
+
+enum Trial {
+    Repair(Vec<Relabelling>),
+    Branch(Branch),
 }
 
 struct Search<'a> {
@@ -117,15 +118,14 @@ impl Search<'_> {
         Ok(decide(&self.sensors.problem(changes, question, self.budget), self.method)?.is_some())
     }
 
-    /// The changes if they are a repair, and else where to go on from them.
-    fn judge(&mut self, changes: Vec<Relabelling>, open: &[EventId]) -> Bounded<Result<Vec<Relabelling>, Branch>> {
+    fn judge(&mut self, changes: Vec<Relabelling>, open: &[EventId]) -> Bounded<Trial> {
         self.budget.in_time(WHAT)?;
         let (first, rest): (Vec<_>, Vec<_>) = match self.known.find(&self.asked(&changes))? {
             Some(leak) => open.iter().partition(|event| leak.events.contains(event)),
-            None if self.still_fails(&changes)? => return Ok(Ok(changes)),
+            None if self.still_fails(&changes)? => return Ok(Trial::Repair(changes)),
             None => (open.to_vec(), Vec::new()),
         };
-        Ok(Err(Branch { changes, next: first.len(), open: [first, rest].concat() }))
+        Ok(Trial::Branch(Branch { changes, next: first.len(), open: [first, rest].concat() }))
     }
 
     /// Hiding each of these events that the agent sees.
@@ -159,8 +159,8 @@ impl Search<'_> {
     ) -> Bounded<()> {
         let mut level = Vec::new();
         match self.judge(Vec::new(), open)? {
-            Ok(none) => found.all.push(none),
-            Err(root) => level.push(root),
+            Trial::Repair(none) => found.all.push(none),
+            Trial::Branch(root) => level.push(root),
         }
         let (mut meter, mut tried) = (self.budget.meter(WHAT), 0);
         let own = self.sensors.labeling(&[]);
@@ -186,12 +186,12 @@ impl Search<'_> {
                         meter.admit(tried)?;
                         // The events before this one stay as they are, so that no set of changes is met twice.
                         match self.judge([&changes[..], &[(event, label)]].concat(), &open[index + 1..])? {
-                            Ok(repair) => found.all.push(repair),
-                            Err(branch) if found.all.is_empty() && branch.next > 0 => {
+                            Trial::Repair(repair) => found.all.push(repair),
+                            Trial::Branch(branch) if found.all.is_empty() && branch.next > 0 => {
                                 meter.charge(128 + size_of_val(&branch.changes[..]) + size_of_val(&branch.open[..]))?;
                                 level.push(branch);
                             }
-                            Err(_) => {}
+                            Trial::Branch(_) => {}
                         }
                     }
                 }
@@ -216,7 +216,7 @@ pub(crate) fn repair(model: &Model, options: &RepairOptions, method: Method, bud
         return Err(fault.hint("give a second agent with --a2, or repair the first").into());
     }
     let still_fails =
-        options.still_fails.map(|notion| model.question.checked(notion, model.agents.len())).transpose()?;
+        options.still_fails.map(|notion| model.question.under(notion)?.among(model.agents.len())).transpose()?;
     let labels = (0..if options.hide_only { 0 } else { model.agents[agent].labels.len() }).map(LabelId::new);
     let labels = labels.map(Some).chain([None]).collect();
     let (mut found, mut fallback) = (Repairs::default(), None);

@@ -85,10 +85,10 @@ impl Shrinker<'_> {
                 |sketch, gone| sketch.with(other(sketch.g.initial(), gone), sketch.g.transitions().to_vec()),
             )?;
             let of_secret = self.drop_runs(
-                |sketch| sketch.question.secret.clone().unwrap_or_default(),
-                |sketch, gone| {
-                    let secret = sketch.question.secret.as_ref().map(|secret| other(secret, gone));
-                    Sketch { question: sketch.question.with_secret(secret), ..sketch.clone() }
+                |sketch| sketch.knowledge.secret().unwrap_or_default().to_vec(),
+                |sketch, gone| Sketch {
+                    knowledge: sketch.knowledge.retaining(|state| !gone.contains(state)),
+                    ..sketch.clone()
                 },
             )?;
             if !(of_states || of_transitions || of_start || of_secret || self.may_merge && self.merge_two()?) {

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use crate::automaton::{Automaton, Budget, EventId, LabelId, StateId, Transition};
-use crate::model::Question;
 use crate::opacity::Problem;
+use crate::question::{Knowledge, MOST_AGENTS, Question, Secret};
 
 /// What each agent sees of an event.
-pub(super) type Sight = [Option<LabelId>; 2];
+pub(super) type Sight = [Option<LabelId>; MOST_AGENTS];
 /// A transition, with what is seen of it in place of its event.
 type SeenStep = (usize, Sight, usize);
 
@@ -16,23 +16,21 @@ pub(super) struct Sketch {
     pub g: Automaton,
     /// By event.
     pub sights: Vec<Sight>,
-    /// For its secret or its regions.
-    pub question: Question,
+    pub knowledge: Knowledge,
 }
 
 impl Sketch {
     /// With an event for each arrow.
     pub(super) fn of_arrows(initial: Vec<usize>, arrows: &[(usize, Sight, usize)], secret: Option<Vec<usize>>) -> Self {
-        let ids =
-            |states: Vec<usize>| states.into_iter().map(StateId::new).collect::<BTreeSet<_>>().into_iter().collect();
+        let ids = |states: Vec<usize>| states.into_iter().map(StateId::new);
         let ends = arrows.iter().flat_map(|arrow| [arrow.0, arrow.2]).chain(initial.iter().copied());
         let count = ends.chain(secret.iter().flatten().copied()).max().map_or(0, |last| last + 1);
         let steps =
             (0..).zip(arrows).map(|(at, arrow)| (StateId::new(arrow.0), EventId::new(at), StateId::new(arrow.2)));
         Self {
-            g: Automaton::new(count, ids(initial), steps.collect()),
+            g: Automaton::new(count, ids(initial).collect(), steps.collect()),
             sights: arrows.iter().map(|arrow| arrow.1).collect(),
-            question: Question::OF_STATE.with_secret(secret.map(ids)),
+            knowledge: secret.map_or(Knowledge::State, |states| Knowledge::Secret(Secret::of_states(ids(states)))),
         }
     }
 
@@ -52,11 +50,10 @@ impl Sketch {
         let whole = Self { g: Automaton::new(count, initial, transitions), ..self.clone() };
         let reached = BTreeSet::from_iter(whole.states());
         let transitions = whole.g.transitions().iter().copied().filter(|step| reached.contains(&step.0)).collect();
-        let secret =
-            self.question.secret.as_ref().map(|secret| secret.iter().copied().filter(|at| reached.contains(at)));
+
         Self {
             g: Automaton::new(count, whole.g.initial().to_vec(), transitions),
-            question: self.question.with_secret(secret.map(Iterator::collect)),
+            knowledge: self.knowledge.retaining(|state| reached.contains(state)),
             sights: whole.sights,
         }
     }
@@ -68,7 +65,7 @@ impl Sketch {
         let arrow = |step: &Transition| Some((number(&step.0)?, self.sights[step.1.index()], number(&step.2)?));
         let arrows: BTreeSet<_> = self.g.transitions().iter().filter_map(arrow).collect();
         let numbers = |states: &[StateId]| states.iter().filter_map(number).collect();
-        (numbers(self.g.initial()), arrows.into_iter().collect(), self.question.secret.as_deref().map(numbers))
+        (numbers(self.g.initial()), arrows.into_iter().collect(), self.knowledge.secret().map(numbers))
     }
 
     /// States and transitions together, which is what "smallest" counts.
@@ -86,7 +83,7 @@ impl Sketch {
     }
 
     pub(super) fn problem(&self, question: Question, budget: &Budget) -> Problem {
-        let labelings = [0, question.onlooker()].map(|agent| self.sights.iter().map(|sight| sight[agent]).collect());
+        let labelings = (0..question.order()).map(|agent| self.sights.iter().map(|sight| sight[agent]).collect());
         Problem::of_parts(self.g.clone(), labelings, question, budget)
     }
 }

@@ -85,7 +85,7 @@ pub(super) fn with_own_names(sketch: &Sketch, model: &Model, description: &str) 
     for region in text.pointer_mut("/property/regions").and_then(Value::as_array_mut).into_iter().flatten() {
         keep(Some(region), &is_state);
     }
-    if let Some(secret) = &sketch.question.secret {
+    if let Some(secret) = sketch.knowledge.secret() {
         text["property"]["secret"] = names(secret);
     }
     let step = |step: &(StateId, _, StateId)| {

@@ -8,9 +8,9 @@ use super::layout::{self, Bounds, Guide, Request};
 use super::{DrawnFigure, Edge, Figure, Group, Illustrator, Marks, Mode, Node, Shape, Style, Tint};
 use crate::automaton::sets::{self, Block};
 use crate::automaton::{Bounded, EventId, LabelId, StateId};
-use crate::model::{Moment, Observation};
 use crate::notation::Math;
 use crate::opacity::{Candidate, Lookalikes, Problem, Split, run_showing};
+use crate::question::{Moment, Observation};
 
 pub(crate) const NAME: &str = "timeline";
 /// More states than these cannot be followed by eye.
@@ -88,7 +88,7 @@ impl Trellis<'_> {
 
     fn steps_from(&self, (read, state): Place) -> impl Iterator<Item = Step> {
         self.problem.g.leaving(state).iter().filter_map(move |&(_, event, target)| {
-            match self.problem.second.of(event) {
+            match self.problem.onlooker().of(event) {
                 None => Some(((read, state), Mark::Event(event), (read, target))),
                 label => (label == self.word.get(read).copied()).then_some((
                     (read, state),
@@ -121,7 +121,7 @@ impl Trellis<'_> {
             let mut at = (0, run.states[0]);
             places.insert(at);
             for (&event, &state) in run.events.iter().zip(&run.states[1..]).take(events(run)) {
-                let next = (at.0 + usize::from(self.problem.second.of(event).is_some()), state);
+                let next = (at.0 + usize::from(self.problem.onlooker().of(event).is_some()), state);
                 steps.insert((at, Mark::Event(event), next));
                 places.insert(next);
                 at = next;
@@ -134,19 +134,19 @@ impl Trellis<'_> {
     fn in_stretches(&self, runs: &[Split]) -> (BTreeSet<Place>, BTreeSet<Step>) {
         let (mut places, mut steps) = (BTreeSet::new(), BTreeSet::new());
         for run in runs {
-            let after_labels = (0..run.events.len()).filter(|&at| self.problem.second.of(run.events[at]).is_some());
+            let after_labels = (0..run.events.len()).filter(|&at| self.problem.onlooker().of(run.events[at]).is_some());
             let mut stops: Vec<usize> = [0].into_iter().chain(after_labels.map(|at| at + 1)).collect();
             stops[self.moment] = run.cut;
             let place = |read: usize| (read, run.states[stops[read]]);
             places.extend((0..stops.len()).map(place));
-            let seen = |read: usize| self.problem.first.observe(&run.events[stops[read - 1]..stops[read]]);
+            let seen = |read: usize| self.problem.estimator().observe(&run.events[stops[read - 1]..stops[read]]);
             steps.extend((1..stops.len()).map(|read| (place(read - 1), Mark::Stretch(seen(read)), place(read))));
         }
         (places, steps)
     }
 
     fn is_at_start(&self) -> bool {
-        self.problem.question.notion().moment == Moment::Initial
+        self.problem.question.notion().moment() == Moment::Initial
     }
 
     /// The start is a column of its own where it is the moment.
@@ -160,12 +160,12 @@ impl Trellis<'_> {
             Mark::Event(event) => event,
             Mark::Stretch(seen) => return self.illustrator.naming.word(0, &seen),
         };
-        let (naming, label) = (&self.illustrator.naming, self.problem.first.of(event));
+        let (naming, label) = (&self.illustrator.naming, self.problem.estimator().of(event));
         let is_own_name =
             |label| self.illustrator.model.agents[0].label_name(label) == self.illustrator.model.event_name(event);
         match label {
             Some(label) if is_own_name(label) => naming.event(event),
-            _ if self.problem.question.order == 1 || Some(event) == self.problem.empty_move => naming.event(event),
+            _ if self.problem.question.order() == 1 || Some(event) == self.problem.empty_move => naming.event(event),
             _ => Math::tuple([naming.event(event), naming.label(0, label)]),
         }
     }
@@ -204,8 +204,7 @@ impl Trellis<'_> {
                 title: label
                     .map(|label| self.illustrator.naming.label(self.illustrator.onlooker(), Some(label)))
                     .unwrap_or_default(),
-                is_moment: column == self.moment
-                    && (self.problem.question.has_window() || !self.problem.question.is_strong()),
+                is_moment: column == self.moment && self.problem.question.shows_moment(),
             }
         };
         let node = |(number, &place): (usize, &Place)| {
@@ -223,7 +222,7 @@ impl Trellis<'_> {
         };
         let edges: Vec<Edge> = parallel.into_iter().map(edge).collect();
         let shape = if nodes.iter().any(|node| node.contents.is_some()) { Shape::Box } else { Shape::Round };
-        let watcher = self.illustrator.naming.formula(&format!("A_{}", self.problem.question.order));
+        let watcher = self.illustrator.naming.formula(&format!("A_{}", self.problem.question.order()));
         (nodes.len() <= MOST_STATES && edges.len() <= MOST_ARROWS).then(|| Figure {
             modes: vec![Mode::TwoPart],
             groups: columns.iter().enumerate().map(group).collect(),
@@ -283,7 +282,7 @@ impl Timeline {
         candidates: &[Candidate],
     ) -> Bounded<Self> {
         let fitting = problem.fitting_states(seen)?;
-        let (rivals, lookalikes) = match problem.question.order {
+        let (rivals, lookalikes) = match problem.question.order() {
             1 => (problem.rival_states(seen, candidates.first().map_or(&[], |first| &first.rivals)), Vec::new()),
             _ => (Vec::new(), problem.lookalikes(seen, &fitting)?),
         };
@@ -293,7 +292,7 @@ impl Timeline {
         {
             runs.extend(run_showing(problem, seen, |state| state == other.state)?);
         }
-        let (word, moment) = ([&seen.alpha[..], &seen.beta].concat(), seen.alpha.len());
+        let (word, moment) = (seen.word(), seen.alpha.len());
         let trellis = Trellis { illustrator, problem, word, moment, candidates, fitting, rivals, lookalikes };
         Ok(Self { choices: trellis.choices(&runs), style: illustrator.style })
     }

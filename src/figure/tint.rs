@@ -1,7 +1,7 @@
 //! The fills that tell regions apart.
 
 use crate::automaton::StateId;
-use crate::model::Question;
+use crate::question::Question;
 
 /// Each one's style, and its red, green and blue. They differ in lightness too, for the colour-blind and for grey print.
 const TINTS: [(&str, [u8; 3]); 6] = [
@@ -23,7 +23,7 @@ impl Tint {
 
     /// That of a state's region, if the regions are few enough to have one each.
     pub(super) fn of(question: &Question, state: StateId) -> Option<Self> {
-        let regions = question.regions.as_ref().filter(|regions| regions.blocks.len() <= TINTS.len())?;
+        let regions = question.regions().filter(|regions| regions.blocks.len() <= TINTS.len())?;
         Some(Self(regions.block_of(state)? as u8))
     }
 

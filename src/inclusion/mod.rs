@@ -73,6 +73,13 @@ pub(crate) struct Inclusion {
     pub followed_for_good: [Range<usize>; 2],
 }
 
+/// The answer, with its evidence.
+pub(crate) enum Evidence {
+    /// A limit may leave only the answer.
+    Included(Bounded<Invariant>),
+    Lacking(Vec<Letter>),
+}
+
 impl Inclusion {
     /// A word with the fewest labels that the cover lacks, if there is one.
     pub(crate) fn lacking_word(&self, contestants: &[Contestant], budget: &Budget) -> Bounded<Option<Vec<Letter>>> {
@@ -82,16 +89,13 @@ impl Inclusion {
         })
     }
 
-    /// Evidence that nothing is lacking, unless a limit leaves only the verdict; or a lacking word.
-    pub(crate) fn prove(
-        &self,
-        contestants: &[Contestant],
-        budget: &Budget,
-    ) -> Bounded<Result<Bounded<Invariant>, Vec<Letter>>> {
+    pub(crate) fn prove(&self, contestants: &[Contestant], budget: &Budget) -> Bounded<Evidence> {
         let race::Finish { answer, store } = race::run(self, contestants, budget)?;
         Ok(match answer {
-            Answer::Included(proof) => Ok(invariant::invariant(self, proof, store, contestants, budget)),
-            Answer::Lacking(word) => Err(word),
+            Answer::Included(proof) => {
+                Evidence::Included(invariant::invariant(self, proof, store, contestants, budget))
+            }
+            Answer::Lacking(word) => Evidence::Lacking(word),
         })
     }
 

@@ -8,24 +8,26 @@ use super::formats::{self, Draft, Format, ReadOptions, Selection};
 use super::language::{self, SecretLanguage};
 use super::plant::Plant;
 use super::source::{Source, read_text};
-use super::{Model, Moment, Notion, Regions, slips, spec};
+use super::{Model, slips, spec};
 use crate::automaton::Budget;
 use crate::error::{Diagnostic, Result, counted, listed};
+use crate::question::{Knowledge, Moment, Notion, Order, Regions, Secret};
 
 /// What the command line sets in place of the file, as typed.
 #[derive(Clone, Default)]
 pub(crate) struct Overrides {
-    pub agents: [Option<String>; 2],
+    /// What each agent sees, where that is to change.
+    pub agents: Vec<Option<String>>,
     pub initial: Option<String>,
     pub order: Option<u8>,
     pub moment: Option<Moment>,
     pub notion: Option<Notion>,
-    pub knowledge: Option<Knowledge>,
+    pub knowledge: Option<SecretOption>,
 }
 
 /// What there is to know, as the command line says it.
 #[derive(Clone)]
-pub(crate) enum Knowledge {
+pub(crate) enum SecretOption {
     State,
     Secret(String),
     FileSecret,
@@ -49,25 +51,27 @@ fn in_flag(flag: &'static str) -> impl Fn(Diagnostic) -> Diagnostic {
 impl Draft {
     fn secret(
         &self,
-        knowledge: &Knowledge,
+        knowledge: &SecretOption,
         options: &ReadOptions,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<SecretChoice> {
         let plant = &self.plant;
         Ok(match knowledge {
-            Knowledge::State => SecretChoice::None,
-            Knowledge::FileSecret => SecretChoice::OfFile,
-            Knowledge::Secret(text) => {
-                SecretChoice::States(spec::parse_states(text, plant).map_err(in_flag("--secret"))?)
+            SecretOption::State => Knowledge::State.into(),
+            SecretOption::FileSecret => SecretChoice::OfFile,
+            SecretOption::Secret(text) => {
+                Knowledge::Secret(Secret::of_states(spec::parse_states(text, plant).map_err(in_flag("--secret"))?))
+                    .into()
             }
-            Knowledge::Regions(text) => {
-                let regions = spec::parse_regions(text, plant).and_then(|lists| Regions::new(plant, &lists));
-                SecretChoice::Regions(regions.map_err(in_flag("--regions"))?)
+            SecretOption::Regions(text) => {
+                let regions = spec::parse_regions(text, plant).and_then(|lists| Regions::of_lists(plant, &lists));
+                Knowledge::Regions(regions.map_err(in_flag("--regions"))?.into()).into()
             }
-            Knowledge::Components(names) => SecretChoice::Regions(
-                Regions::of_components(plant, &self.components, names).map_err(in_flag("--component"))?,
-            ),
-            Knowledge::Language(path) => {
+            SecretOption::Components(names) => {
+                let regions = Regions::of_components(plant, &self.components, names);
+                Knowledge::Regions(regions.map_err(in_flag("--component"))?.into()).into()
+            }
+            SecretOption::Language(path) => {
                 options.announce(path);
                 let source = read_text(path, options.budget.limits().max_input_mib, warnings)?;
                 let options = ReadOptions { format: None, selection: Selection::Only, ..options.clone() };
@@ -88,7 +92,7 @@ impl Draft {
         let plant = std::mem::replace(&mut self.plant, product);
         let own = Plant { name: Some(plant.name.clone().unwrap_or_else(|| "plant".into())), ..plant.clone() };
         let components = std::mem::replace(&mut self.components, vec![own, watcher]);
-        self.property.secret = Some(SecretChoice::OfLanguage(secret));
+        self.property.secret = Some(Knowledge::Secret(Secret::of_language(secret)).into());
         // What was pinned of the plant now belongs to the first factor.
         let layout = &mut self.presentation.layout;
         let is_of_plant = |pins: &super::Pins| pins.states.keys().all(|name| plant.states.contains(name));
@@ -119,7 +123,8 @@ impl Draft {
         }
         let secret =
             overrides.knowledge.as_ref().map(|knowledge| self.secret(knowledge, options, warnings)).transpose()?;
-        let flags = PropertyChoice { order: overrides.order, moment: overrides.moment, named: None, secret };
+        let order = overrides.order.map(|order| Order::new(order.into())).transpose()?;
+        let flags = PropertyChoice { order, moment: overrides.moment, named: None, secret };
         let flags =
             overrides.notion.map_or(Ok(flags.clone()), |notion| flags.naming(notion)).map_err(in_flag("--notion"))?;
         self.property = flags.or(std::mem::take(&mut self.property));
@@ -184,7 +189,7 @@ impl Model {
             warnings,
         };
         model.warn_of_oddities(&options.declared);
-        if model.question.order == 1 && overrides.agents[1].is_some() {
+        if model.question.order() == 1 && overrides.agents.iter().skip(1).any(Option::is_some) {
             model.warnings.push(Diagnostic::new("order 1 asks about the first agent alone, so --a2 plays no part"));
         }
         model.warnings = model.warnings.into_iter().map(here).collect();
@@ -204,7 +209,7 @@ impl Model {
                 "the verdict is that of G without them; if they should be reached, look for a missing transition",
             ));
         }
-        if self.question.secret.as_ref().is_some_and(Vec::is_empty) {
+        if self.question.secret().is_some_and(<[_]>::is_empty) {
             self.warnings.push(Diagnostic::new(match self.language {
                 Some(_) => "no word of G is in the secret language, so there is nothing to reveal",
                 None => "the secret is empty, so there is nothing to reveal",

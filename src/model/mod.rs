@@ -11,7 +11,7 @@ mod load;
 mod mutation_test;
 mod names;
 mod notation;
-mod notion;
+
 mod pins;
 mod plant;
 mod property;
@@ -29,35 +29,21 @@ pub(crate) use formats::{
     Commas, Format, ReadOptions, Selection, Target, losses, model_text, to_json, to_json_with_language, with_pins,
     write,
 };
-pub(crate) use load::{Knowledge, Overrides};
+pub(crate) use load::{Overrides, SecretOption};
 pub(crate) use names::{EMPTY_MOVE, comma_items, natural_order, quoted, quoted_unless_bracketed};
 pub(crate) use notation::Term;
-pub(crate) use notion::Strength;
-pub use notion::{Moment, Notion};
+
 pub(crate) use pins::{ArrowPin, Pins, Positions};
 pub(crate) use plant::Plant;
 pub use property::Property;
-pub(crate) use property::Question;
-pub(crate) use regions::Regions;
+
 pub use repair_options::RepairOptions;
 pub(crate) use source::{Source, read_bounded, read_text};
 pub(crate) use spec::{parse_names, parse_states, parse_word};
 
-use crate::automaton::{EventId, LabelId, Labeling, StateId};
+use crate::automaton::{EventId, Labeling, StateId};
 use crate::error::Diagnostic;
-
-/// What an agent saw up to a moment, and since.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Observation {
-    pub alpha: Vec<LabelId>,
-    pub beta: Vec<LabelId>,
-}
-
-impl Observation {
-    pub(crate) fn len(&self) -> usize {
-        self.alpha.len() + self.beta.len()
-    }
-}
+use crate::question::{Observation, Question};
 
 /// What a model says about how it is shown. None of it bears on a verdict.
 #[derive(Clone, Debug, Default)]
@@ -134,7 +120,7 @@ impl Model {
 
     /// At order 1 an estimate has one set, which is written alone.
     pub(crate) fn estimate_text(&self, estimate: &[Vec<StateId>]) -> String {
-        if self.question.order == 1 { self.set_text(&estimate.concat()) } else { self.sets_text(estimate) }
+        if self.question.order() == 1 { self.set_text(&estimate.concat()) } else { self.sets_text(estimate) }
     }
 
     /// The agent whose observations the property is about: the second, or at order 1 the first.
@@ -169,11 +155,7 @@ impl Model {
         for agent in &mut model.agents {
             agent.reorder_events(&events);
         }
-        if let Some(secret) = &mut model.question.secret {
-            secret.iter_mut().for_each(|state| *state = StateId::new(states[state.index()]));
-            secret.sort_unstable();
-        }
-        model.question.regions = model.question.regions.take().map(|regions| regions.canonical(&states).into());
+        model.question = model.question.renumbered(&states);
         model
     }
 }

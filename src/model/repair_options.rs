@@ -1,6 +1,6 @@
 //! Which repairs are wanted. A model can say that too, for its reports.
 
-use super::Notion;
+use crate::question::Notion;
 
 /// The changes that a repair may make, and what it must keep.
 ///

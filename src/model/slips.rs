@@ -95,7 +95,7 @@ pub(super) fn stray_states<'a>(plant: &'a Plant, declared: &[String]) -> Vec<(St
 impl Model {
     /// The events that no agent of the property sees, but for the empty move.
     pub(crate) fn unseen_events(&self) -> impl Iterator<Item = EventId> {
-        let agents = &self.agents[..usize::from(self.question.order)];
+        let agents = &self.agents[..self.question.order()];
         let is_unseen = move |event: &EventId| agents.iter().all(|agent| agent.labeling.of(*event).is_none());
         (0..self.plant.events.len())
             .map(EventId::new)

@@ -2,34 +2,40 @@
 
 use super::{Method, Problem, decide};
 use crate::automaton::{Bounded, Budget};
-use crate::model::{Model, Moment, Notion, Observation, Question, Strength};
+use crate::model::Model;
+use crate::question::{Moment, Notion, Observation, Order, Question, Strength};
 
-/// The verdicts of one order, or of the strong notions.
-pub(crate) struct Comparison {
-    /// Each notion, with a shortest violation if it fails.
-    pub notions: Vec<(Question, Bounded<Option<Observation>>)>,
-    pub order: u8,
-    pub is_strong: bool,
+/// A notion, with a shortest violation if it fails.
+pub(crate) struct Decision {
+    pub question: Question,
+    pub violation: Bounded<Option<Observation>>,
+}
+
+/// The verdicts of the notions that differ only in their moments.
+pub(crate) struct Family {
+    /// The one of them that counts every moment.
+    pub notion: Notion,
+    pub decisions: Vec<Decision>,
     /// The least delay at which opacity fails, if any.
     pub least_delay: Bounded<Option<usize>>,
 }
 
-/// Decides current-state, bygone-state and initial-state opacity at each order that the model
-/// has, and K-step opacity at the model's own delay and on both sides of the least that fails.
-/// With a secret, it then does the same for the strong notions.
-pub(crate) fn compare(model: &Model, method: Method, budget: &Budget) -> Vec<Comparison> {
-    let of_kind = |(order, strength): (u8, Strength)| {
-        let question = |moment| model.question.under(Notion::new(order, moment, strength));
-        let decided = |question| decide(&Problem::asking(model, question, budget), method);
-        let verdict = |moment| decided(question(moment));
-        let unbounded = verdict(Moment::Any);
-        let least_delay = unbounded.clone().and_then(|violation| {
+impl Family {
+    /// `None` if the model lacks what these notions need.
+    fn of(notion: Notion, model: &Model, method: Method, budget: &Budget) -> Option<Self> {
+        let decided = |notion: Notion| {
+            let question = model.question.under(notion).ok()?;
+            Some(Decision { violation: decide(&Problem::asking(model, question.clone(), budget), method), question })
+        };
+        let within = |delay| decided(notion.with_moment(Moment::Within(delay)));
+        let unbounded = decided(notion)?;
+        let least_delay = unbounded.violation.clone().and_then(|violation| {
             let Some(seen) = violation else { return Ok(None) };
             // Opacity that fails at one delay fails at every greater one.
             let (mut holds_below, mut fails_at) = (0, seen.beta.len());
             while holds_below < fails_at {
                 let middle = holds_below.midpoint(fails_at);
-                match verdict(Moment::Within(middle))? {
+                match within(middle).map_or(Ok(None), |decision| decision.violation)? {
                     Some(seen) => fails_at = seen.beta.len(),
                     None => holds_below = middle + 1,
                 }
@@ -38,18 +44,25 @@ pub(crate) fn compare(model: &Model, method: Method, budget: &Budget) -> Vec<Com
         });
         let mut delays = vec![0];
         delays.extend(least_delay.iter().flatten().flat_map(|&least| [least.saturating_sub(1), least]));
-        delays.extend(model.question.delay().filter(|_| strength == Strength::Weak || model.question.is_strong()));
+        let is_own_family = model.question.notion().with_moment(Moment::Any) == notion;
+        delays.extend(model.question.delay().filter(|_| notion.strength().is_none() || is_own_family));
         delays.sort_unstable();
         delays.dedup();
-        let notion = |moment| (question(moment), verdict(moment));
-        let mut notions: Vec<_> = delays.into_iter().map(|delay| notion(Moment::Within(delay))).collect();
-        notions.extend([(question(Moment::Any), unbounded), notion(Moment::Initial)]);
-        let is_strong = strength == Strength::Strong;
-        let current =
-            is_strong.then(|| model.question.under(Notion::new(1, Moment::Within(0), Strength::StrongFromTheStart)));
-        notions.extend(current.map(|question| (question.clone(), decided(question))));
-        Comparison { notions, order, is_strong, least_delay }
-    };
-    let strong = model.question.secret.is_some().then_some((1, Strength::Strong));
-    (1..=model.agents.len() as u8).map(|order| (order, Strength::Weak)).chain(strong).map(of_kind).collect()
+        let others = [
+            Some(notion.with_moment(Moment::Initial)),
+            notion.strength().map(|_| Notion::strong(Strength::CurrentState)),
+        ];
+        let decisions = delays.into_iter().filter_map(within).chain([unbounded]);
+        let decisions = decisions.chain(others.into_iter().flatten().filter_map(decided)).collect();
+        Some(Self { notion, decisions, least_delay })
+    }
+}
+
+/// Decides current-state, bygone-state and initial-state opacity at each order that the model
+/// has, and K-step opacity at the model's own delay and on both sides of the least that fails.
+/// With a secret, it then does the same for the strong notions.
+pub(crate) fn compare(model: &Model, method: Method, budget: &Budget) -> Vec<Family> {
+    let weak = Order::up_to(model.agents.len()).map(|order| Notion::weak(Some(order), Moment::Any));
+    let families = weak.chain([Notion::strong(Strength::InfiniteStep)]);
+    families.filter_map(|notion| Family::of(notion, model, method, budget)).collect()
 }

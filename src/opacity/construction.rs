@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::Direction::{self, Backward, Forward};
 use crate::error::{Diagnostic, Error};
-use crate::model::{Model, Moment, Question};
+use crate::model::Model;
 
 /// One of the automata that the verification builds. It prints and parses as its file name.
 ///
@@ -45,6 +45,7 @@ pub enum Construction {
     CompositionEstimates,
 }
 
+use crate::question::Question;
 use Construction::*;
 
 const NAMES: [(Construction, &str); 13] = [
@@ -93,7 +94,7 @@ impl Construction {
     }
 
     /// The observer that reads the onlooker's labels, and is a factor of the composition.
-    pub(crate) fn factor(order: u8, direction: Direction) -> Self {
+    pub(crate) fn factor(order: usize, direction: Direction) -> Self {
         match (order, direction) {
             (1, _) => Self::observer(direction),
             (_, Forward) => Order2Observer,
@@ -106,10 +107,10 @@ impl Construction {
         let looks = |direction| question.looks(direction);
         match self {
             G => true,
-            _ if question.is_strong() => false,
+            _ if question.of_estimates().is_none() => false,
             ObserverA2 | ObserverA2Inv | SelfComposition => false,
             GInv | ObserverA1 | ObserverA1Inv => looks(self.direction()),
-            Cc | CcInv | Order2Observer | Order2ObserverInv => question.order == 2 && looks(self.direction()),
+            Cc | CcInv | Order2Observer | Order2ObserverInv => question.order() == 2 && looks(self.direction()),
             Composition | CompositionEstimates => looks(Forward) && looks(Backward),
         }
     }
@@ -117,30 +118,24 @@ impl Construction {
     /// What reports, sizes and snapshots cover: everything when the order-2 composition decides,
     /// and otherwise only what the property needs.
     pub(crate) fn covered(question: &Question) -> Vec<Self> {
-        if question.is_strong() {
+        // The observer is worth seeing even where it decides nothing.
+        if !Self::all().skip(1).any(|construction| construction.decides(question)) {
             return vec![G, ObserverA1];
         }
-        let everything = question.order == 2 && Composition.decides(question);
+        let everything = question.order() == 2 && Composition.decides(question);
         Self::all().filter(|construction| everything || construction.decides(question)).collect()
     }
 
     /// Refuses a construction that speaks of an agent whom the property leaves out.
     pub(crate) fn check(self, model: &Model) -> Result<(), Error> {
         let of_second = matches!(self, ObserverA2 | ObserverA2Inv | Cc | CcInv | Order2Observer | Order2ObserverInv);
-        if of_second && model.question.order == 1 {
+        if of_second && model.question.order() == 1 {
             let hint = if model.agents.len() == 1 { "give a second agent with --a2" } else { "use --order 2" };
             return Err(Diagnostic::new(format!("`{self}` belongs to order 2, and the property is of order 1"))
                 .hint(hint)
                 .into());
         }
         Ok(())
-    }
-}
-
-impl Question {
-    /// Whether what is seen on this side of the moment can matter.
-    pub(crate) fn looks(&self, direction: Direction) -> bool {
-        self.moment != if direction == Forward { Moment::Initial } else { Moment::Within(0) }
     }
 }
 

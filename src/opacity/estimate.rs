@@ -7,7 +7,7 @@ use super::Direction::{self, Backward, Forward};
 use super::{Content, Problem, Study};
 use crate::automaton::sets::{self, Set};
 use crate::automaton::{Bounded, LabelId, Labeling, StateId, System};
-use crate::model::{Moment, Observation};
+use crate::question::{Moment, Observation};
 
 /// Sets of states of G, in ascending order.
 pub(crate) type Estimate = Vec<Vec<StateId>>;
@@ -45,7 +45,7 @@ pub(super) fn layers(
 
 /// Where G can be after α, or the states from which it can show β.
 fn one_side(problem: &Problem, labeling: &Labeling, seen: &Observation, direction: Direction) -> Vec<sets::Block> {
-    if direction == Forward && problem.question.moment == Moment::Initial {
+    if direction == Forward && problem.question.moment() == Moment::Initial {
         return sets::collect(problem.g.initial().iter().copied());
     }
     let g = problem.system(direction, labeling);
@@ -69,7 +69,7 @@ pub(crate) fn own_estimate(problem: &Problem, labeling: &Labeling, seen: &Observ
 impl Problem {
     /// How much of `word` G can show the onlooker, and the labels that can come after that.
     pub(crate) fn continuations(&self, word: &[LabelId]) -> (usize, BTreeSet<LabelId>) {
-        let g = self.system(Forward, &self.second);
+        let g = self.system(Forward, self.onlooker());
         let reached = layers(&g, g.start(), word.iter().copied()).take_while(|states| !states.is_empty());
         let (length, states) = reached.enumerate().last().unwrap_or_default();
         (length, sets::members(&states).flat_map(|state| g.row(state)).filter_map(|step| step.label).collect())
@@ -138,15 +138,5 @@ impl Study {
             }
         }
         self.meet(ends[0], ends[1])
-    }
-}
-
-impl Observation {
-    /// What one direction's observer reads: α, or β from its end.
-    pub(crate) fn read(&self, direction: Direction) -> Vec<LabelId> {
-        match direction {
-            Forward => self.alpha.clone(),
-            Backward => self.beta.iter().rev().copied().collect(),
-        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Method, Outcome, Outcomes, Problem, Split, Study, decide, run_showing};
 use crate::automaton::Bounded;
-use crate::model::{Moment, Notion, Strength};
+use crate::question::{Moment, Order, Question, Weak};
 
 /// The most states of the composition whose estimates are worked out to find an example.
 const MOST_ESTIMATES: usize = 20_000;
@@ -27,11 +27,11 @@ pub(crate) enum Vacuity {
 
 impl Problem {
     pub(crate) fn vacuity(&self) -> Option<Vacuity> {
-        let secret = self.question.secret.as_ref()?;
+        let secret = self.question.secret()?;
         if secret.is_empty() {
             return Some(Vacuity::EmptySecret);
         }
-        if self.question.notion().moment == Moment::Initial {
+        if self.question.notion().moment() == Moment::Initial {
             let is_met = self.g.initial().iter().any(|&state| self.question.is_secret(state));
             return (!is_met).then_some(Vacuity::SecretNotInitial);
         }
@@ -42,9 +42,8 @@ impl Problem {
 
 /// A shortest run on which the first agent comes to know.
 fn first_knowing(problem: &Problem, moment: Moment) -> Bounded<Option<Split>> {
-    let mut alone = problem.clone();
-    (alone.second, alone.question) =
-        (problem.first.clone(), problem.question.under(Notion::new(1, moment, Strength::Weak)));
+    let question = Question::Weak(Weak { order: Order::FIRST, moment, knowledge: problem.question.knowledge() });
+    let alone = Problem::of_parts(problem.g.clone(), problem.agents.clone(), question, &problem.budget);
     let Some(seen) = decide(&alone, Method::Fast)? else { return Ok(None) };
     run_showing(&alone, &seen, |_| true)
 }
@@ -64,16 +63,16 @@ fn from_estimates(study: &mut Study, outcomes: &Outcomes) -> Bounded<Explanation
 }
 
 pub(crate) fn explain(problem: &Problem, study: &mut Study, outcomes: Option<&Outcomes>) -> Explanation {
-    if problem.question.order == 1 {
+    if problem.question.order() == 1 {
         return Explanation::NeverKnows;
     }
     let mut explain = || -> Bounded<Explanation> {
         // A delay counts the second agent's labels, which a search for the first cannot do.
-        let moment = problem.question.moment;
+        let moment = problem.question.moment();
         let undelayed = if matches!(moment, Moment::Within(1..)) { Moment::Any } else { moment };
         Ok(match (first_knowing(problem, undelayed)?, outcomes.filter(|outcomes| outcomes.count() <= MOST_ESTIMATES)) {
             (None, _) => Explanation::NeverKnows,
-            (Some(run), _) if run.seen_through(&problem.second).beta.len() <= problem.question.longest_beta() => {
+            (Some(run), _) if run.seen_through(problem.onlooker()).beta.len() <= problem.question.longest_beta() => {
                 Explanation::KnowsUnnoticed(run)
             }
             (_, Some(outcomes)) => from_estimates(study, outcomes)?,

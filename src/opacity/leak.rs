@@ -9,8 +9,8 @@ use super::splits::useful_states;
 use super::{Problem, own_estimate};
 use crate::automaton::sets::{self, Block};
 use crate::automaton::{Bound, Bounded, Dfa, LabelId, LimitReached, StateId};
-use crate::inclusion::Letter;
-use crate::model::{Moment, Observation};
+use crate::inclusion::{Cover, Letter};
+use crate::question::{Moment, Observation};
 
 /// Parting words that need a larger automaton could not be written down.
 const MOST_PARTING_STATES: usize = 300;
@@ -26,34 +26,33 @@ pub(crate) struct Candidate {
 pub(crate) type Lookalikes = BTreeMap<StateId, Vec<Block>>;
 
 impl Problem {
-    fn letters(&self, labels: &[LabelId]) -> impl Iterator<Item = Letter> {
-        labels.iter().map(|&label| Letter::from(label))
+    fn cover(&self) -> Cover {
+        self.question.cover(&self.g, &self.agents, None)
     }
 
     /// In ascending order.
     pub(crate) fn candidates(&self, seen: &Observation) -> Bounded<Vec<Candidate>> {
-        let mut states = own_estimate(self, &self.second, seen);
-        // Rivals are no part of the strong notions.
-        if self.question.is_strong() {
+        let mut states = own_estimate(self, self.onlooker(), seen);
+        if self.question.of_estimates().is_none() {
             states.retain(|&state| self.question.may_leak(state));
             return Ok(states.into_iter().map(|state| Candidate { state, rivals: Vec::new() }).collect());
         }
-        let mut meter = self.budget.meter("the rivals");
+        let (mut meter, doubt) = (self.budget.meter("the rivals"), self.doubt());
         let mut among = |lookalikes: &dyn Fn(StateId) -> Vec<Block>| {
             let candidate = |&state: &StateId| {
-                let rivals: Vec<_> = sets::members(&self.doubt.among(&lookalikes(state), state)).collect();
+                let rivals: Vec<_> = sets::members(&doubt.among(&lookalikes(state), state)).collect();
                 // Each will be written out by name.
                 meter.charge(128 * rivals.len()).map(|()| Candidate { state, rivals })
             };
             states.iter().map(candidate).collect::<Bounded<Vec<_>>>()
         };
-        if self.question.order == 1 || self.question.moment == Moment::Initial {
+        if self.question.order() == 1 || self.question.moment() == Moment::Initial {
             let so_far = Observation { alpha: seen.alpha.clone(), beta: Vec::new() };
-            let estimate = sets::collect(own_estimate(self, &self.first, &so_far));
+            let estimate = sets::collect(own_estimate(self, self.estimator(), &so_far));
             return among(&|_| estimate.clone());
         }
         let (mut read, mut candidates) = (0, Vec::new());
-        self.cover(None).follow(self.letters(&seen.alpha), &self.budget, |lookalikes| {
+        self.cover().follow(seen.alpha.iter().copied().map(Letter::from), &self.budget, |lookalikes| {
             if read == seen.alpha.len() {
                 candidates = among(lookalikes)?;
             }
@@ -65,17 +64,15 @@ impl Problem {
 
     /// After each number of labels, the states of the runs that show all of `seen`.
     pub(crate) fn fitting_states(&self, seen: &Observation) -> Bounded<Vec<Vec<Block>>> {
-        useful_states(self, &self.system(Forward, &self.second), &[&seen.alpha[..], &seen.beta].concat())
+        useful_states(self, &self.system(Forward, self.onlooker()), &seen.word())
     }
 
     /// At order 2, the lookalikes of those states. From the moment on, only runs through a rival count.
     pub(crate) fn lookalikes(&self, seen: &Observation, fitting: &[Vec<Block>]) -> Bounded<Vec<Lookalikes>> {
-        let passes_moment = self.phases().len() == 2;
-        let moment = passes_moment.then_some(Letter::MOMENT);
-        let word = self.letters(&seen.alpha).chain(moment).chain(self.letters(&seen.beta));
+        let (passes_moment, word) = (self.question.phases().len() == 2, self.question.word_of(seen).into_iter());
         let (mut all, mut meter) = (Vec::new(), self.budget.meter("the rivals"));
         let mut is_replaced = !passes_moment;
-        self.cover(None).follow(word, &self.budget, |lookalikes| {
+        self.cover().follow(word, &self.budget, |lookalikes| {
             // The moment reads no label, so what it leaves stands in place of what came before it.
             if all.len() == seen.alpha.len() + 1 && !std::mem::replace(&mut is_replaced, true) {
                 all.pop();
@@ -85,21 +82,22 @@ impl Problem {
             all.push(rows);
             Ok(())
         })?;
-        if let Some(last) = all.last_mut().filter(|_| self.question.moment == Moment::Within(0)) {
-            last.iter_mut().for_each(|(&state, row)| *row = self.doubt.among(row, state));
+        if let Some(last) = all.last_mut().filter(|_| self.question.moment() == Moment::Within(0)) {
+            let doubt = self.doubt();
+            last.iter_mut().for_each(|(&state, row)| *row = doubt.among(row, state));
         }
         Ok(all)
     }
 
     /// At order 1, where the runs are that pass through a rival, after each number of labels.
     pub(crate) fn rival_states(&self, seen: &Observation, rivals: &[StateId]) -> Vec<Vec<Block>> {
-        let [g, inverse] = [Forward, Forward.opposite()].map(|direction| self.system(direction, &self.first));
+        let [g, inverse] = [Forward, Forward.opposite()].map(|direction| self.system(direction, self.estimator()));
         let mut all: Vec<_> = layers(&g, g.start(), seen.alpha.iter().copied()).collect();
         for (reached, able) in all.iter_mut().rev().zip(layers(&inverse, rivals, seen.alpha.iter().rev().copied())) {
             *reached = sets::intersection(reached, &able);
         }
         let mut after = layers(&g, rivals, seen.beta.iter().copied());
-        let leading_up = all.pop().filter(|_| self.question.moment != Moment::Initial).unwrap_or_default();
+        let leading_up = all.pop().filter(|_| self.question.moment() != Moment::Initial).unwrap_or_default();
         all.push(sets::collect(sets::members(&leading_up).chain(sets::members(&after.next().unwrap_or_default()))));
         all.extend(after);
         all
@@ -113,11 +111,11 @@ impl Problem {
         fitting: &[Vec<Block>],
         candidate: &Candidate,
     ) -> Bounded<Dfa<LabelId>> {
-        let (g, fitting) = (self.system(Forward, &self.first), &fitting[seen.alpha.len()..]);
+        let (g, fitting) = (self.system(Forward, self.estimator()), &fitting[seen.alpha.len()..]);
         // A place on a way on: a state, and how much of β has been shown.
         let steps = |&(state, shown): &(StateId, usize)| {
             g.row(state).iter().filter_map(move |step| {
-                let label = self.second.of(step.event);
+                let label = self.onlooker().of(step.event);
                 let now_shown = shown + usize::from(label.is_some());
                 let fits = label.is_none() || label == seen.beta.get(shown).copied();
                 (fits && sets::contains(&fitting[now_shown], step.target))
@@ -155,11 +153,5 @@ impl Problem {
     /// The least automaton of all violations α#β. Where only one side of the moment counts, it has no #.
     pub(crate) fn violations(&self) -> Bounded<Dfa<Letter>> {
         self.inclusion().lacking_words("violations", &self.budget)
-    }
-
-    /// An observation as a word of that automaton.
-    pub(crate) fn word_of(&self, seen: &Observation) -> Vec<Letter> {
-        let moment = (self.phases().len() == 2).then_some(Letter::MOMENT);
-        self.letters(&seen.alpha).chain(moment).chain(self.letters(&seen.beta)).collect()
     }
 }

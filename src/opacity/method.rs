@@ -1,7 +1,7 @@
 //! The ways to a verdict.
 
 use crate::inclusion::Contestant;
-use crate::model::Question;
+use crate::question::Question;
 
 /// How a verdict is reached. All methods give the same verdict and the same shortest length.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,9 +21,9 @@ pub enum Method {
 }
 
 impl Method {
-    /// The paper has no method for the strong notions.
+    /// The paper's method decides only what is said of estimates.
     pub(crate) fn suited_to(self, question: &Question) -> Self {
-        if self == Self::Paper && question.is_strong() { Self::Fast } else { self }
+        if self == Self::Paper && question.of_estimates().is_none() { Self::Fast } else { self }
     }
 
     pub(super) fn contestants(self) -> &'static [Contestant] {

@@ -1,32 +1,33 @@
 //! The paper's constructions, estimates, the two methods of deciding, and their witnesses.
 
+mod clean_runs;
 mod comparison;
 mod construction;
 mod estimate;
 mod explanation;
-mod fast;
+mod judgement;
 mod leak;
 mod method;
 mod paper;
 mod problem;
 mod runs;
 mod splits;
-mod strong;
+
 mod study;
 mod witness;
 
-pub(crate) use comparison::{Comparison, compare};
+pub(crate) use comparison::{Decision, Family, compare};
 pub use construction::Construction;
 pub(crate) use estimate::{Belief, Estimate, Meeting, both_sides, own_estimate};
 pub(crate) use explanation::{Explanation, Vacuity, explain};
-pub(crate) use fast::Phase;
+pub(crate) use judgement::{Judgement, judge, suspect_run, violates};
 pub(crate) use leak::{Candidate, Lookalikes};
 pub use method::Method;
 pub(crate) use paper::{Outcome, Outcomes};
 pub(crate) use problem::Problem;
-pub(crate) use runs::{Split, doubting_run, doubting_run_within, run_past_a_rival, run_showing, sample_run, violates};
+pub(crate) use runs::{Split, doubting_run, run_past_a_rival, run_showing, sample_run};
 pub(crate) use splits::{Abundance, splits};
 pub(crate) use study::{Content, Extent, Shown, Study};
-pub(crate) use witness::{Violation, decide, find_violation, prove};
+pub(crate) use witness::{Proof, Violation, decide, find_violation, prove};
 
 pub(crate) use crate::automaton::Direction;

@@ -8,7 +8,7 @@ use super::Direction::{self, Backward, Forward};
 use super::{Belief, Study};
 use crate::automaton::sets::{self, Block, Interner, SetBuilder};
 use crate::automaton::{Bounded, LabelId, Meter, StateId};
-use crate::model::Observation;
+use crate::question::Observation;
 
 /// What a state of the composition means for the verdict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,12 +49,12 @@ impl Factor {
             doubts: Interner::default(),
         };
         meter.charge(size_of_val(&factor.states[..]))?;
-        let mut union = SetBuilder::default();
+        let (mut union, doubt) = (SetBuilder::default(), study.problem.doubt());
         for state in 0..count {
             let mut summary = Vec::new();
             for pairs in study.watched(direction, factor.belief(state)).chunk_by(|a, b| a.0 == b.0) {
                 pairs.iter().for_each(|&(_, set)| union.extend(&study.believed(direction, set)));
-                let doubt = study.problem.doubt.among(union.finish(), pairs[0].0);
+                let doubt = doubt.among(union.finish(), pairs[0].0);
                 summary.push((pairs[0].0, factor.doubts.intern(&doubt, |_, bytes| meter.charge(bytes))? as u32));
             }
             factor.states[state].summary = factor.summaries.intern(&summary, |_, bytes| meter.charge(bytes))?;

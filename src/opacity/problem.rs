@@ -2,24 +2,21 @@
 
 use std::sync::OnceLock;
 
-use crate::automaton::sets;
 use crate::automaton::{Automaton, Budget, Composition, Direction, EventId, Labeling, Meter, StateId, System};
-use crate::inclusion::Doubt;
-use crate::model::{Model, Question};
+use crate::inclusion::{Doubt, Inclusion};
+use crate::model::Model;
+use crate::question::Question;
 
 #[derive(Clone)]
 pub(crate) struct Problem {
     pub g: Automaton,
     inverse: OnceLock<Automaton>,
-    /// What the agent that estimates sees.
-    pub first: Labeling,
-    /// What the agent that reasons about it sees. At order 1 that is the same agent.
-    pub second: Labeling,
+    /// What each agent of the question sees.
+    pub agents: Vec<Labeling>,
     /// The event that stands for no event, if G has it.
     pub empty_move: Option<EventId>,
     pub question: Question,
     pub budget: Budget,
-    pub(super) doubt: Doubt,
 }
 
 impl Problem {
@@ -29,27 +26,30 @@ impl Problem {
     }
 
     pub(crate) fn asking(model: &Model, question: Question, budget: &Budget) -> Self {
-        let labelings = [0, question.onlooker()].map(|agent| model.agents[agent].labeling.clone());
-        Self {
-            empty_move: model.plant.empty_move(),
-            ..Self::of_parts(model.plant.automaton.clone(), labelings, question, budget)
-        }
+        let agents = model.agents.iter().map(|agent| agent.labeling.clone());
+        let problem = Self::of_parts(model.plant.automaton.clone(), agents, question, budget);
+        Self { empty_move: model.plant.empty_move(), ..problem }
     }
 
-    /// The labelings are the first agent's and the onlooker's.
-    pub(crate) fn of_parts(g: Automaton, [first, second]: [Labeling; 2], question: Question, budget: &Budget) -> Self {
-        let (set, states) =
-            (|states: &Vec<StateId>| sets::collect(states.iter().copied()), StateId::below(g.state_count()));
-        let doubt = match (&question.secret, &question.regions) {
-            _ if question.is_strong() => Doubt::Outside(sets::collect(states)),
-            (Some(secret), _) => Doubt::Outside(set(secret)),
-            (_, Some(regions)) => Doubt::Across(
-                regions.blocks.iter().map(set).collect(),
-                states.map(|state| regions.block_of(state)).collect(),
-            ),
-            _ => Doubt::Apart,
-        };
-        Self { g, inverse: OnceLock::new(), first, second, empty_move: None, doubt, question, budget: budget.clone() }
+    /// It takes as many of `agents` as the question speaks of.
+    pub(crate) fn of_parts(
+        g: Automaton,
+        agents: impl IntoIterator<Item = Labeling>,
+        question: Question,
+        budget: &Budget,
+    ) -> Self {
+        let agents = agents.into_iter().take(question.order()).collect();
+        Self { g, inverse: OnceLock::new(), agents, empty_move: None, question, budget: budget.clone() }
+    }
+
+    /// What the agent that estimates the state sees.
+    pub(crate) fn estimator(&self) -> &Labeling {
+        &self.agents[0]
+    }
+
+    /// What the agent sees whose observations are judged. At order 1 that is the estimator.
+    pub(crate) fn onlooker(&self) -> &Labeling {
+        &self.agents[self.agents.len() - 1]
     }
 
     pub(crate) fn automaton(&self, direction: Direction) -> &Automaton {
@@ -63,10 +63,18 @@ impl Problem {
         System::new(self.automaton(direction), labeling)
     }
 
-    /// G beside itself as the first agent sees it, read by what the second sees of the left run.
+    /// G beside itself as the estimator sees it, read by what the onlooker sees of the left run.
     pub(super) fn self_composition(&self, meter: Meter) -> Composition<System, System> {
-        let g = self.system(Direction::Forward, &self.first);
-        Composition::new(g.clone(), g, meter).seen_through(self.second.clone())
+        let g = self.system(Direction::Forward, self.estimator());
+        Composition::new(g.clone(), g, meter).seen_through(self.onlooker().clone())
+    }
+
+    pub(super) fn inclusion(&self) -> Inclusion {
+        self.question.inclusion(&self.g, &self.agents)
+    }
+
+    pub(super) fn doubt(&self) -> Doubt {
+        self.question.knowledge().doubt(self.g.state_count())
     }
 
     /// Whether an agent with this non-empty estimate knows.

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use super::Direction::{self, Backward, Forward};
 use super::{Belief, Problem, Study, own_estimate};
 use crate::automaton::{Bounded, Composition, EventId, LabelId, Labeled, Labeling, Meter, StateId, System};
-use crate::model::{Moment, Observation};
+use crate::question::{Moment, Observation};
 
 /// A run, with the moment marked after `cut` of its events.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,12 +24,12 @@ impl Split {
 
     /// What the first agent has seen at the moment.
     pub(crate) fn so_far(&self, problem: &Problem) -> Observation {
-        Observation { alpha: problem.first.observe(&self.events[..self.cut]), beta: Vec::new() }
+        Observation { alpha: problem.estimator().observe(&self.events[..self.cut]), beta: Vec::new() }
     }
 
     /// What the first agent believes of the moment, at the end of this run.
     pub(crate) fn estimate(&self, problem: &Problem) -> Vec<StateId> {
-        own_estimate(problem, &problem.first, &self.seen_through(&problem.first))
+        own_estimate(problem, problem.estimator(), &self.seen_through(problem.estimator()))
     }
 
     /// The run of G inside a run of a composition whose left side is G.
@@ -106,8 +106,8 @@ pub(crate) fn run_showing(
     seen: &Observation,
     marks: impl Fn(StateId) -> bool,
 ) -> Bounded<Option<Split>> {
-    let mut g = problem.system(Forward, &problem.second);
-    let at_start = problem.question.moment == Moment::Initial;
+    let mut g = problem.system(Forward, problem.onlooker());
+    let at_start = problem.question.moment() == Moment::Initial;
     shortest_run(&mut g, seen, at_start, |_, state| marks(state), problem.budget.meter(RUN))
 }
 
@@ -125,7 +125,7 @@ fn beside_a_rival_in(
     marks: impl Fn(StateId) -> bool,
 ) -> Bounded<Option<Split>> {
     let doubts = |(actual, other): (StateId, StateId)| marks(actual) && problem.question.is_doubtful(actual, other);
-    let at_start = problem.question.moment == Moment::Initial;
+    let at_start = problem.question.moment() == Moment::Initial;
     let run = shortest_run(twin, seen, at_start, |twin, state| doubts(twin.pair(state)), problem.budget.meter(RUN))?;
     Ok(run.map(|run| run.project(|state| twin.pair(state).0, |event| twin.event(event).0)))
 }
@@ -135,21 +135,20 @@ pub(crate) fn doubting_run(problem: &Problem, seen: &Observation) -> Bounded<Opt
     beside_a_rival(problem, seen, |_| true)
 }
 
-/// Whether an observation that G can show is a violation.
-pub(crate) fn violates(problem: &Problem, seen: &Observation) -> Bounded<bool> {
-    if !problem.question.is_strong() {
-        return Ok(doubting_run(problem, seen)?.is_none());
-    }
-    let may_leak = run_showing(problem, seen, |state| problem.question.may_leak(state))?.is_some();
-    Ok(may_leak && problem.lacks_a_clean_run(seen))
+pub(super) enum DoubtSearch {
+    Found,
+    /// The states of G that it met.
+    Exhausted(Vec<StateId>),
 }
 
-/// Like `doubting_run`, or if there is none, the states of G that the search for one met.
-pub(crate) fn doubting_run_within(problem: &Problem, seen: &Observation) -> Bounded<Result<Split, Vec<StateId>>> {
+/// Whether there is a `doubting_run`.
+pub(super) fn search_for_doubt(problem: &Problem, seen: &Observation) -> Bounded<DoubtSearch> {
     let mut twin = problem.self_composition(problem.budget.with_max_states(usize::MAX).meter(RUN));
-    let run = beside_a_rival_in(&mut twin, problem, seen, |_| true)?;
-    Ok(run
-        .ok_or_else(|| StateId::below(twin.met().0).flat_map(|state| <[StateId; 2]>::from(twin.pair(state))).collect()))
+    if beside_a_rival_in(&mut twin, problem, seen, |_| true)?.is_some() {
+        return Ok(DoubtSearch::Found);
+    }
+    let met = StateId::below(twin.met().0).flat_map(|state| <[StateId; 2]>::from(twin.pair(state)));
+    Ok(DoubtSearch::Exhausted(met.collect()))
 }
 
 /// A run that shows `seen` and is in `state` at the moment. If it can be had, it is one on which
@@ -157,8 +156,8 @@ pub(crate) fn doubting_run_within(problem: &Problem, seen: &Observation) -> Boun
 pub(crate) fn run_past_a_rival(problem: &Problem, seen: &Observation, state: StateId) -> Bounded<Option<Split>> {
     let Some(run) = run_showing(problem, seen, |at| at == state)? else { return Ok(None) };
     let so_far = Observation { alpha: seen.alpha.clone(), beta: Vec::new() };
-    let is_settled =
-        problem.question.order == 1 || !problem.knows(&own_estimate(problem, &problem.first, &run.so_far(problem)));
+    let is_settled = problem.question.order() == 1
+        || !problem.knows(&own_estimate(problem, problem.estimator(), &run.so_far(problem)));
     let head = (!is_settled).then(|| beside_a_rival(problem, &so_far, |at| at == state).ok().flatten()).flatten();
     Ok(Some(head.map_or(run.clone(), |head| Split {
         states: [&head.states[..head.cut], &run.states[run.cut..]].concat(),
@@ -174,7 +173,7 @@ fn way(problem: &Problem, starts: &[StateId], labels: usize, marks: impl Fn(Stat
     for from in 0.. {
         let Some((&(state, shown), _)) = met.get_index(from) else { break };
         for &(_, event, target) in problem.g.leaving(state) {
-            let shown = labels.min(shown + usize::from(problem.second.of(event).is_some()));
+            let shown = labels.min(shown + usize::from(problem.onlooker().of(event).is_some()));
             met.entry((target, shown)).or_insert(Some((from, event)));
         }
     }
@@ -192,7 +191,7 @@ const SAMPLE_LABELS: usize = 2;
 impl Split {
     /// The same run, gone on with until something has been seen after its moment, as far as that counts.
     pub(crate) fn gone_on(mut self, problem: &Problem) -> Option<Self> {
-        let seen = self.seen_through(&problem.second).beta.len();
+        let seen = self.seen_through(problem.onlooker()).beta.len();
         let labels = SAMPLE_LABELS.min(problem.question.longest_beta()).saturating_sub(seen);
         let tail = way(problem, &self.states[self.events.len()..], labels, |_| true)?;
         self.states.extend(&tail.states[1..]);

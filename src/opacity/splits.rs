@@ -7,7 +7,7 @@ use super::Problem;
 use super::estimate::layers;
 use crate::automaton::sets::{self, Block};
 use crate::automaton::{Bounded, EventId, LabelId, StateId, System};
-use crate::model::{Moment, Observation};
+use crate::question::{Moment, Observation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -48,7 +48,7 @@ impl Prefix {
 
 /// After each number of labels, the states from which the rest of the word can still be shown.
 pub(super) fn useful_states(problem: &Problem, g: &System, word: &[LabelId]) -> Bounded<Vec<Vec<Block>>> {
-    let inverse = problem.system(Backward, &problem.second);
+    let inverse = problem.system(Backward, problem.onlooker());
     let mut meter = problem.budget.meter("the list of splits");
     let mut useful = Vec::new();
     for reached in layers(g, g.start(), word.iter().copied()) {
@@ -82,15 +82,15 @@ fn has_unseen_cycle(g: &System, within: &[Block], empty_move: Option<EventId>) -
 
 /// Lists the splits if there are at most `most`. At the present moment, s₂ is empty.
 pub(crate) fn splits(problem: &Problem, seen: &Observation, most: usize) -> Bounded<Splits> {
-    let g = problem.system(Forward, &problem.second);
-    let word = [&seen.alpha[..], &seen.beta].concat();
+    let g = problem.system(Forward, problem.onlooker());
+    let word = seen.word();
     let useful = useful_states(problem, &g, &word)?;
     let too_many = |abundance| Ok(Splits { abundance, all: Vec::new() });
     // A cycle that needs empty moves may add no events; the count below then finds out.
     if useful.iter().any(|states| has_unseen_cycle(&g, states, problem.empty_move)) {
         return too_many(Abundance::Infinite);
     }
-    let moment = problem.question.moment;
+    let moment = problem.question.moment();
     let start = g.start().iter().copied().filter(|&state| sets::contains(&useful[0], state)).collect();
     let mut pending = VecDeque::from([Prefix {
         events: Vec::new(),

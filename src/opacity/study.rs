@@ -50,13 +50,13 @@ struct OneWay {
 impl OneWay {
     fn new(problem: &Problem, direction: Direction) -> Self {
         let meter = |construction: Construction| problem.budget.meter(construction.name());
-        let g = problem.system(direction, &problem.first);
+        let g = problem.system(direction, problem.estimator());
         let observer = Observer::new(g.clone(), meter(Construction::observer(direction)));
-        let cc = Cc::new(g, observer, meter(Construction::cc(direction))).seen_through(problem.second.clone());
+        let cc = Cc::new(g, observer, meter(Construction::cc(direction))).seen_through(problem.onlooker().clone());
         let second = if direction == Forward { ObserverA2 } else { ObserverA2Inv };
         Self {
             order2: Observer::new(cc, meter(Construction::factor(2, direction))),
-            second: Observer::new(problem.system(direction, &problem.second), meter(second)),
+            second: Observer::new(problem.system(direction, problem.onlooker()), meter(second)),
         }
     }
 }
@@ -79,7 +79,7 @@ impl Study {
     }
 
     pub(crate) fn factor(&self, direction: Direction) -> Construction {
-        Construction::factor(self.problem.question.order, direction)
+        Construction::factor(self.problem.question.order(), direction)
     }
 
     /// The automaton of any construction but the composition, which is never stored and is
@@ -231,7 +231,7 @@ impl Study {
             Construction::Cc | CcInv => {
                 let event = self.sides[construction.direction() as usize].order2.source.event(step.event).0;
                 let event = event.expect("an observer has no unobservable moves, so G takes part in every move");
-                Shown::Watched(event, self.problem.first.of(event))
+                Shown::Watched(event, self.problem.estimator().of(event))
             }
             _ => Shown::Label(self.problem.question.onlooker(), label),
         }

@@ -5,43 +5,42 @@ use super::table::{Cell, Table};
 use crate::automaton::Budget;
 use crate::figure::Naming;
 use crate::model::Model;
-use crate::opacity::{Comparison, Problem, Study};
+use crate::opacity::{Decision, Family, Problem, Study};
 
 const UNDECIDED: &str = "undecided: limit reached";
 
 /// With several models, each row names its model.
-pub(crate) fn comparison_table(models: &[(&str, &Model, Vec<Comparison>)]) -> Table {
+pub(crate) fn comparison_table(models: &[(&str, &Model, Vec<Family>)]) -> Table {
     let skipped = usize::from(models.len() == 1);
     let mut rows = Vec::new();
-    for (name, model, comparisons) in models {
+    for (name, model, families) in models {
         let naming = Naming::new(model, &mut Study::new(Problem::new(model, &Budget::default())), &[], false);
         let mut add = |notion: String, verdict: &str, witness: [Inline; 2]| {
             let cells = [Inline::text(name), Inline::Text(notion), Inline::text(verdict)].into_iter().chain(witness);
             rows.push(cells.skip(skipped).map(Cell::from).collect());
         };
         let none = || [Inline::text(""), Inline::text("")];
-        let with_secret = match (&model.question.secret, &model.question.regions) {
+        let with_secret = match (model.question.secret(), model.question.regions()) {
             (Some(_), _) => ", with the secret",
             (_, Some(_)) => ", by regions",
             _ => "",
         };
-        for comparison in comparisons {
-            for (question, verdict) in &comparison.notions {
+        for family in families {
+            for Decision { question, violation } in &family.decisions {
                 let word = |labels: &[_]| Inline::Math(naming.word(question.onlooker(), labels));
                 let notion = format!("{}{with_secret}", question.name());
-                match verdict {
+                match violation {
                     Ok(None) => add(notion, "opaque", none()),
                     Ok(Some(seen)) => add(notion, "not opaque", [word(&seen.alpha), word(&seen.beta)]),
                     Err(_) => add(notion, UNDECIDED, none()),
                 }
             }
-            let least = match comparison.least_delay {
+            let least = match family.least_delay {
                 Ok(Some(delay)) => format!("fails from K = {delay}"),
                 Ok(None) => "opaque for every K".into(),
                 Err(_) => UNDECIDED.into(),
             };
-            let strong = if comparison.is_strong { "strong " } else { "" };
-            add(format!("order-{} {strong}K-step{with_secret}", comparison.order), &least, none());
+            add(format!("{}{with_secret}", family.notion.title_for_any_delay()), &least, none());
         }
     }
     let header =

@@ -3,8 +3,9 @@
 use super::Settings;
 use crate::error::Result;
 use crate::figure::{FigureJob, Illustrator, Style};
-use crate::model::{Model, Presentation, Question};
+use crate::model::{Model, Presentation};
 use crate::opacity::{Construction, Problem, Study};
+use crate::question::Question;
 
 pub(super) fn component_name(index: usize) -> String {
     format!("component-{}", index + 1)

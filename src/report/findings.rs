@@ -7,11 +7,12 @@ use crate::automaton::Bounded;
 use crate::certificate::{Certificate, Certified, certify};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, listed};
 use crate::figure::{FigureJob, Focus, Illustrator, Style};
-use crate::model::{Model, Observation};
+use crate::model::Model;
 use crate::opacity::{
     Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, explain, find_violation,
-    run_showing, violates,
+    run_showing, suspect_run, violates,
 };
+use crate::question::Observation;
 
 /// Why an observation is the one stepped through.
 #[derive(Clone, Copy, PartialEq, Eq, serde::Serialize)]
@@ -100,7 +101,8 @@ impl<'a> Findings<'a> {
         if construction.is_product() {
             drawn.splice(
                 0..0,
-                [Direction::Forward, Direction::Backward].map(|side| Construction::factor(model.question.order, side)),
+                [Direction::Forward, Direction::Backward]
+                    .map(|side| Construction::factor(model.question.order(), side)),
             );
         }
         let mut warnings = Vec::new();
@@ -184,12 +186,12 @@ impl<'a> Findings<'a> {
     fn focus_on(&mut self, seen: &Observation) -> Result<Focus> {
         let agent = self.illustrator.model.onlooker();
         self.problem.question.admits(seen)?;
-        let (problem, question) = (&self.problem, &self.problem.question);
-        let leaking =
-            if question.is_strong() { run_showing(problem, seen, |state| question.may_leak(state))? } else { None };
+        let problem = &self.problem;
+        // Where estimates are judged, a violation has no other runs.
+        let leaking = if problem.question.of_estimates().is_none() { suspect_run(problem, seen)? } else { None };
         let run = if leaking.is_some() { leaking } else { run_showing(problem, seen, |_| true)? };
         let run = run.ok_or_else(|| {
-            let word = agent.label_names(&[&seen.alpha[..], &seen.beta].concat()).join(",");
+            let word = agent.label_names(&seen.word()).join(",");
             Diagnostic::new(format!("no run of G shows `{word}`"))
                 .hint("`bygone figure MODEL observer-a2` draws what can be seen")
         })?;
@@ -204,9 +206,9 @@ impl<'a> Findings<'a> {
         }
         // The model's own observation is in its last agent's labels, and may not suit a property set by flags.
         let suits = |seen: &&Observation| {
-            usize::from(model.question.order) == model.agents.len()
+            model.question.order() == model.agents.len()
                 && model.question.admits(seen).is_ok()
-                && !model.question.is_strong()
+                && model.question.of_estimates().is_some()
         };
         if let Some(seen) = model.presentation.observation.as_ref().filter(suits) {
             match self.focus_on(seen) {
@@ -223,7 +225,7 @@ impl<'a> Findings<'a> {
                 Some((Focus { seen: found.seen.clone(), run: found.run.clone(), violates: true }, Reason::Witness))
             }
             (_, Some(Explanation::KnowsUnnoticed(run))) => Some((
-                Focus { seen: run.seen_through(&self.problem.second), run: run.clone(), violates: false },
+                Focus { seen: run.seen_through(self.problem.onlooker()), run: run.clone(), violates: false },
                 Reason::Example,
             )),
             _ => None,

@@ -10,8 +10,9 @@ use crate::error::{Diagnostic, Error, Result, counted};
 use crate::figure::strip::Strip;
 use crate::figure::timeline::Timeline;
 use crate::figure::{DrawnFigure, FigureJob};
-use crate::model::{Model, Observation};
+use crate::model::Model;
 use crate::opacity::{Construction, Problem, find_violation};
+use crate::question::Observation;
 
 impl<'a> Findings<'a> {
     /// A component, or one of the pictures of a leak.
@@ -70,7 +71,7 @@ impl<'a> Findings<'a> {
     pub(super) fn violations_job(&self, seen: &Observation, budget: &Budget) -> Bounded<FigureJob> {
         let mut problem = self.problem.clone();
         problem.budget = budget.with_own_count();
-        Ok(self.illustrator.violations_job(&problem.violations()?, &problem.word_of(seen)))
+        Ok(self.illustrator.violations_job(&problem.violations()?, &problem.question.word_of(seen)))
     }
 
     /// One of the three, of the observation that was chosen or else of the witness.
@@ -96,7 +97,7 @@ impl<'a> Findings<'a> {
         if subject == Subject::Timeline {
             return Ok(self.timeline(&leak)?.draw().1);
         }
-        if self.problem.question.is_strong() {
+        if !subject.suits(&self.problem.question) {
             let fault = Diagnostic::new(format!("`{name}` shows estimates, which a strong notion does not ask about"));
             return Err(fault.hint("`timeline` shows how each run meets the secret").into());
         }

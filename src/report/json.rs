@@ -3,15 +3,16 @@
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
-use crate::model::{Agent, Model, Moment, Observation, Question};
-use crate::opacity::{self, Comparison, Construction, Extent, Problem, Vacuity, Violation};
+use crate::model::{Agent, Model};
+use crate::opacity::{self, Construction, Decision, Extent, Family, Problem, Vacuity, Violation};
+use crate::question::{Moment, Observation, Order, Question};
 
 const FORMAT: u32 = 1;
 
 #[derive(Serialize)]
 struct Property {
     name: String,
-    order: u8,
+    order: usize,
     delay: Option<usize>,
     initial_state: bool,
     secret: Option<Vec<String>>,
@@ -25,15 +26,12 @@ impl Property {
     fn of(model: &Model, question: &Question) -> Self {
         Self {
             name: question.name(),
-            order: question.order,
+            order: question.order(),
             delay: question.delay(),
-            initial_state: question.notion().moment == Moment::Initial,
-            strong: question.is_strong(),
-            regions: question
-                .regions
-                .as_ref()
-                .map(|all| all.blocks.iter().map(|block| model.state_names(block)).collect()),
-            secret: question.secret.as_ref().map(|secret| model.state_names(secret)),
+            initial_state: question.notion().moment() == Moment::Initial,
+            strong: question.notion().strength().is_some(),
+            regions: question.regions().map(|all| all.blocks.iter().map(|block| model.state_names(block)).collect()),
+            secret: question.secret().map(|secret| model.state_names(secret)),
         }
     }
 }
@@ -181,7 +179,7 @@ pub(crate) fn sizes_json(name: &str, model: &Model, extents: &[(Construction, Ex
     value(Line { format: FORMAT, model: name, property, constructions: Sizes(extents) })
 }
 
-pub(crate) fn comparison_json(name: &str, model: &Model, comparisons: &[Comparison]) -> Value {
+pub(crate) fn comparison_json(name: &str, model: &Model, families: &[Family]) -> Value {
     #[derive(Serialize)]
     struct Notion {
         property: Property,
@@ -190,7 +188,7 @@ pub(crate) fn comparison_json(name: &str, model: &Model, comparisons: &[Comparis
     }
     #[derive(Serialize)]
     struct LeastDelay {
-        order: u8,
+        order: usize,
         delay: Option<usize>,
         decided: bool,
     }
@@ -203,18 +201,20 @@ pub(crate) fn comparison_json(name: &str, model: &Model, comparisons: &[Comparis
         #[serde(skip_serializing_if = "Option::is_none")]
         least_failing_strong_delay: Option<LeastDelay>,
     }
-    let notions = comparisons.iter().flat_map(|comparison| &comparison.notions).map(|(question, verdict)| Notion {
-        property: Property::of(model, question),
-        opaque: verdict.as_ref().ok().map(Option::is_none),
-        witness: verdict.iter().flatten().next().map(|seen| Seen::of(&model.agents[question.onlooker()], seen)),
-    });
-    let least = |of: &Comparison| LeastDelay {
-        order: of.order,
+    let notions =
+        families.iter().flat_map(|family| &family.decisions).map(|Decision { question, violation: verdict }| Notion {
+            property: Property::of(model, question),
+            opaque: verdict.as_ref().ok().map(Option::is_none),
+            witness: verdict.iter().flatten().next().map(|seen| Seen::of(&model.agents[question.onlooker()], seen)),
+        });
+    let least = |of: &Family| LeastDelay {
+        order: of.notion.order().map_or(1, Order::get),
         delay: of.least_delay.ok().flatten(),
         decided: of.least_delay.is_ok(),
     };
-    let least_failing_delay = comparisons.iter().filter(|of| !of.is_strong).map(least).collect();
-    let least_failing_strong_delay = comparisons.iter().find(|of| of.is_strong).map(least);
+    let (weak, strong): (Vec<_>, Vec<_>) = families.iter().partition(|family| family.notion.strength().is_none());
+    let least_failing_delay = weak.into_iter().map(least).collect();
+    let least_failing_strong_delay = strong.into_iter().map(least).next();
     value(Line {
         format: FORMAT,
         model: name,

@@ -1,8 +1,8 @@
 //! A violation, taken apart.
 
 use crate::automaton::Bounded;
-use crate::model::Observation;
 use crate::opacity::{Candidate, Problem, Split, run_past_a_rival};
+use crate::question::Observation;
 
 pub(super) struct Leak {
     pub seen: Observation,

@@ -15,6 +15,7 @@ mod repair;
 mod settings;
 mod sizes;
 mod subject;
+mod summary;
 mod table;
 mod templates;
 mod vocabulary;
@@ -28,6 +29,7 @@ pub(crate) use json::{comparison_json, property_json, sizes_json, verdict_json};
 pub(crate) use settings::Settings;
 pub(crate) use sizes::sizes_table;
 pub(crate) use subject::Subject;
+pub(crate) use summary::summary;
 pub(crate) use table::Table;
 pub(crate) use templates::{DEFAULTS, Templates};
 pub(crate) use vocabulary::name as construction_name;
@@ -92,8 +94,9 @@ fn illustrate(findings: &Findings<'_>, pictures: &mut Pictures) -> Option<timeli
     let leak = findings.leak.as_ref()?;
     let strip = findings.strip(leak);
     // One copy would show no more than G does.
-    if let Some(g) =
-        pictures.get("g").filter(|g| g.is_whole() && strip.len() > 1 && !findings.problem.question.is_strong())
+    if let Some(g) = pictures
+        .get("g")
+        .filter(|g| g.is_whole() && strip.len() > 1 && Subject::Hindsight.suits(&findings.problem.question))
     {
         let strip = strip.draw(g, findings.settings.style, false);
         pictures.extend(strip.map(|strip| (Subject::Hindsight.name().into(), strip)));

@@ -3,8 +3,9 @@
 use crate::automaton::Budget;
 use crate::error::Result;
 use crate::figure::{FigureJob, Illustrator, Style};
-use crate::model::{Observation, RepairOptions};
+use crate::model::RepairOptions;
 use crate::opacity::{Construction, Method};
+use crate::question::Observation;
 
 #[derive(Clone, Default)]
 pub(crate) struct Settings {

@@ -2,6 +2,7 @@
 
 use crate::figure::{strip, timeline, violations};
 use crate::opacity::Construction;
+use crate::question::Question;
 
 /// The components that are drawn.
 const COMPONENTS: [&str; 8] = [
@@ -43,6 +44,11 @@ impl Subject {
     /// Whether it is an automaton, whose states can be pinned and chosen.
     pub(crate) fn has_own_states(self) -> bool {
         !matches!(self, Self::Timeline | Self::Hindsight)
+    }
+
+    /// Whether a leak under `question` can be drawn so.
+    pub(crate) fn suits(self, question: &Question) -> bool {
+        self != Self::Hindsight || question.of_estimates().is_some()
     }
 
     pub(crate) fn name(self) -> &'static str {

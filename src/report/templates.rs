@@ -10,8 +10,9 @@ use tera::{Context, Delimiters, Kwargs, State, Tera, TeraResult};
 use super::inline::{Inline, Markup, printed_as};
 use crate::automaton::Limits;
 use crate::error::{Diagnostic, Error, Result, listed};
-use crate::model::{Question, read_text};
+use crate::model::read_text;
 use crate::notation::{Renaming, formula};
+use crate::question::Question;
 
 macro_rules! embedded {
     ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../../templates/", $name)))),*] };
@@ -157,7 +158,7 @@ impl Templates {
     /// With a model's notation, and the sections that its property has.
     pub(super) fn fitted(&self, question: &Question, renaming: Renaming) -> Self {
         let mut sources = self.sources.clone();
-        if question.is_strong() {
+        if matches!(question, Question::Strong(_)) {
             sources.insert("sections.tera".into(), self.sources["strong-sections.tera"].clone());
         }
         Self { sources, renaming }
@@ -166,8 +167,8 @@ impl Templates {
     /// Warns of a user's templates that were written before there was such a property, and so may misstate it.
     pub(super) fn unaware_of(&self, question: &Question) -> Option<Diagnostic> {
         let (word, is_used): (_, fn(&str) -> bool) = match question {
-            Question { regions: Some(_), .. } => ("property.regions", |_| true),
-            _ if question.is_strong() => ("strong", |name| ["verdict.tera", "appendix.tera"].contains(&name)),
+            _ if question.regions().is_some() => ("property.regions", |_| true),
+            Question::Strong(_) => ("strong", |name| ["verdict.tera", "appendix.tera"].contains(&name)),
             _ => return None,
         };
         let must_know =

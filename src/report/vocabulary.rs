@@ -35,7 +35,8 @@ pub(super) fn symbol(model: &Model, construction: Construction) -> Math {
     let inverse = |part| of(part).with_more_scripts(Math::default(), Math::upright("inv"));
     let seen_by_first = |part| of(part).with_more_scripts(formula("A_1"), Math::default());
     let composed = |parts: Vec<Math>| Math::upright("CC").then(Math::tuple(parts));
-    let factors = || Math::tuple([Forward, Backward].map(|side| of(Construction::factor(model.question.order, side))));
+    let factors =
+        || Math::tuple([Forward, Backward].map(|side| of(Construction::factor(model.question.order(), side))));
     let unlabelled = |operator: Math| operator.scripts(formula(r"\ell_\varepsilon"), Math::default()).then(factors());
     let is_renamed =
         |part: Construction| model.presentation.notation.get(part.name()).is_some_and(|term| term.symbol.is_some());

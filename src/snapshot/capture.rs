@@ -35,18 +35,17 @@ pub(crate) fn capture(model: &Model, budget: &Budget, shown_budget: &Budget) -> 
             Some(((agent + 1, quoted(model.event_name(event)).into()), quoted(model.agents[agent].sees(event)?).into()))
         })
     };
-    let set = |states: &Vec<StateId>| {
+    let set = |states: &[StateId]| {
         format!(" {{{}}}", states.iter().map(|&state| quoted(model.state_name(state))).collect::<Vec<_>>().join(","))
     };
     let regions = question
-        .regions
-        .as_ref()
-        .map(|regions| format!(" regions{}", regions.blocks.iter().map(set).collect::<String>()));
-    let secret = question.secret.as_ref().map(|secret| format!(" secret{}", set(secret))).or(regions);
+        .regions()
+        .map(|regions| format!(" regions{}", regions.blocks.iter().map(|block| set(block)).collect::<String>()));
+    let secret = question.secret().map(|secret| format!(" secret{}", set(secret))).or(regions);
     Ok(Snapshot {
         property: question.name() + &secret.unwrap_or_default(),
         shortest,
-        labels: (0..usize::from(question.order)).flat_map(seen).collect(),
+        labels: (0..question.order()).flat_map(seen).collect(),
         records,
     })
 }

@@ -9,10 +9,11 @@ use super::desk::Desk;
 use crate::automaton::{StateId, sets};
 use crate::error::Result;
 use crate::figure::Place;
-use crate::model::{Model, Moment, Observation};
+use crate::model::Model;
 use crate::opacity::Construction::{self, *};
 use crate::opacity::Direction::{self, Backward, Forward};
 use crate::opacity::{Content, Estimate, violates};
+use crate::question::{Moment, Observation, Question};
 use crate::report::construction_name;
 
 /// Longer sets are not read, and are cut short.
@@ -58,7 +59,7 @@ impl Desk<'_> {
             let end = study.walk(observer, seen.read(direction))?.and_then(|path| path.last().copied());
             current.insert(observer, Vec::from_iter(end));
         }
-        if let Some(&[end]) = current.get(&factor).map(Vec::as_slice).filter(|_| study.problem.question.order == 2) {
+        if let Some(&[end]) = current.get(&factor).map(Vec::as_slice).filter(|_| study.problem.question.order() == 2) {
             let sets = study.watched(direction, Some(end)).into_iter().filter_map(|pair| pair.1);
             current.insert(Construction::observer(direction), Vec::from_iter(BTreeSet::from_iter(sets)));
             current.insert(Construction::cc(direction), study.members(direction, end).collect());
@@ -97,28 +98,29 @@ impl Desk<'_> {
         let (length, next) = problem.continuations(&labels);
         labels.truncate(length);
         let earliest = length.saturating_sub(question.longest_beta());
-        let latest = match question.moment {
+        let latest = match question.moment() {
             Moment::Initial => 0,
             // It marks where the epochs begin that count.
-            _ if question.is_strong() => earliest,
+            _ if question.of_estimates().is_none() => earliest,
             _ => length,
         };
         let moment = word.moment.clamp(earliest, latest);
         let seen = Observation { alpha: labels[..moment].to_vec(), beta: labels[moment..].to_vec() };
         let (leaks, candidates) = (violates(problem, &seen)?, problem.candidates(&seen)?);
-        let clean = question
-            .is_strong()
-            .then(|| problem.epochs(&seen).pop()?.clean.filter(|clean| !clean.is_empty()))
-            .flatten();
+        let clean = match question {
+            Question::Strong(strong) => problem.epochs(strong, &seen).pop().and_then(|last| last.clean),
+            Question::Weak(_) => None,
+        };
+        let clean = clean.filter(|clean| !clean.is_empty());
 
         let mut current = BTreeMap::new();
-        let estimate = match question.is_strong() {
-            true => {
+        let estimate = match question.of_estimates() {
+            None => {
                 let end = self.findings.illustrator.study.walk(ObserverA1, labels.clone())?;
                 current.insert(ObserverA1, Vec::from_iter(end.and_then(|path| path.last().copied())));
                 None
             }
-            false => {
+            Some(_) => {
                 current.extend(self.current(Forward, &seen)?.into_iter().chain(self.current(Backward, &seen)?));
                 Some(self.findings.illustrator.study.estimate(&seen, !question.looks(Backward))?)
             }
@@ -129,7 +131,7 @@ impl Desk<'_> {
         let place = |state: &StateId| (state.index(), 0);
         let mut places: BTreeMap<_, Vec<Place>> =
             current.iter().map(|(one, states)| (one.name(), states.iter().map(place).collect())).collect();
-        let end = |direction| Some(current.get(&Construction::factor(question.order, direction))?.first()?.index());
+        let end = |direction| Some(current.get(&Construction::factor(question.order(), direction))?.first()?.index());
         places.extend(
             [Composition, CompositionEstimates]
                 .map(|one| (one.name(), Vec::from_iter(end(Forward).zip(end(Backward))))),

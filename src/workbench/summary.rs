@@ -64,7 +64,7 @@ fn listed(model: &Model, covered: &[Construction], subject: Subject) -> Option<L
             format!("component {}", own.clone().unwrap_or_else(|| (index + 1).to_string()))
         }
         Subject::Timeline => "the leak on a time line".into(),
-        Subject::Hindsight => (!model.question.is_strong()).then_some("the leak with hindsight")?.into(),
+        Subject::Hindsight => subject.suits(&model.question).then_some("the leak with hindsight")?.into(),
         Subject::Violations => "all the leaks".into(),
     };
     let needs_leak = !matches!(subject, Subject::Construction(_) | Subject::Component(_));
@@ -73,7 +73,7 @@ fn listed(model: &Model, covered: &[Construction], subject: Subject) -> Option<L
 
 /// What there is to know: as the property's name goes on, and as the object of "knows".
 fn knowledge(model: &Model) -> (String, String) {
-    let (property, known) = match (&model.question.secret, &model.question.regions) {
+    let (property, known) = match (model.question.secret(), model.question.regions()) {
         _ if model.language.is_some() => {
             (", with a secret language".into(), "that the events up to the moment are secret")
         }
@@ -100,8 +100,12 @@ impl Summary {
                 .map(|of| of.agents.iter().map(|agent| agent.sees(event).unwrap_or_default().into()).collect());
             Sensor { event: model.event_name(event).into(), seen, own }
         };
-        let secret =
-            model.question.secret.iter().flatten().map(|&state| quoted_unless_bracketed(model.state_name(state)));
+        let secret = model
+            .question
+            .secret()
+            .into_iter()
+            .flatten()
+            .map(|&state| quoted_unless_bracketed(model.state_name(state)));
         let stamp = |(name, pins): (&String, &Pins)| (name.clone(), serde_json::json!(pins.states).to_string());
         let (qualifier, known) = knowledge(model);
         Self {

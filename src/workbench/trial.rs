@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Diagnostic, Error, Result};
-use crate::model::{Model, Notion, parse_states};
+use crate::model::{Model, parse_states};
+use crate::question::{Knowledge, MOST_AGENTS, Notion, Question, Secret};
 
 #[derive(Clone, Default, PartialEq, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
@@ -14,29 +15,31 @@ pub(super) struct Trial {
     /// As `--secret` takes it. An empty one is no secret.
     secret: Option<String>,
     /// For each agent, events with their new labels. An empty label is nothing.
-    sees: [BTreeMap<String, String>; 2],
+    sees: [BTreeMap<String, String>; MOST_AGENTS],
 }
 
 impl Trial {
     pub(super) fn on(&self, own: &Model) -> Result<Model> {
-        let mut model = own.clone();
+        let (mut model, mut knowledge) = (own.clone(), own.question.knowledge());
         if let Some(text) = &self.secret {
             if model.language.is_some() {
                 return Err(Error::input("this model's secret is a language, which only its file can change"));
             }
-            let mut states = if text.trim().is_empty() { Vec::new() } else { parse_states(text, &model.plant)? };
-            states.sort_unstable();
-            states.dedup();
-            model.question = model.question.with_secret((!states.is_empty()).then_some(states));
-            model.question.regions.take_if(|_| model.question.secret.is_some());
+            let states = if text.trim().is_empty() { Vec::new() } else { parse_states(text, &model.plant)? };
+            if !states.is_empty() {
+                knowledge = Knowledge::Secret(Secret::of_states(states));
+            } else if knowledge.secret().is_some() {
+                knowledge = Knowledge::State;
+            }
         }
         let notion = self.notion.as_deref().map_or(Ok(model.question.notion()), Notion::parse)?;
-        if notion.is_strong() && model.question.secret.is_none() {
+        if notion.strength().is_some() && knowledge.secret().is_none() {
             return Err(Diagnostic::new(format!("{notion} opacity needs a secret"))
                 .hint("name its states first")
                 .into());
         }
-        model = model.with_notion(notion)?;
+        let question = Question::new(notion.or_order(own.question.notion().order()), knowledge)?;
+        model = model.asking(question.among(own.agents.len())?);
         for (index, changes) in self.sees.iter().enumerate().filter(|entry| !entry.1.is_empty()) {
             let agent = model.agents.get_mut(index).ok_or_else(|| Error::input("the model has no second agent"))?;
             *agent = agent.but_seeing(&model.plant, changes)?;

@@ -10,10 +10,10 @@ use crate::report::property_json;
 
 pub(in crate::cli) fn estimate(args: &args::Estimate, console: &Console) -> Result<Status> {
     let model = args.model.load(&args.file, console)?;
-    let number = args.agent.unwrap_or(model.question.order);
+    let number = args.agent.map_or(model.question.order(), usize::from);
     let agent = model
         .agents
-        .get(usize::from(number) - 1)
+        .get(number - 1)
         .ok_or_else(|| Diagnostic::new("the model has no second agent").hint("give one with --a2"))?;
     let seen = args.words.observation(agent)?.ok_or_else(|| {
         Diagnostic::new("there is no observation").hint("give what was seen with --alpha; \"\" is nothing")
@@ -31,7 +31,7 @@ pub(in crate::cli) fn estimate(args: &args::Estimate, console: &Console) -> Resu
     };
     if args.json {
         let mut result = json!({"estimate": estimate});
-        if model.question.order == 1 && args.agent.is_none() {
+        if model.question.order() == 1 && args.agent.is_none() {
             result["property"] = property_json(&model);
         }
         console.emit(format!("{result}\n"))?;

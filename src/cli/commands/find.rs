@@ -4,18 +4,18 @@ use crate::cli::console::Console;
 use crate::cli::{Status, args, folder};
 use crate::design::{self, FindOptions, Separation};
 use crate::error::{Diagnostic, Result};
-use crate::model::{Knowledge, Notion, to_json};
+use crate::model::{SecretOption, to_json};
+use crate::question::{Notion, Order};
 
 pub(in crate::cli) fn find(args: &args::Find, console: &Console) -> Result<Status> {
     let (budget, defaults, mut flags) = (args.model.budget(console), FindOptions::default(), args.model.overrides());
-    let order = flags.order.take();
-    let no_secret = flags.knowledge.take_if(|knowledge| matches!(knowledge, Knowledge::State)).is_some();
+    let order = flags.order.take().map(|order| Order::new(order.into())).transpose()?;
+    let no_secret = flags.knowledge.take_if(|knowledge| matches!(knowledge, SecretOption::State)).is_some();
     if args.from.is_none() && flags.any() {
         let fault = Diagnostic::new("only --order and --no-secret can be said of a model that is still to be found");
         return Err(fault.hint("name the notions with --holds and --fails, or a model to shrink with --from").into());
     }
-    let of_order =
-        |notions: &[Notion]| notions.iter().map(|notion| Notion { order: notion.order.or(order), ..*notion }).collect();
+    let of_order = |notions: &[Notion]| notions.iter().map(|notion| notion.or_order(order)).collect();
     let options = FindOptions {
         holds: of_order(&args.holds),
         fails: of_order(&args.fails),

@@ -25,7 +25,8 @@ fn in_words(model: &Model, options: &RepairOptions, found: &design::Repairs) -> 
     };
     let kept = options
         .still_fails
-        .map_or(String::new(), |notion| format!(" and not {} opaque", model.question.under(notion).name()));
+        .and_then(|notion| model.question.under(notion).ok())
+        .map_or(String::new(), |other| format!(" and not {} opaque", other.name()));
     let (goal, whose) = (format!("{} opaque{kept}", model.question.name()), format!("to what A{} sees", options.agent));
     let heading = match found.changes() {
         Some(0) => return format!("it is {goal} as it stands"),

@@ -52,7 +52,7 @@ pub(in crate::cli) fn sizes(args: &args::Sizes, console: &Console) -> Result<Sta
             wanted.into_iter().map(|construction| (construction, study.build(construction))).collect();
         status = status.max(tell_limits(input, extents.iter().filter_map(|entry| entry.1.limit), console));
         objects.push(sizes_json(&name, &model, &extents));
-        if args.output.format() == TableFormat::Text && model.question.order == 1 {
+        if args.output.format() == TableFormat::Text && model.question.order() == 1 {
             console.say(format!("{name}: the constructions for {} opacity", model.question.name()))?;
         }
         rows.push((name, extents));
@@ -67,9 +67,9 @@ pub(in crate::cli) fn compare(args: &args::Compare, console: &Console) -> Result
     let (mut rows, mut objects, mut status) = (Vec::new(), Vec::new(), Status::Done);
     for ((input, name), model) in inputs.iter().zip(&names).zip(&models) {
         let comparisons = opacity::compare(model, args.method.get(), &args.model.budget(console));
-        let limits = comparisons
-            .iter()
-            .flat_map(|of| of.notions.iter().filter_map(|notion| notion.1.clone().err()).chain(of.least_delay.err()));
+        let limits = comparisons.iter().flat_map(|of| {
+            of.decisions.iter().filter_map(|one| one.violation.clone().err()).chain(of.least_delay.err())
+        });
         status = status.max(tell_limits(input, limits, console));
         objects.push(comparison_json(name, model, &comparisons));
         rows.push((name.as_str(), model, comparisons));

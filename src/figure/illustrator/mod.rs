@@ -14,10 +14,11 @@ use indexmap::IndexSet;
 
 use super::{Edge, Figure, FigureJob, Marks, Mode, Naming, Node, Shape, Style, steps_from_to, steps_where};
 use crate::automaton::{LabelId, Move, StateId};
-use crate::model::{Model, Observation};
+use crate::model::Model;
 use crate::notation::Math;
 use crate::opacity::Construction::{self, *};
 use crate::opacity::{Belief, Direction, Outcome, Outcomes, Shown, Split, Study};
+use crate::question::Observation;
 
 /// The observation that figures emphasise and a report steps through.
 #[derive(Clone)]
@@ -74,7 +75,7 @@ impl<'a> Illustrator<'a> {
             study.factor(if question.looks(Direction::Forward) { Direction::Forward } else { Direction::Backward })
         };
         let wanted =
-            !question.is_strong() && constructions.iter().any(|&drawn| drawn == deciding || drawn.is_product());
+            deciding.decides(question) && constructions.iter().any(|&drawn| drawn == deciding || drawn.is_product());
         let outcomes = wanted.then(|| Outcomes::new(&mut study).ok()).flatten();
         Self { model, study, naming, style, focus: None, untraced: Vec::new(), outcomes, jobs: Vec::new() }
     }
@@ -159,7 +160,7 @@ impl<'a> Illustrator<'a> {
 
     fn is_unseen(&self, shown: Shown) -> bool {
         match shown {
-            Shown::Event(event) | Shown::Watched(event, _) => self.study.problem.first.of(event).is_none(),
+            Shown::Event(event) | Shown::Watched(event, _) => self.study.problem.estimator().of(event).is_none(),
             Shown::Events(left, right) => left.or(right).is_some_and(|event| self.is_unseen(Shown::Event(event))),
             Shown::Label(..) => false,
         }

@@ -100,7 +100,7 @@ impl Illustrator<'_> {
 
     /// A state of the observer that reads the onlooker's labels, as text and tables call it.
     pub(crate) fn factor_state(&mut self, direction: Direction, state: StateId, room: f64) -> Math {
-        match self.model.question.order {
+        match self.model.question.order() {
             1 => self.mention(direction, state, room, &mut Node::default()),
             _ => self.naming.observer_state(&self.study, self.study.factor(direction), state),
         }

@@ -121,7 +121,7 @@ impl Illustrator<'_> {
         let mut node = Node { initial: before == StateId::FIRST && after == StateId::FIRST, ..Node::default() };
         let [(forward, forward_key), (backward, backward_key)] =
             [(Direction::Forward, before), (Direction::Backward, after)].map(|(direction, state)| {
-                if self.model.question.order == 1 {
+                if self.model.question.order() == 1 {
                     return (self.mention(direction, state, room, &mut node), self.pinned_set(direction, state));
                 }
                 let name = self.naming.observer_state(&self.study, self.study.factor(direction), state);
@@ -136,7 +136,7 @@ impl Illustrator<'_> {
 
     /// Y ⋒ Y′, or at order 1 the one set X ∩ X′, if it fits `room`.
     pub(crate) fn estimate_text(&self, estimate: &Estimate, room: f64) -> Option<Math> {
-        match self.model.question.order {
+        match self.model.question.order() {
             1 => self.naming.states.set(&estimate.concat(), room),
             _ => self.naming.states.sets(estimate, room),
         }

@@ -36,7 +36,7 @@ impl Illustrator<'_> {
             (Some(Focus { run, .. }), GInv | CcInv) => run.events.iter().rev().copied().collect(),
             _ => Vec::new(),
         };
-        let unseen = events.into_iter().map(|event| self.study.problem.first.of(event).is_none()).collect();
+        let unseen = events.into_iter().map(|event| self.study.problem.estimator().of(event).is_none()).collect();
         Trail { states: path.iter().rev().copied().collect(), path, unseen }
     }
 
@@ -58,7 +58,7 @@ impl Illustrator<'_> {
             SelfComposition => None,
             Cc | CcInv => self.lift(construction, &states, &events),
             ObserverA1 | ObserverA1Inv => {
-                self.study.walk(construction, self.study.problem.first.observe(&events)).ok()?
+                self.study.walk(construction, self.study.problem.estimator().observe(&events)).ok()?
             }
             _ => self.study.walk(construction, focus.seen.read(direction)).ok()?,
         }

@@ -8,9 +8,9 @@ use super::layout::measure::{StateBox, Text};
 use super::layout::{Arrow, Layout, Note};
 use super::{DrawnFigure, Edge, Figure, Group, Marks, Naming, Node, Shape, Style};
 use crate::automaton::StateId;
-use crate::model::{Moment, Observation};
 use crate::notation::{Math, metrics};
 use crate::opacity::{Problem, Split, own_estimate};
+use crate::question::{Moment, Observation};
 
 pub(crate) const NAME: &str = "hindsight";
 const MOST_COPIES: usize = 8;
@@ -41,10 +41,10 @@ pub(crate) struct Strip<'a> {
 
 impl<'a> Strip<'a> {
     pub(crate) fn new(naming: &'a Naming, problem: &Problem, run: &Split) -> Self {
-        let Observation { alpha, beta } = run.seen_through(&problem.first);
+        let Observation { alpha, beta } = run.seen_through(problem.estimator());
         let panel = |before: usize, after: usize, actual| {
             let seen = Observation { alpha: alpha[..before].to_vec(), beta: beta[..after].to_vec() };
-            let is_marked = before == alpha.len() && problem.question.moment != Moment::Within(0);
+            let is_marked = before == alpha.len() && problem.question.moment() != Moment::Within(0);
             let words = [(before > 0 || !is_marked, &seen.alpha), (after > 0, &seen.beta)];
             let [first, second] = words.map(|(is_shown, word)| is_shown.then(|| naming.word(0, word)));
             Panel {
@@ -52,12 +52,12 @@ impl<'a> Strip<'a> {
                     first.into_iter().chain(is_marked.then(|| Math::sign('#'))).chain(second),
                     &Math::space(),
                 ),
-                estimate: own_estimate(problem, &problem.first, &seen),
+                estimate: own_estimate(problem, problem.estimator(), &seen),
                 actual,
                 is_moment: before == alpha.len() && after == 0,
             }
         };
-        let seen_at = (0..run.cut).filter(|&index| problem.first.of(run.events[index]).is_some());
+        let seen_at = (0..run.cut).filter(|&index| problem.estimator().of(run.events[index]).is_some());
         let actual: Vec<StateId> =
             [0].into_iter().chain(seen_at.map(|index| index + 1)).map(|at| run.states[at]).collect();
         let earliest = alpha.len().saturating_sub(MOST_COPIES);

@@ -6,7 +6,8 @@ use super::fsm::EMPTY_TRACE;
 use super::to_json;
 use crate::automaton::{EventId, StateId};
 use crate::error::{Diagnostic, Error, Result, listed};
-use crate::model::{EMPTY_MOVE, Model, Moment, names};
+use crate::model::{EMPTY_MOVE, Model, names};
+use crate::question::Moment;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Target {
@@ -45,7 +46,7 @@ fn is_python(name: &str) -> bool {
 /// What the file will not hold, or its owner will not read, though it can be written.
 pub(crate) fn losses(model: &Model, target: Target) -> Vec<Diagnostic> {
     let (plant, mut losses) = (&model.plant, Vec::new());
-    let keeps_secret = target == Target::Json && model.question.secret == plant.attributes.secret;
+    let keeps_secret = target == Target::Json && model.question.secret() == plant.attributes.secret.as_deref();
     if let Some(secret) = plant.attributes.secret.as_ref().filter(|secret| !secret.is_empty() && !keeps_secret) {
         let message = format!("the file's secret is lost: {}", listed(&model.state_names(secret), 8));
         losses.push(Diagnostic::new(message).hint("--file-secret --to json keeps it"));
@@ -70,7 +71,7 @@ fn beyond_a_plant(model: &Model) -> Vec<String> {
     let relabeled = model
         .named_events()
         .find_map(|(event, name)| Some((name, model.agents[0].sees(event).filter(|&label| label != name)?)));
-    let has_property = model.question.moment != Moment::Any || !model.question.is_of_state();
+    let has_property = model.question.moment() != Moment::Any || !model.question.is_of_state();
     [
         relabeled.map(|(event, label)| format!("labels: the first agent sees `{event}` as `{label}`")),
         (model.agents.len() > 1).then(|| "a second agent".into()),

@@ -26,7 +26,7 @@ pub(super) fn why(findings: &Findings<'_>) -> Option<Why> {
         Explanation::Open => Why::Open,
         Explanation::KnowsUnnoticed(knowing) => {
             let problem = &findings.problem;
-            let doubting = doubting_run(problem, &knowing.seen_through(&problem.second)).ok().flatten();
+            let doubting = doubting_run(problem, &knowing.seen_through(problem.onlooker())).ok().flatten();
             Why::Unnoticed {
                 knowing: Run::of(findings, knowing).into(),
                 doubting: doubting.map(|doubting| Run::of(findings, &doubting).into()),

@@ -48,8 +48,8 @@ fn estimate(illustrator: &Illustrator<'_>, before: StateId, after: StateId) -> (
     let size = || match estimate.iter().filter(|states| !problem.knows(states)).map(Vec::len).min() {
         _ if illustrator.onlooker() == 0 => Math::upright(counted(estimate.concat().len(), "state")),
         Some(least) => Math::sign('∋').then(Math::upright(format!("a set of {least}"))),
-        None if problem.question.secret.is_some() => Math::upright(counted(estimate.len(), "secret set")),
-        None if problem.question.regions.is_some() => {
+        None if problem.question.secret().is_some() => Math::upright(counted(estimate.len(), "secret set")),
+        None if problem.question.regions().is_some() => {
             Math::upright(counted(estimate.len(), "set") + ", each in a region")
         }
         None => Math::upright(counted(estimate.len(), "singleton")),
@@ -64,7 +64,7 @@ fn grid(illustrator: &mut Illustrator<'_>, rows: &[StateId], columns: &[StateId]
     let name = |illustrator: &mut Illustrator<'_>, direction, state| {
         Cell::from(illustrator.factor_state(direction, state, ROOM))
     };
-    let mut header = vec![Cell::from(Math::sign(if illustrator.model.question.order == 1 { '∩' } else { '⋒' }))];
+    let mut header = vec![Cell::from(Math::sign(if illustrator.model.question.order() == 1 { '∩' } else { '⋒' }))];
     header.extend(columns.iter().map(|&state| name(illustrator, Backward, state)));
     let (mut lines, mut forms) = (Vec::new(), Vec::new());
     for before in rows {

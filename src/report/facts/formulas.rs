@@ -2,9 +2,9 @@
 
 use crate::automaton::StateId;
 use crate::figure::Illustrator;
-use crate::model::Observation;
 use crate::notation::Math;
 use crate::opacity::{Direction, Estimate};
+use crate::question::Observation;
 use crate::report::inline::Inline;
 
 /// The widest set that is written out, in points: in running text, and in a cell of a table.
@@ -73,7 +73,7 @@ pub(super) fn estimate_of(illustrator: &Illustrator<'_>, agent: usize, before: M
 /// `M(γζ, γζζ)`.
 pub(super) fn estimate_name(illustrator: &Illustrator<'_>, agent: usize, seen: &Observation) -> Math {
     let word = |labels: &[_]| illustrator.naming.word(agent, labels);
-    estimate_of(illustrator, agent, word(&seen.alpha), word(&[&seen.alpha[..], &seen.beta].concat()))
+    estimate_of(illustrator, agent, word(&seen.alpha), word(&seen.word()))
 }
 
 /// `M(γζ, γζζ) = {{2}}`, or at order 1 `M₁(α, αα) = {2}`.

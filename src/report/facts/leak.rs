@@ -8,9 +8,9 @@ use super::runs::Run;
 use crate::automaton::sets::Block;
 use crate::automaton::{Expression, StateId};
 use crate::figure::timeline;
-use crate::model::Observation;
 use crate::notation::Math;
 use crate::opacity::{Candidate, own_estimate, run_past_a_rival};
+use crate::question::Observation;
 use crate::report;
 use crate::report::findings::Findings;
 use crate::report::inline::Inline;
@@ -95,7 +95,7 @@ fn by_candidate(findings: &Findings<'_>, leak: &report::leak::Leak, facts: &mut 
         let run = run_past_a_rival(problem, &leak.seen, candidate.state).ok().flatten();
         let estimates = run
             .iter()
-            .flat_map(|run| [own_estimate(problem, &problem.first, &run.so_far(problem)), run.estimate(problem)]);
+            .flat_map(|run| [own_estimate(problem, problem.estimator(), &run.so_far(problem)), run.estimate(problem)]);
         cells.extend(estimates.map(|states| Cell::from(naming.states.set_or_size(&states, CELL_ROOM))));
         (cells, kind)
     };
@@ -127,7 +127,7 @@ fn by_label(findings: &Findings<'_>, seen: &Observation, rivals: &[StateId]) -> 
     let (mut left, mut rows) = (rivals.to_vec(), Vec::new());
     for read in 0..=seen.beta.len() {
         let since = Observation { alpha: seen.alpha.clone(), beta: seen.beta[..read].to_vec() };
-        let estimate = own_estimate(problem, &problem.first, &since);
+        let estimate = own_estimate(problem, problem.estimator(), &since);
         let out: Vec<StateId> = left.extract_if(.., |rival| estimate.binary_search(rival).is_err()).collect();
         if read == 0 || !out.is_empty() {
             let word = if read == 0 { Inline::text("nothing") } else { naming.word(0, &since.beta).into() };
@@ -149,10 +149,10 @@ pub(super) fn leak(findings: &Findings<'_>, timeline: Option<timeline::Shown>) -
         candidates: states.len(),
         candidate_set: names.set(&states, TEXT_ROOM).map(Math::unbraced).map(Inline::from),
         contested: leak.candidates.iter().filter(|candidate| !candidate.rivals.is_empty()).count(),
-        rivals: (problem.question.order == 1).then_some(rivals.len()),
+        rivals: (problem.question.order() == 1).then_some(rivals.len()),
         rival_set: names
             .set(rivals, TEXT_ROOM)
-            .filter(|_| problem.question.order == 1)
+            .filter(|_| problem.question.order() == 1)
             .map(Math::unbraced)
             .map(Inline::from),
         table: None,
@@ -161,11 +161,11 @@ pub(super) fn leak(findings: &Findings<'_>, timeline: Option<timeline::Shown>) -
         has_expression: false,
         has_gap: false,
         run: Run::of(findings, &leak.run),
-        then: set(&own_estimate(problem, &problem.first, &leak.run.so_far(problem))),
+        then: set(&own_estimate(problem, problem.estimator(), &leak.run.so_far(problem))),
         now: set(&leak.run.estimate(problem)),
         timeline,
     };
-    facts.table = match problem.question.order {
+    facts.table = match problem.question.order() {
         _ if facts.contested == 0 => None,
         1 => Some(by_label(findings, &leak.seen, rivals)),
         _ => by_candidate(findings, leak, &mut facts),

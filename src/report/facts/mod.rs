@@ -105,7 +105,7 @@ impl Facts {
         let transitions = model::transitions_table(&findings.illustrator, pictures);
         let key_table = model::key_table(&findings.illustrator, pictures);
         let step = if strong.is_some() { None } else { step::step(findings)? };
-        let estimates = strong.is_none().then(|| estimates::table(&mut findings.illustrator)).flatten();
+        let estimates = estimates::table(&mut findings.illustrator);
         let extents = findings.extents();
         let (illustrator, model, settings) = (&findings.illustrator, findings.illustrator.model, &findings.settings);
         let comparison = (settings.with_comparison || model.presentation.compare)
@@ -113,7 +113,7 @@ impl Facts {
         // The comparison uses the second agent's labels even where the property does not.
         let is_second_used =
             comparison.is_some() || findings.repair.as_ref().is_some_and(|repair| repair.options.agent == 2);
-        let agent_count = if is_second_used { model.agents.len() } else { model.question.order.into() };
+        let agent_count = if is_second_used { model.agents.len() } else { model.question.order() };
         let tables = Tables {
             agents: model::agents_table(illustrator, agent_count),
             components: model::components_table(illustrator),

@@ -143,7 +143,7 @@ pub(super) fn agents(illustrator: &Illustrator<'_>) -> Vec<Agent> {
         let (origin, blind) = (agent.origin, agent.labels.is_empty());
         Agent { symbol: own.into(), name, origin, blind, sights, misses: misses.flatten() }
     };
-    model.agents.iter().take(usize::from(model.question.order)).enumerate().map(agent).collect()
+    model.agents.iter().take(model.question.order()).enumerate().map(agent).collect()
 }
 
 /// Events that the agents see alike share a row.

@@ -4,15 +4,16 @@ use serde::Serialize;
 
 use super::formulas::{TEXT_ROOM, estimate_of};
 use crate::figure::Illustrator;
-use crate::model::{Model, Moment};
+use crate::model::Model;
 use crate::notation::{Math, metrics, typeset};
 use crate::opacity::Direction;
+use crate::question::Moment;
 use crate::report::inline::Inline;
 
 #[derive(Serialize)]
 pub(super) struct Property {
     name: String,
-    order: u8,
+    order: usize,
     delay: Option<usize>,
     forward: bool,
     backward: bool,
@@ -40,7 +41,7 @@ struct Regions {
 }
 
 fn regions(illustrator: &Illustrator<'_>) -> Option<Regions> {
-    let regions = illustrator.model.question.regions.as_ref()?;
+    let regions = illustrator.model.question.regions()?;
     let fits = |sets: &Math| metrics::width(sets, 10.0) <= 2.0 * TEXT_ROOM;
     let sets =
         regions.blocks.iter().map(|block| illustrator.naming.states.set(block, TEXT_ROOM)).collect::<Option<Vec<_>>>();
@@ -64,25 +65,25 @@ fn word_letters(model: &Model) -> [Math; 2] {
 pub(super) fn property(illustrator: &Illustrator<'_>) -> Property {
     let (model, question) = (illustrator.model, &illustrator.model.question);
     let [alpha, beta] = word_letters(model);
-    let (before, whole) = match question.moment {
+    let (before, whole) = match question.moment() {
         Moment::Initial => (Math::epsilon(), beta.clone()),
         _ => (alpha.clone(), alpha.clone().then(beta.clone())),
     };
-    let listed = question.secret.as_ref().map(|states| illustrator.naming.states.set(states, TEXT_ROOM));
+    let listed = question.secret().map(|states| illustrator.naming.states.set(states, TEXT_ROOM));
     let secret = |set: &Option<Math>| {
         Math::joined([illustrator.naming.formula("S")].into_iter().chain(set.clone()), &Math::sign('='))
     };
     Property {
         name: question.name(),
-        order: question.order,
+        order: question.order(),
         delay: question.delay(),
         forward: question.looks(Direction::Forward),
         backward: question.looks(Direction::Backward),
         secret: listed.as_ref().map(secret).map(Inline::from),
-        unlisted_secret: question.secret.as_ref().filter(|_| listed == Some(None)).map(Vec::len),
+        unlisted_secret: question.secret().filter(|_| listed == Some(None)).map(<[_]>::len),
         regions: regions(illustrator),
-        language: question.of_language,
-        onlooker: illustrator.naming.formula(&format!("A_{}", question.order)).into(),
+        language: question.knowledge().is_language(),
+        onlooker: illustrator.naming.formula(&format!("A_{}", question.order())).into(),
         alpha: alpha.into(),
         beta: beta.into(),
         estimate: estimate_of(illustrator, question.onlooker(), before, whole).into(),

@@ -8,6 +8,7 @@ use super::runs::path;
 use crate::design::{Relabelling, Sensors};
 use crate::notation::Math;
 use crate::opacity::{Problem, Split, doubting_run};
+use crate::question::{Question, Tracked};
 use crate::report::findings::Findings;
 use crate::report::inline::Inline;
 use crate::report::repair::{CERTIFICATE_FILE, MODEL_FILE};
@@ -51,10 +52,13 @@ fn label_of(findings: &Findings<'_>, agent: usize, event: crate::automaton::Even
     naming.formula(&format!(r"\ell_{}", agent + 1)).then(Math::tuple([naming.event(event)]))
 }
 
-/// A run with `#` at its moment, if that can be elsewhere than at an end.
+/// Whether the moment of an estimate can be elsewhere than at an end, and so needs its `#`.
+fn marks_moment(question: &Question) -> bool {
+    question.phases().len() == 2 && question.of_estimates().is_some()
+}
+
 fn marked_path(findings: &Findings<'_>, run: &Split) -> Inline {
-    let has_moment = findings.problem.phases().len() == 2 && !findings.problem.question.is_strong();
-    path(&findings.illustrator.naming, run, has_moment).into()
+    path(&findings.illustrator.naming, run, marks_moment(&findings.problem.question)).into()
 }
 
 fn effect(
@@ -75,8 +79,8 @@ fn effect(
     }
     for watcher in 0..=question.onlooker() {
         let seen = |problem: &Problem| {
-            let seen = run.seen_through([&problem.first, &problem.second][watcher]);
-            match before.phases().len() == 2 && !question.is_strong() {
+            let seen = run.seen_through(&problem.agents[watcher]);
+            match marks_moment(question) {
                 true => Math::joined(
                     [naming.word(watcher, &seen.alpha), Math::sign('#'), naming.word(watcher, &seen.beta)],
                     &Math::space(),
@@ -89,20 +93,20 @@ fn effect(
             [before, after].map(seen).map(Inline::from),
         );
     }
-    if !question.is_strong() {
+    if question.of_estimates().is_some() {
         let estimate = |problem: &Problem| naming.states.set_or_size(&run.estimate(problem), CELL_ROOM).into();
         add(heading("estimate of ", naming.formula("A_1"), ""), [before, after].map(estimate));
     }
     add(Inline::text(question.name()), ["not opaque", "opaque"].map(Inline::text));
     if let Some(name) = still_fails {
-        let other = question.under(findings.repair.as_ref()?.options.still_fails?);
+        let other = question.under(findings.repair.as_ref()?.options.still_fails?).ok()?;
         let old =
             crate::opacity::decide(&Problem::asking(model, other, &before.budget), findings.settings.method).ok()?;
         add(Inline::text(name), [if old.is_some() { "not opaque" } else { "opaque" }, "not opaque"].map(Inline::text));
     }
-    let seen = run.seen_through(&after.second);
+    let seen = run.seen_through(after.onlooker());
     let reason = match () {
-        () if question.is_strong() => "clean_run",
+        () if question.tracks() == Tracked::Runs => "clean_run",
         () if !after.knows(&run.estimate(after)) => "doubts",
         () if seen.beta.len() > question.longest_beta() => "too_late",
         () => "unnoticed",
@@ -132,7 +136,7 @@ pub(super) fn repair(findings: &Findings<'_>) -> Option<Repair> {
     let rows = rows.map(|(changes, number)| vec![Inline::text(number).into(), equations(changes).into()]);
     let table = Table::new("repairs", ["repair", "changes"].map(Inline::text), rows.collect());
     let kept = options.keep.iter().filter_map(|name| model.plant.event(name).ok()).map(|event| naming.event(event));
-    let still_fails = options.still_fails.map(|notion| model.question.under(notion).name());
+    let still_fails = options.still_fails.and_then(|notion| Some(model.question.under(notion).ok()?.name()));
     Some(Repair {
         agent: naming.formula(&format!("A_{}", options.agent)).into(),
         hide_only: options.hide_only,

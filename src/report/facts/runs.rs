@@ -4,9 +4,9 @@ use serde::Serialize;
 
 use super::formulas::{chain, estimate_name, set_equation};
 use crate::figure::{Illustrator, Naming};
-use crate::model::Observation;
 use crate::notation::Math;
 use crate::opacity::{Direction, Split};
+use crate::question::Observation;
 use crate::report::findings::Findings;
 use crate::report::inline::Inline;
 
@@ -59,7 +59,7 @@ pub(super) fn path(naming: &Naming, run: &Split, marks_moment: bool) -> Math {
 impl Run {
     pub(super) fn of(findings: &Findings<'_>, run: &Split) -> Self {
         let (illustrator, naming, problem) = (&findings.illustrator, &findings.illustrator.naming, &findings.problem);
-        let estimate = estimate_name(illustrator, 0, &run.seen_through(&problem.first));
+        let estimate = estimate_name(illustrator, 0, &run.seen_through(problem.estimator()));
         Self {
             path: path(naming, run, false).into(),
             events: run.events.len(),
@@ -67,7 +67,7 @@ impl Run {
             state: naming.state(run.states[run.cut]).into(),
             before: naming.formula("s_1").equals(naming.events(&run.events[..run.cut])).into(),
             after: naming.formula("s_2").equals(naming.events(&run.events[run.cut..])).into(),
-            seen: Seen::of(illustrator, &run.seen_through(&problem.second)),
+            seen: Seen::of(illustrator, &run.seen_through(problem.onlooker())),
             estimate: set_equation(illustrator, estimate, &run.estimate(problem)).into(),
         }
     }

@@ -7,10 +7,10 @@ use crate::automaton::sets::{self, Block};
 use crate::automaton::{EventId, StateId};
 use crate::error::Result;
 use crate::figure::{Focus, Illustrator};
-use crate::model::Observation;
 use crate::notation::Math;
 use crate::opacity::Direction::{Backward, Forward};
 use crate::opacity::{self, Abundance, Estimate, Meeting, Split, both_sides, doubting_run, own_estimate, run_showing};
+use crate::question::Observation;
 use crate::report::findings::Findings;
 use crate::report::inline::Inline;
 use crate::report::table::{Cell, Table};
@@ -39,12 +39,12 @@ fn representatives(
     terms: Option<&[Meeting]>,
 ) -> Result<(Vec<Split>, bool)> {
     let problem = &findings.problem;
-    if problem.question.order == 1 {
+    if problem.question.order() == 1 {
         return Ok((vec![focus.run.clone()], true));
     }
     let mut runs = Vec::new();
     if focus.violates && problem.question.is_of_state() {
-        let states = own_estimate(problem, &problem.second, &focus.seen);
+        let states = own_estimate(problem, problem.onlooker(), &focus.seen);
         for &state in states.iter().take(MOST_SPLITS) {
             runs.extend(run_showing(problem, &focus.seen, |at| at == state)?);
         }
@@ -99,8 +99,8 @@ pub(super) fn splits(
     let halves = |pair: [Math; 2]| shown(pair).filter(|_| sides[1]);
     let (mut rows, mut estimate) = (Vec::new(), Vec::<Vec<StateId>>::new());
     for (before, after) in &cases {
-        let own = Observation { alpha: problem.first.observe(before), beta: problem.first.observe(after) };
-        let sets = both_sides(problem, &problem.first, &own);
+        let own = Observation { alpha: problem.estimator().observe(before), beta: problem.estimator().observe(after) };
+        let sets = both_sides(problem, problem.estimator(), &own);
         let states: Vec<StateId> = sets::members(&sets::intersection(&sets[0], &sets[1])).collect();
         let sets = [0, 1]
             .map(|index| if sides[index] && sides[1] { side(illustrator, &sets[index]) } else { Math::default() });

@@ -8,10 +8,11 @@ use super::splits::{Splits, splits};
 use crate::automaton::StateId;
 use crate::error::{Error, Result};
 use crate::figure::{Illustrator, Node};
-use crate::model::{Observation, natural_order};
+use crate::model::natural_order;
 use crate::notation::{Math, metrics};
 use crate::opacity::Direction::{Backward, Forward};
 use crate::opacity::{Belief, Direction, Estimate, Meeting};
+use crate::question::Observation;
 use crate::report::findings::{Findings, Reason};
 use crate::report::inline::Inline;
 

@@ -6,9 +6,9 @@ use super::formulas::{CELL_ROOM, chain, heading};
 use crate::automaton::{EventId, StateId};
 use crate::certificate::{self, Act, Decoy, Rule, Stage};
 use crate::figure::Naming;
-use crate::model::Moment;
 use crate::notation::Math;
-use crate::opacity::{Explanation, Phase, Split, sample_run};
+use crate::opacity::{Explanation, Split, sample_run};
+use crate::question::{Moment, Phase, Tracked};
 use crate::report::findings::Findings;
 use crate::report::inline::Inline;
 use crate::report::sizes::grouped;
@@ -58,14 +58,9 @@ fn decoy(naming: &Naming, (left, right): Decoy) -> Math {
 fn rules_table(findings: &Findings<'_>, rules: &[Rule]) -> Option<Table> {
     let naming = &findings.illustrator.naming;
     let has_lasts = rules.iter().any(|rule| rule.lasts.is_some());
-    let (count, is_strong) = (findings.problem.g.state_count(), findings.problem.question.is_strong());
-    let columns = [
-        findings.problem.phases().len() == 2,
-        true,
-        is_strong,
-        findings.problem.question.has_window() || !is_strong,
-        has_lasts,
-    ];
+    let (count, question) = (findings.problem.g.state_count(), &findings.problem.question);
+    let has_clean = question.tracks() == Tracked::Runs;
+    let columns = [question.phases().len() == 2, true, has_clean, question.shows_moment(), has_lasts];
     let shown =
         |cells: [Inline; 5]| cells.into_iter().zip(columns).filter_map(|(cell, is_shown)| is_shown.then_some(cell));
     // A rule that holds on both sides of the moment is written once.
@@ -102,7 +97,7 @@ fn rules_table(findings: &Findings<'_>, rules: &[Rule]) -> Option<Table> {
         Some(shown(cells).map(Cell::from).collect())
     };
     let header =
-        ["moment", "real run in", "clean decoy in", if is_strong { "other decoy in" } else { "decoy in" }, "labels"]
+        ["moment", "real run in", "clean decoy in", if has_clean { "other decoy in" } else { "decoy in" }, "labels"]
             .map(Inline::text);
     let rows = written.into_iter().map(row).collect::<Option<_>>()?;
     Some(Table::new("strategy", shown(header), rows))
@@ -133,12 +128,12 @@ fn walk_table(findings: &Findings<'_>, stages: &[Stage], has_pairs: bool) -> Tab
         let (real, seen) = match stage.act {
             Some(Act::Event(event)) => {
                 let step = (vec![stages[index - 1].state, stage.state], vec![event]);
-                (run(step), word(onlooker, problem.second.observe(&[event])))
+                (run(step), word(onlooker, problem.onlooker().observe(&[event])))
             }
             Some(Act::Moment) => (naming.state(stage.state).into(), Inline::text("(the moment)")),
             _ => (naming.state(stage.state).into(), Inline::text("")),
         };
-        let seen_by_first = word(0, problem.first.observe(&side(stage, 1).1));
+        let seen_by_first = word(0, problem.estimator().observe(&side(stage, 1).1));
         shown([real, seen, run(side(stage, 0)), seen_by_first, run(side(stage, 1))]).map(Cell::from).collect()
     };
     let header = [
@@ -158,7 +153,7 @@ fn walk(findings: &Findings<'_>, strategy: &certificate::Strategy, by_the_table:
     let knowing = knowing.filter(|run| is_short(run)).cloned();
     let run = knowing.clone().or_else(|| sample_run(problem).filter(is_short))?;
     let stages = strategy.walk(problem, &run, by_the_table)?;
-    let (first, second) = match problem.question.moment {
+    let (first, second) = match problem.question.moment() {
         Moment::Initial => stages.first()?.from,
         _ => {
             let moment = stages.iter().find(|stage| stage.act == Some(Act::Moment))?;
@@ -184,8 +179,8 @@ pub(super) fn strategy(findings: &Findings<'_>) -> Option<Strategy> {
     let certificate = findings.certificate.as_ref()?.as_ref().ok()?;
     let strategy = certificate::Strategy::of(certificate, findings.illustrator.model)?;
     let (rules, is_needed) = (&strategy.rules, findings.problem.vacuity().is_none());
-    let is_strong = findings.problem.question.is_strong();
-    let table = (is_needed && (strategy.is_forward || !is_strong)).then(|| rules_table(findings, rules)).flatten();
+    let has_clean = certificate.tracks == Tracked::Runs;
+    let table = (is_needed && (strategy.is_forward || !has_clean)).then(|| rules_table(findings, rules)).flatten();
     Some(Strategy {
         claims: grouped(certificate.claim_count() as u64),
         rows: grouped(rules.len() as u64),
@@ -194,7 +189,7 @@ pub(super) fn strategy(findings: &Findings<'_>) -> Option<Strategy> {
         has_several: rules.iter().any(|rule| rule.decoys.len() > 1),
         has_none: rules.iter().any(|rule| rule.decoys.is_empty()),
         has_lasts: rules.iter().any(|rule| rule.lasts.is_some()),
-        walk: (is_needed && !is_strong)
+        walk: (is_needed && !has_clean)
             .then(|| walk(findings, &strategy, table.is_some() && strategy.is_forward))
             .flatten(),
         table,

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::formulas::CELL_ROOM;
 use super::model::Listing;
 use crate::automaton::sets::{self, Block};
-use crate::model::{Moment, Strength};
+use crate::question::{Question, Strength};
 use crate::report::findings::Findings;
 use crate::report::inline::Inline;
 use crate::report::table::{Cell, Table};
@@ -23,23 +23,23 @@ pub(super) struct Strong {
 
 pub(super) fn strong(findings: &Findings<'_>) -> Option<Strong> {
     let (problem, naming) = (&findings.problem, &findings.illustrator.naming);
-    let kind = match (problem.question.strength, problem.question.notion().moment) {
-        (Strength::Weak, _) => return None,
-        (Strength::StrongFromTheStart, _) => "current",
-        (_, Moment::Initial) => "initial",
-        (_, Moment::Any) => "infinite",
-        (_, Moment::Within(_)) => "steps",
+    let Question::Strong(strong) = &problem.question else { return None };
+    let kind = match strong.strength {
+        Strength::CurrentState => "current",
+        Strength::InitialState => "initial",
+        Strength::InfiniteStep => "infinite",
+        Strength::Steps(_) => "steps",
     };
     let Some(seen) = findings.violation.as_ref().map(|found| &found.seen) else {
         return Some(Strong { kind, word: None, epochs: None });
     };
-    let word = [&seen.alpha[..], &seen.beta].concat();
+    let word = seen.word();
     let list = |states: &[Block]| match &sets::members(states).collect::<Vec<_>>()[..] {
         [] => Inline::text("none"),
         states => naming.states.list_or_size(states, CELL_ROOM).into(),
     };
     let left_out = (word.len() + 1).saturating_sub(MOST_EPOCHS);
-    let rows = problem.epochs(seen).into_iter().enumerate().skip(left_out).map(|(number, epoch)| {
+    let rows = problem.epochs(strong, seen).into_iter().enumerate().skip(left_out).map(|(number, epoch)| {
         let label = number.checked_sub(1).map_or(Inline::text(""), |last| naming.word(0, &word[last..number]).into());
         let clean = epoch.clean.map_or(Inline::text(""), |clean| list(&clean));
         [Inline::text(number), label, list(&epoch.states), clean].map(Cell::from).into()

@@ -24,7 +24,7 @@ pub(super) fn witness(findings: &Findings<'_>) -> Option<Witness> {
     // Only without a secret is the present's estimate the same as that with nothing seen since.
     let applies = question.looks(Direction::Backward) || question.is_of_state();
     let is_other = !applies
-        && question.order == 2
+        && question.order() == 2
         && found.estimate_is_complete
         && Study::new(findings.problem.clone()).estimate(&found.seen, true).is_ok_and(|now| now != found.estimate);
     let with_hindsight = is_other.then(|| {
@@ -37,7 +37,7 @@ pub(super) fn witness(findings: &Findings<'_>) -> Option<Witness> {
     });
     Some(Witness {
         seen: Seen::of(illustrator, &found.seen),
-        estimate: (applies && found.estimate_is_complete && !question.is_strong())
+        estimate: (applies && found.estimate_is_complete && question.of_estimates().is_some())
             .then(|| equation(illustrator, &found.seen, &found.estimate)),
         with_hindsight: with_hindsight.map(Inline::from),
     })

@@ -7,9 +7,8 @@ use crate::automaton::LabelId;
 use crate::error::{Diagnostic, Result, listed};
 use crate::model::formats::Draft;
 use crate::model::pins::{FARTHEST_CM, Side};
-use crate::model::{
-    Agent, ArrowPin, Observation, Pins, Presentation, RepairOptions, Term, names, notation, parse_word,
-};
+use crate::model::{Agent, ArrowPin, Pins, Presentation, RepairOptions, Term, names, notation, parse_word};
+use crate::question::Observation;
 
 pub(super) fn read(fields: &Fields<'_>, draft: &Draft, warnings: &mut Vec<Diagnostic>) -> Result<Presentation> {
     let mut shown = Presentation::default();

@@ -6,7 +6,8 @@ use super::syntax::Json;
 use super::{plant, states};
 use crate::error::{Diagnostic, Result};
 use crate::model::formats::Draft;
-use crate::model::{Moment, Notion, PropertyChoice, ReadOptions, Regions, SecretChoice};
+use crate::model::{PropertyChoice, ReadOptions, SecretChoice};
+use crate::question::{Knowledge, Moment, Notion, Order, Regions, Secret};
 
 /// Each says what there is to know, so there can be only one.
 const SECRETS: [&str; 5] = ["secret", "file_secret", "secret_language", "regions", "component"];
@@ -23,7 +24,8 @@ fn regions(json: Json<'_>, draft: &Draft) -> Result<Regions, Diagnostic> {
         _ => states(list, &draft.plant),
     };
     let lists = json.array().ok_or_else(|| json.expected("a list of lists of states", example))?;
-    Regions::new(&draft.plant, &lists.map(region).collect::<Result<Vec<_>, _>>()?).map_err(|fault| json.place(fault))
+    Regions::of_lists(&draft.plant, &lists.map(region).collect::<Result<Vec<_>, _>>()?)
+        .map_err(|fault| json.place(fault))
 }
 
 pub(super) fn read(
@@ -39,7 +41,7 @@ pub(super) fn read(
     )?;
     let flag = |key| fields.get(key).map_or(Ok(false), Json::flag);
     let order = |json: Json<'_>| {
-        json.number().filter(|order| (1..=2).contains(order)).ok_or_else(|| json.expected("order 1 or 2", "2"))
+        json.number().and_then(|order| Order::new(order).ok()).ok_or_else(|| json.expected("order 1 or 2", "2"))
     };
     let moment = match (fields.get("delay"), flag("initial_state")?) {
         (Some(json), true) => {
@@ -59,17 +61,16 @@ pub(super) fn read(
         (Some((key, json)), Some((other, _))) => {
             return Err(json.fault(format!("`{key}` and `{other}` contradict each other"), "keep one of them").into());
         }
-        (Some(("secret", json)), _) => Some(SecretChoice::States(states(json, &draft.plant)?)),
-        (Some(("regions", json)), _) => Some(SecretChoice::Regions(regions(json, draft)?)),
+        (Some(("secret", json)), _) => Some(Knowledge::Secret(Secret::of_states(states(json, &draft.plant)?)).into()),
+        (Some(("regions", json)), _) => Some(Knowledge::Regions(regions(json, draft)?.into()).into()),
         (Some(("component", json)), _) => {
             let names = json
                 .one_or_many()
                 .into_iter()
                 .map(|name| name.name().map(String::from))
                 .collect::<Result<Vec<_>, _>>()?;
-            Some(SecretChoice::Regions(
-                Regions::of_components(&draft.plant, &draft.components, &names).map_err(|fault| json.place(fault))?,
-            ))
+            let regions = Regions::of_components(&draft.plant, &draft.components, &names);
+            Some(Knowledge::Regions(regions.map_err(|fault| json.place(fault))?.into()).into())
         }
         (Some(("secret_language", json)), _) => {
             match <[_; 1]>::try_from(plant::components(json, folder, &mut draft.plant_files, options, warnings)?) {

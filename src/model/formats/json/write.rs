@@ -3,7 +3,8 @@
 use serde_json::{Map, Value, json};
 
 use crate::automaton::{EventId, StateId};
-use crate::model::{Model, Moment, Plant, RepairOptions};
+use crate::model::{Model, Plant, RepairOptions};
+use crate::question::Moment;
 
 fn automaton(plant: &Plant) -> Value {
     let name = |state: &StateId| plant.states[state.index()].clone();
@@ -31,36 +32,33 @@ fn repair(options: &RepairOptions) -> Value {
 /// Like `to_json`, but a secret language stays one, and is not composed with the plant.
 pub(crate) fn to_json_with_language(model: &Model) -> String {
     let Some(language) = &model.language else { return to_json(model) };
-    let mut plain = Model { plant: language.plant.clone(), ..model.clone() };
-    plain.question.secret = None;
-    to_json(&plain)
+    written(&Model { plant: language.plant.clone(), ..model.clone() }, Some(&language.automaton))
 }
 
-fn property(model: &Model) -> Map<String, Value> {
-    let question = &model.question;
-    let regions = question.regions.as_ref().map(|regions| regions.blocks.iter().map(|block| model.state_names(block)));
+pub(crate) fn to_json(model: &Model) -> String {
+    written(model, None)
+}
+
+fn property(model: &Model, language: Option<&Plant>) -> Map<String, Value> {
+    let (question, notion) = (&model.question, model.question.notion());
+    let regions = question.regions().map(|regions| regions.blocks.iter().map(|block| model.state_names(block)));
     let entries = [
-        (usize::from(question.order) != model.agents.len()).then(|| ("order", json!(question.order))),
-        match question.moment {
-            _ if question.is_strong() => Some(("notion", json!(question.notion().to_string()))),
-            Moment::Any => {
-                question.of_language.then(|| ("notion", json!("infinite-step"))).filter(|_| question.secret.is_none())
-            }
+        (question.order() != model.agents.len()).then(|| ("order", json!(question.order()))),
+        match notion.moment() {
+            _ if notion.strength().is_some() => Some(("notion", json!(notion.to_string()))),
+            Moment::Any => language.map(|_| ("notion", json!("infinite-step"))),
             Moment::Within(delay) => Some(("delay", json!(delay))),
             Moment::Initial => Some(("initial_state", json!(true))),
         },
-        question.secret.as_ref().map(|secret| ("secret", json!(model.state_names(secret)))),
+        question.secret().filter(|_| language.is_none()).map(|secret| ("secret", json!(model.state_names(secret)))),
         regions.map(|regions| ("regions", json!(regions.collect::<Vec<_>>()))),
-        model
-            .language
-            .as_ref()
-            .filter(|_| question.secret.is_none())
-            .map(|language| ("secret_language", automaton(&language.automaton))),
+        language.map(|language| ("secret_language", automaton(language))),
     ];
     entries.into_iter().flatten().map(|(key, value)| (key.to_owned(), value)).collect()
 }
 
-pub(crate) fn to_json(model: &Model) -> String {
+/// A `language` stands in place of the secret states.
+fn written(model: &Model, language: Option<&Plant>) -> String {
     let (plant, shown) = (&model.plant, &model.presentation);
     let triple = |&(from, event, to): &(StateId, EventId, StateId)| {
         json!([model.state_name(from), model.event_name(event), model.state_name(to)])
@@ -96,7 +94,7 @@ pub(crate) fn to_json(model: &Model) -> String {
         ),
         ("transitions", lines(plant.automaton.transitions().iter().map(|step| triple(step).to_string()).collect())),
         ("agents", lines(model.agents.iter().map(|one| agent(one).to_string()).collect())),
-        ("property", json!(property(model)).to_string()),
+        ("property", json!(property(model, language)).to_string()),
         (
             "observation",
             json!(
