@@ -4,7 +4,7 @@
 use std::fmt::Write;
 use std::sync::LazyLock;
 
-use ttf_parser::{Face, GlyphId, OutlineBuilder, name_id};
+use ttf_parser::{Face, GlyphId, OutlineBuilder};
 
 /// The unit of outlines and advances.
 pub(crate) const UNITS_IN_AN_EM: f64 = 1000.0;
@@ -16,22 +16,21 @@ pub(crate) enum Font {
     Mono,
 }
 
-static FONTS: LazyLock<[(&[u8], Face<'static>); 3]> = LazyLock::new(|| {
-    let is_called = |face: &Face<'_>, wanted: &str| {
-        let mut names = face.names().into_iter().filter(|name| name.name_id == name_id::POST_SCRIPT_NAME);
-        names.any(|name| name.to_string().is_some_and(|name| name == wanted))
-    };
-    ["NewCMMath-Regular", "NewCM10-Italic", "DejaVuSansMono"].map(|wanted| {
-        let mut faces = typst_assets::fonts().filter_map(|data| Some((data, Face::parse(data, 0).ok()?)));
-        faces.find(|found| is_called(&found.1, wanted)).expect("the version of typst-assets is pinned, and has it")
-    })
-});
+/// As `build.rs` has put them there.
+static FILES: [&[u8]; 3] = [
+    include_bytes!(concat!(env!("OUT_DIR"), "/NewCMMath-Regular")),
+    include_bytes!(concat!(env!("OUT_DIR"), "/NewCM10-Italic")),
+    include_bytes!(concat!(env!("OUT_DIR"), "/DejaVuSansMono")),
+];
+
+static FACES: LazyLock<[Face<'static>; 3]> =
+    LazyLock::new(|| FILES.map(|file| Face::parse(file, 0).expect("the build has parsed it")));
 
 impl Font {
     pub(crate) const ALL: [Self; 3] = [Self::Math, Self::Italic, Self::Mono];
 
     pub(crate) fn data(self) -> &'static [u8] {
-        FONTS[self as usize].0
+        FILES[self as usize]
     }
 
     /// Its family and style, as CSS names them.
@@ -41,7 +40,7 @@ impl Font {
     }
 
     fn face(self) -> &'static Face<'static> {
-        &FONTS[self as usize].1
+        &FACES[self as usize]
     }
 
     fn scale(self) -> f64 {
