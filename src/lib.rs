@@ -53,7 +53,7 @@ pub use automaton::Limits;
 pub use certificate::Certificate;
 pub use cli::run_command;
 pub use design::{FindOptions, Separation};
-pub use error::{Error, ErrorKind};
+pub use error::{Diagnostic, Error, ErrorKind, Warned};
 pub use figure::{FigureFormat, Style};
 pub use model::{Model, Property, RepairOptions};
 pub use opacity::{Construction, Method};

@@ -165,7 +165,9 @@ impl<'a> Analysis<'a> {
     pub fn certify(&self) -> Result<Option<Certificate>, Error> {
         match certify(self.model, &self.problem(), self.method)? {
             Certified::Leaks(_) => Ok(None),
-            Certified::Opaque(certificate) => certificate.map(Some).map_err(Error::no_certificate),
+            Certified::Opaque(certificate) => {
+                certificate.map(Some).map_err(crate::automaton::LimitReached::without_certificate)
+            }
         }
     }
 

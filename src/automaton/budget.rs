@@ -44,6 +44,14 @@ pub(crate) enum Bound {
     States(usize),
     MemoryMib(usize),
     Time(Duration),
+    Cancelled,
+}
+
+impl Bound {
+    /// Whether it depends on the clock or the caller, and so may fall elsewhere on another run.
+    pub(crate) fn is_interruption(self) -> bool {
+        matches!(self, Self::Time(_) | Self::Cancelled)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -142,7 +150,7 @@ impl Budget {
     /// its result must not depend on the clock.
     pub(crate) fn in_time(&self, what: &'static str) -> Bounded<()> {
         if self.cancelled.load(Relaxed) {
-            return Err(Deadline::after(Duration::ZERO).passed_by(what));
+            return Err(LimitReached { what, bound: Bound::Cancelled, cleared: None });
         }
         self.deadline.filter(|deadline| deadline.remaining().is_zero()).map_or(Ok(()), |late| Err(late.passed_by(what)))
     }

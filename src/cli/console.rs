@@ -87,7 +87,7 @@ impl Console {
         let word = if self.coloured { format!("\x1b[1;{colour}m{word}\x1b[0m") } else { word.to_owned() };
         for diagnostic in diagnostics {
             // There is nowhere left to report a failure to.
-            let _ = writeln!(std::io::stderr(), "{word}: {}", printable(&diagnostic.to_string()));
+            let _ = writeln!(std::io::stderr(), "{word}: {}", printable(&diagnostic.worded(super::hints::flag)));
         }
     }
 
@@ -102,7 +102,7 @@ impl Console {
 
     /// Prints an error, and gives the status that it stands for.
     pub(super) fn fail(&self, error: &Error) -> super::Status {
-        self.complain("error", 31, &error.diagnostics);
+        self.complain("error", 31, error.diagnostics());
         super::Status::of(error)
     }
 }

@@ -8,7 +8,7 @@ use std::path::{Component, Path, PathBuf};
 
 use sha2::{Digest, Sha256};
 
-use crate::error::{Diagnostic, Error, Result};
+use crate::error::{Diagnostic, Error, Result, hint};
 use crate::process::atomic;
 
 const MANIFEST: &str = ".bygone-manifest";
@@ -81,8 +81,9 @@ impl Folder {
         let text = match std::fs::read_to_string(path.join(MANIFEST)) {
             Err(cause) if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => String::new(),
             read => read.map_err(|cause| {
-                Diagnostic::new(format!("cannot read {}: {cause}", path.join(MANIFEST).display()))
-                    .hint("it records what bygone wrote there; restore it, or use --force to write over those files")
+                Diagnostic::new(format!("cannot read {}: {cause}", path.join(MANIFEST).display())).hint(
+                    hint!("it records what bygone wrote there; restore it, or use " Force " to write over those files"),
+                )
             })?,
         };
         for (hashes, name) in text.lines().filter_map(|line| line.split_once("  ")) {
@@ -236,7 +237,7 @@ pub(super) fn write_file(path: &Path, contents: &[u8], force: bool) -> Result<()
         .and_then(|path| Folder::open(path.parent().filter(|folder| folder.ends_with("figures"))?.parent()?).ok());
     if !force && report.is_some_and(|report| report.written.contains_key(&format!("figures/{name}"))) {
         return Err(Diagnostic::new(format!("{} belongs to a report, and is left as it is", path.display()))
-            .hint("give the figure another name; --force writes over it, and the report then counts it as edited")
+            .hint(hint!("give the figure another name; " Force " writes over it, and the report then counts it as edited"))
             .into());
     }
     let mut kept = Vec::new();

@@ -50,6 +50,20 @@ const FIGURES: [(&[&str], &str); 8] = [
     (&["witness", "counterexample", "trace", "leak"], "`timeline` lays a violation along a time line"),
 ];
 
+/// The flag for one of the library's settings.
+pub(super) fn flag(setting: &str) -> String {
+    let name = match setting {
+        "automata" => "automaton",
+        "components" => "component",
+        "declared" => "declare",
+        "empty_moves" => "empty-move",
+        "everything" => "all",
+        "format" => "from",
+        other => other.trim_end_matches("_mib"),
+    };
+    format!("--{}", name.replace('_', "-"))
+}
+
 fn advice(table: &[(&[&str], &'static str)], typed: &str) -> Option<&'static str> {
     let word = typed.trim_start_matches('-').split('=').next()?.to_lowercase().replace(['_', ' '], "-");
     table.iter().find(|entry| entry.0.contains(&word.as_str())).map(|entry| entry.1)

@@ -104,7 +104,7 @@ pub(super) fn load_all(inputs: &[Input], options: &ModelOptions, console: &Conso
     for input in inputs {
         match (options.load(&input.path, console), &mut failure) {
             (Ok(model), _) => models.push(model),
-            (Err(error), Some(first)) => first.diagnostics.extend(error.diagnostics),
+            (Err(error), Some(first)) => *first = Error::several([first.diagnostics(), error.diagnostics()].concat()),
             (Err(error), None) => failure = Some(error),
         }
     }

@@ -36,7 +36,7 @@ impl Status {
     fn of(error: &Error) -> Self {
         match error.kind() {
             ErrorKind::Input => Self::BadInput,
-            ErrorKind::Limit => Self::Limit,
+            ErrorKind::Limit | ErrorKind::Cancelled => Self::Limit,
             ErrorKind::Internal => Self::Bug,
         }
     }

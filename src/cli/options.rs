@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 
 use super::console::Console;
 use crate::automaton::{Budget, Deadline, Limits};
-use crate::error::Result;
+use crate::error::{Result, Setting};
 use crate::figure::{Style, Width, parse_height, parse_width};
 use crate::model::{
     Agent, Commas, Format, Model, Overrides, ReadOptions, RepairOptions, SecretOption, Selection, parse_names,
@@ -234,7 +234,7 @@ impl RepairFlags {
             let known = |names: Vec<String>| {
                 names.iter().try_for_each(|name| model.plant.event(name).map(drop)).map(|()| names)
             };
-            keep.extend(names.and_then(known).map_err(|fault| fault.in_flag("--keep"))?);
+            keep.extend(names.and_then(known).map_err(|fault| fault.in_setting(Setting::Keep))?);
         }
         Ok(RepairOptions {
             agent: self.agent.map_or(own.agent, usize::from),
@@ -259,10 +259,10 @@ pub(super) struct WordOptions {
 impl WordOptions {
     /// `None` if neither word was given.
     pub(super) fn observation(&self, agent: &Agent) -> Result<Option<Observation>> {
-        let word = |flag: &str, text: &Option<String>| {
-            parse_word(text.as_deref().unwrap_or_default(), agent).map_err(|fault| fault.in_flag(flag))
+        let word = |flag: Setting, text: &Option<String>| {
+            parse_word(text.as_deref().unwrap_or_default(), agent).map_err(|fault| fault.in_setting(flag))
         };
-        let seen = Observation { alpha: word("--alpha", &self.alpha)?, beta: word("--beta", &self.beta)? };
+        let seen = Observation { alpha: word(Setting::Alpha, &self.alpha)?, beta: word(Setting::Beta, &self.beta)? };
         Ok((self.alpha.is_some() || self.beta.is_some()).then_some(seen))
     }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::folder::Files;
 use super::latex;
-use crate::error::{Diagnostic, Error, Result};
+use crate::error::{Diagnostic, Error, Result, hint};
 
 /// How many characters are quoted of what a stopped run printed last.
 const LAST_WORDS: usize = 120;
@@ -43,13 +43,13 @@ fn run(&Engine { program, patience }: &Engine<'_>, folder: &Path, document: &str
     };
     let output = latex::run(program.as_os_str(), folder, document, patience).map_err(|cause| {
         Diagnostic::new(format!("LaTeX is missing: cannot run {name}: {cause}"))
-            .hint("install TeX Live or MiKTeX, or name the program with --latex; all other output was written")
+            .hint(hint!("install TeX Live or MiKTeX, or name the program with " Latex "; all other output was written"))
     })?;
     let Some(status) = output.status else {
         let last = output.output.lines().rfind(|line| !line.trim().is_empty()).unwrap_or_default();
         let last: String = last.chars().rev().take(LAST_WORDS).collect::<Vec<_>>().into_iter().rev().collect();
         return Err(Diagnostic::new(format!("{name} did not finish {purpose}, and was stopped after:\n  {last}"))
-            .hint("look for a loop in the model's `tex` entries or your templates, or raise --latex-timeout; all other output was written")
+            .hint(hint!("look for a loop in the model's `tex` entries or your templates, or raise " LatexTimeout "; all other output was written"))
             .into());
     };
     let pdf = std::fs::read(folder.join(document).with_extension("pdf")).ok().filter(|_| status.success());

@@ -10,7 +10,7 @@ use super::shrink::Shrinker;
 use super::sketch::Sketch;
 use super::written;
 use crate::automaton::{Budget, EventId};
-use crate::error::{Diagnostic, Error, Result, counted};
+use crate::error::{Diagnostic, Error, Result, counted, hint};
 use crate::model::Model;
 use crate::opacity::{Decision, Method, compare};
 use crate::question::{Notion, Order, Question};
@@ -106,11 +106,13 @@ pub(crate) fn find(options: &FindOptions, budget: &Budget) -> Result<Separation>
     let has_secret = options.secret.unwrap_or(strong.is_some() || goal.agents() == 1);
     if goal.verdicts.is_empty() {
         return Err(Diagnostic::new("there is no notion to look for")
-            .hint("name some with --holds and --fails")
+            .hint(hint!("name some with " Holds " and " Fails))
             .into());
     }
     if let Some(notion) = strong.filter(|_| !has_secret) {
-        return Err(Diagnostic::new(format!("{notion} opacity needs a secret")).hint("leave out --no-secret").into());
+        return Err(Diagnostic::new(format!("{notion} opacity needs a secret"))
+            .hint(hint!("leave out " NoSecret))
+            .into());
     }
     if let Some(reason) = goal.obstacle(has_secret) {
         return Ok(Separation::Impossible(reason));
@@ -133,7 +135,8 @@ pub(crate) fn find(options: &FindOptions, budget: &Budget) -> Result<Separation>
             let found = RandomSearch { judge, has_secret, most_tried: options.max_models, random }.run(goal)?;
             let fault =
                 Diagnostic::new(format!("none of {} will do, and {none_below}", counted(options.max_models, "model")));
-            let found = found.ok_or_else(|| Error::limit(fault.hint("raise --max-models, or try another --seed")))?;
+            let found =
+                found.ok_or_else(|| Error::limit(fault.hint(hint!("raise " MaxModels ", or try another " Seed))))?;
             (found, format!("random search with seed {}, and shrunk", options.seed))
         }
     };

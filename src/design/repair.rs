@@ -1,8 +1,8 @@
 //! All the least changes to one agent's sensors that make a model opaque.
 
 use super::leaks::KnownLeaks;
-use crate::automaton::{Bound, Bounded, Budget, EventId, LabelId, Labeling, LimitReached};
-use crate::error::{Diagnostic, Result, counted};
+use crate::automaton::{Bounded, Budget, EventId, LabelId, Labeling, LimitReached};
+use crate::error::{Diagnostic, Result, Setting, counted, hint};
 use crate::model::{Model, RepairOptions};
 use crate::opacity::{Method, Problem, decide};
 use crate::question::Question;
@@ -45,11 +45,11 @@ impl Repairs {
             0 => String::new(),
             least => format!("; there is no repair of up to {}", counted(least - 1, "change")),
         };
-        let (cause, flag) = match self.stop? {
-            Stop::Limit(limit) => (LimitReached { cleared: None, ..limit }.to_string(), limit.flag()),
-            Stop::MaxChanges => (format!("{WHAT} reached the most changes allowed"), "--max-changes"),
-        };
-        Some(Diagnostic::new(cause + &shown).hint(format!("raise the limit with {flag}")))
+        Some(match self.stop? {
+            Stop::Limit(limit) => limit.saying(format!("{}{shown}", LimitReached { cleared: None, ..limit })),
+            Stop::MaxChanges => Diagnostic::new(format!("{WHAT} reached the most changes allowed{shown}"))
+                .hint(hint!("raise the limit with " MaxChanges)),
+        })
     }
 }
 
@@ -213,7 +213,9 @@ pub(crate) fn repair(model: &Model, options: &RepairOptions, method: Method, bud
     let agent = options.agent.wrapping_sub(1);
     if agent >= model.agents.len() {
         let fault = Diagnostic::new(format!("the model has no agent {}", options.agent));
-        return Err(fault.hint("give a second agent with --a2, or repair the first").into());
+        return Err(fault
+            .hint(hint!("give a second agent with " { Setting::Agent(2) } ", or repair the first"))
+            .into());
     }
     let still_fails =
         options.still_fails.map(|notion| model.question.under(notion)?.among(model.agents.len())).transpose()?;
@@ -229,7 +231,7 @@ pub(crate) fn repair(model: &Model, options: &RepairOptions, method: Method, bud
     if let Err(limit) = search.run(&changeable(model, options)?, most_changes, &mut found, &mut fallback) {
         found.stop = Some(Stop::Limit(limit));
         // Which of the least were found in time depends on the clock.
-        found.all.truncate(if matches!(limit.bound, Bound::Time(_)) { 1 } else { usize::MAX });
+        found.all.truncate(if limit.bound.is_interruption() { 1 } else { usize::MAX });
         found.all.extend(fallback.filter(|_| found.all.is_empty()));
     }
     found.all.iter_mut().for_each(|changes| changes.sort_unstable());

@@ -4,7 +4,7 @@ use super::job::{Choice, LARGEST_PART, MOST_STATES, MOST_STATES_ON_DEMAND};
 use super::layout::geometry::{Point, point};
 use super::layout::{self, Bounds, Guide, Layout, POINTS_PER_CM, Pinned, Request};
 use super::{DrawnFigure, Figure, FigureJob, Node, Shape};
-use crate::error::{Diagnostic, listed};
+use crate::error::{Diagnostic, Hint, hint, listed};
 use crate::model::{Pins, Positions};
 
 /// SVG and TikZ show at most this many arrows whole.
@@ -52,19 +52,26 @@ impl<'a> Chooser<'a> {
         let is_pinned_whole = is_pinned_whole || job.grows && !self.pins.is_empty();
         let unpinned = (!is_pinned_whole || self.wholes().is_empty()).then(|| self.unpinned());
         let (Choice { figure, is_bare, .. }, layout) = self.with_pins(unpinned);
-        let mut warn = |message: String, hint: &str| self.warnings.push(Diagnostic::new(message).hint(hint));
+        let mut warn = |message: String, hint: Hint| self.warnings.push(Diagnostic::new(message).hint(hint));
         if style.everything && !figure.is_whole() && !job.is_chosen {
             let message =
                 format!("{} is too large to draw whole: the most is {MOST_STATES_ON_DEMAND} states", figure.name);
-            warn(message, "its DOT file holds more, for Graphviz's sfdp");
+            warn(message, "its DOT file holds more, for Graphviz's sfdp".into());
         }
         for (size, most, word) in [(layout.size.0, Some(style.width), "wide"), (layout.size.1, style.height, "high")] {
             if most.is_some_and(|most| size > most) && !job.grows {
-                warn(format!("{} is {size:.0}pt {word}, more than asked", figure.name), "--only draws fewer states");
+                warn(
+                    format!("{} is {size:.0}pt {word}, more than asked", figure.name),
+                    hint!(Only " draws fewer states"),
+                );
             }
         }
         if !layout.is_clean {
-            let hint = if self.pins.is_empty() { "allow a greater --width" } else { "pin its states further apart" };
+            let hint = if self.pins.is_empty() {
+                hint!("allow a greater " Width)
+            } else {
+                "pin its states further apart".into()
+            };
             warn(format!("in {}, some lines or labels overlap", figure.name), hint);
         }
         // What G leaves out is the key to its short names, and no set.
@@ -243,7 +250,7 @@ impl<'a> Chooser<'a> {
         let layout = layout::pinned(&choice.figure, &choice.request, &pins, base.as_ref());
         if layout.size.0 > job.style.width && !choice.request.any_size {
             let message = format!("the pins of {name} do not fit the width, and are set aside");
-            self.warnings.push(Diagnostic::new(message).hint("--all keeps them, whatever the width"));
+            self.warnings.push(Diagnostic::new(message).hint(hint!(Everything " keeps them, whatever the width")));
             self.pin_scale = None;
             return base.map(|base| (choice, base)).or(spare).unwrap_or_else(|| self.unpinned());
         }

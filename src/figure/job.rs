@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::layout::{Layout, Request};
 use super::{DrawnFigure, Figure, Style, dot};
-use crate::error::{Diagnostic, Result};
+use crate::error::{Diagnostic, Result, Setting};
 use crate::model::{Pins, parse_names};
 
 /// SVG and TikZ show at most this many states whole; with `everything` or pins, the second number; and else a part.
@@ -74,10 +74,10 @@ impl FigureJob {
         };
         let chosen =
             parse_names(names, |name| all.find(name).is_some()).and_then(|names| names.iter().map(find).collect());
-        let chosen: std::collections::BTreeSet<usize> = chosen.map_err(|fault| fault.in_flag("--only"))?;
+        let chosen: std::collections::BTreeSet<usize> = chosen.map_err(|fault| fault.in_setting(Setting::Only))?;
         if !(1..=MOST_STATES_ON_DEMAND).contains(&chosen.len()) {
             return Err(Diagnostic::new(format!("name from 1 to {MOST_STATES_ON_DEMAND} states"))
-                .in_flag("--only")
+                .in_setting(Setting::Only)
                 .into());
         }
         let figure = all.selection(chosen.into_iter().collect());

@@ -96,7 +96,7 @@ fn survey(text: &str, most_bytes: usize) -> Result<HashMap<String, usize>, Synta
             return refuse(format!("subgraphs are nested more than {MOST_NESTING} deep"));
         }
         if cost.bytes > most_bytes {
-            return refuse("the graph has too many nodes and edges to read within --max-memory".into());
+            return refuse("the graph has too many nodes and edges to read within the memory limit".into());
         }
         match token.kind {
             TokenKind::Eof => return Ok(first_line),

@@ -13,7 +13,7 @@ use super::halt::Halt;
 use super::referee::Referee;
 use super::search::{Answer, search};
 use super::store::Store;
-use crate::automaton::{Bound, Bounded, Budget, Direction, LimitReached};
+use crate::automaton::{Bounded, Budget, Direction, LimitReached};
 
 /// What the first contestant may do alone. Most questions are settled before a thread would have started.
 const HEAD_START: u64 = 300_000;
@@ -125,7 +125,7 @@ pub(super) fn run<'a>(inclusion: &'a Inclusion, contestants: &[Contestant], budg
         cleared = cleared.max(stopped.1);
         limits.extend(if let Halt::Limit(limit) = stopped.0 { Some(limit) } else { None });
     }
-    let late = limits.iter().find(|limit| matches!(limit.bound, Bound::Time(_)));
+    let late = limits.iter().find(|limit| limit.bound.is_interruption());
     let limit = late.or(limits.first()).expect("with no answer, only a limit ends a contestant that runs alone");
     Err(LimitReached { cleared, ..*limit })
 }

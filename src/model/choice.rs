@@ -1,7 +1,7 @@
 //! What a file and the reader's options say of the property, and how that is settled into one question.
 
 use super::Plant;
-use crate::error::Diagnostic;
+use crate::error::{Diagnostic, hint};
 use crate::question::{Knowledge, Moment, Notion, Order, Question, Secret};
 
 /// What there is to know, or where to get that from.
@@ -64,7 +64,7 @@ impl PropertyChoice {
             Some(SecretChoice::OfFile) => {
                 let fault = || {
                     Diagnostic::new("the file holds no secret: only VEiP's .fsm files do")
-                        .hint("name the secret states with --secret")
+                        .hint(hint!("name the secret states with " Secret))
                 };
                 Knowledge::Secret(Secret::of_states(plant.attributes.secret.clone().ok_or_else(fault)?))
             }

@@ -10,7 +10,7 @@ use super::plant::Plant;
 use super::source::{Source, read_text};
 use super::{Model, slips, spec};
 use crate::automaton::Budget;
-use crate::error::{Diagnostic, Result, counted, listed};
+use crate::error::{Diagnostic, Result, Setting, counted, hint, listed};
 use crate::question::{Knowledge, Moment, Notion, Order, Regions, Secret};
 
 /// What the command line sets in place of the file, as typed.
@@ -44,8 +44,8 @@ impl Overrides {
     }
 }
 
-fn in_flag(flag: &'static str) -> impl Fn(Diagnostic) -> Diagnostic {
-    move |fault| fault.in_flag(flag)
+fn in_setting(setting: Setting) -> impl Fn(Diagnostic) -> Diagnostic {
+    move |fault| fault.in_setting(setting)
 }
 
 impl Draft {
@@ -59,17 +59,17 @@ impl Draft {
         Ok(match knowledge {
             SecretOption::State => Knowledge::State.into(),
             SecretOption::FileSecret => SecretChoice::OfFile,
-            SecretOption::Secret(text) => {
-                Knowledge::Secret(Secret::of_states(spec::parse_states(text, plant).map_err(in_flag("--secret"))?))
-                    .into()
-            }
+            SecretOption::Secret(text) => Knowledge::Secret(Secret::of_states(
+                spec::parse_states(text, plant).map_err(in_setting(Setting::Secret))?,
+            ))
+            .into(),
             SecretOption::Regions(text) => {
                 let regions = spec::parse_regions(text, plant).and_then(|lists| Regions::of_lists(plant, &lists));
-                Knowledge::Regions(regions.map_err(in_flag("--regions"))?.into()).into()
+                Knowledge::Regions(regions.map_err(in_setting(Setting::Regions))?.into()).into()
             }
             SecretOption::Components(names) => {
                 let regions = Regions::of_components(plant, &self.components, names);
-                Knowledge::Regions(regions.map_err(in_flag("--component"))?.into()).into()
+                Knowledge::Regions(regions.map_err(in_setting(Setting::Components))?.into()).into()
             }
             SecretOption::Language(path) => {
                 options.announce(path);
@@ -105,13 +105,13 @@ impl Draft {
 
     fn apply(&mut self, overrides: &Overrides, options: &ReadOptions, warnings: &mut Vec<Diagnostic>) -> Result<()> {
         if let Some(text) = &overrides.initial {
-            let initial = spec::parse_states(text, &self.plant).map_err(in_flag("--initial"))?;
+            let initial = spec::parse_states(text, &self.plant).map_err(in_setting(Setting::Initial))?;
             self.plant.set_initial(initial);
             self.initial_origin = Origin::CommandLine;
         }
         for (index, text) in overrides.agents.iter().enumerate() {
             let Some(text) = text else { continue };
-            let agent = spec::parse_agent(text, &self.plant).map_err(in_flag(["--a1", "--a2"][index]))?;
+            let agent = spec::parse_agent(text, &self.plant).map_err(in_setting(Setting::Agent(index + 1)))?;
             if index + 1 >= self.agents.len() {
                 // It is written in the labels of the agent that gives way.
                 self.presentation.observation = None;
@@ -125,8 +125,10 @@ impl Draft {
             overrides.knowledge.as_ref().map(|knowledge| self.secret(knowledge, options, warnings)).transpose()?;
         let order = overrides.order.map(|order| Order::new(order.into())).transpose()?;
         let flags = PropertyChoice { order, moment: overrides.moment, named: None, secret };
-        let flags =
-            overrides.notion.map_or(Ok(flags.clone()), |notion| flags.naming(notion)).map_err(in_flag("--notion"))?;
+        let flags = overrides
+            .notion
+            .map_or(Ok(flags.clone()), |notion| flags.naming(notion))
+            .map_err(in_setting(Setting::Notion))?;
         self.property = flags.or(std::mem::take(&mut self.property));
         Ok(())
     }
@@ -160,9 +162,11 @@ impl Model {
             let fault = match (draft.plant.states.is_empty(), draft.initial_at) {
                 (_, Some(at)) => source
                     .fault(at, "there is no initial state")
-                    .hint("name one, as in \"initial\": [\"0\"], or use --initial"),
+                    .hint(hint!("name one, as in \"initial\": [\"0\"], or use " Initial)),
                 (true, None) => Diagnostic::new("the automaton has no states, and so no initial state"),
-                (false, None) => Diagnostic::new("there is no initial state").hint("name one or more with --initial"),
+                (false, None) => {
+                    Diagnostic::new("there is no initial state").hint(hint!("name one or more with " Initial))
+                }
             };
             return Err(here(fault).into());
         }
@@ -190,7 +194,8 @@ impl Model {
         };
         model.warn_of_oddities(&options.declared);
         if model.question.order() == 1 && overrides.agents.iter().skip(1).any(Option::is_some) {
-            model.warnings.push(Diagnostic::new("order 1 asks about the first agent alone, so --a2 plays no part"));
+            let unused = Diagnostic::new("order 1 asks about the first agent alone, so this one plays no part");
+            model.warnings.push(unused.in_setting(Setting::Agent(2)));
         }
         model.warnings = model.warnings.into_iter().map(here).collect();
         Ok(model)

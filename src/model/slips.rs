@@ -3,7 +3,7 @@
 use super::plant::Plant;
 use super::{Agent, Model, Origin};
 use crate::automaton::{EventId, StateId};
-use crate::error::Diagnostic;
+use crate::error::{Diagnostic, hint};
 
 /// Names are compared only in a model that a person could have typed, and only so many are warned of.
 const MOST_NAMES: usize = 5_000;
@@ -135,23 +135,22 @@ impl Model {
                     let message =
                         format!("the event `{label}` is read as one that is seen, but it may be the empty move");
                     let is_plain = label.chars().all(|c| c.is_alphanumeric() || c == '_');
-                    let flag = if is_plain { label.clone() } else { format!("'{label}'") };
+                    let name = if is_plain { label.clone() } else { format!("'{label}'") };
                     warnings.push(
-                        Diagnostic::new(message)
-                            .hint(format!("say which, with --empty-move {flag} or --declare {flag}")),
+                        Diagnostic::new(message).hint(
+                            hint!("say which, with " EmptyMoves " " { name.as_str() } " or " Declared " " { name }),
+                        ),
                     );
                 } else if is_one_of(&EMPTY_WORDS, label) && !self.plant.events.contains(label) {
                     let message = format!("`{label}` is read as a label that is seen, but it may mean that nothing is");
                     warnings.push(
                         Diagnostic::new(message)
-                            .hint("for nothing, write ε or leave the event out; --declare keeps the label"),
+                            .hint(hint!("for nothing, write ε or leave the event out; " Declared " keeps the label")),
                     );
                 }
             }
         }
-        let meant = |kind: &str, other: &String| {
-            format!("did you mean `{other}`? If not, list the `{kind}s` in the model, or use --declare")
-        };
+        let meant = |kind: &str, other: &String| hint!({ format!("did you mean `{other}`? If not, list the `{kind}s` in the model, or use ") } Declared);
         for (name, other) in self.stray_events().into_iter().filter(|entry| is_open(&entry.0)) {
             let message = format!("nobody sees the event `{name}`, and its name is close to another's");
             warnings.push(Diagnostic::new(message).hint(meant("event", other)));

@@ -6,7 +6,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::foreign::recognise;
-use crate::error::{Diagnostic, Error, Position, Result};
+use crate::error::{Diagnostic, Error, Position, Result, hint};
 
 /// A file's text, with `\n` for every line end.
 pub(crate) struct Source {
@@ -80,7 +80,7 @@ impl Source {
     ) -> Result<Self> {
         if bytes.len() > most_mib.saturating_mul(1 << 20) {
             let fault = Diagnostic::new(format!("the input is larger than the limit of {most_mib} MiB"));
-            return Err(fault.in_file(&name).hint("raise the limit with --max-input").into());
+            return Err(fault.in_file(&name).hint(hint!("raise the limit with " MaxInput)).into());
         }
         Self::decode(name.clone(), bytes, warnings).map_err(|error| recognise(&name, bytes).map_or(error, Into::into))
     }

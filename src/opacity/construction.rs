@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::Direction::{self, Backward, Forward};
-use crate::error::{Diagnostic, Error};
+use crate::error::{Diagnostic, Error, Setting, hint};
 use crate::model::Model;
 
 /// One of the automata that the verification builds. It prints and parses as its file name.
@@ -130,7 +130,11 @@ impl Construction {
     pub(crate) fn check(self, model: &Model) -> Result<(), Error> {
         let of_second = matches!(self, ObserverA2 | ObserverA2Inv | Cc | CcInv | Order2Observer | Order2ObserverInv);
         if of_second && model.question.order() == 1 {
-            let hint = if model.agents.len() == 1 { "give a second agent with --a2" } else { "use --order 2" };
+            let hint = if model.agents.len() == 1 {
+                hint!("give a second agent with " { Setting::Agent(2) })
+            } else {
+                hint!("use " Order " 2")
+            };
             return Err(Diagnostic::new(format!("`{self}` belongs to order 2, and the property is of order 1"))
                 .hint(hint)
                 .into());

@@ -17,7 +17,7 @@ pub(crate) use strong::Strong;
 pub(crate) use weak::Weak;
 
 use crate::automaton::{Automaton, Direction, LabelId, Labeling, StateId};
-use crate::error::{Diagnostic, counted};
+use crate::error::{Diagnostic, Setting, counted, hint};
 use crate::inclusion::{Cover, Words};
 
 /// What an agent saw up to a moment, and since.
@@ -117,11 +117,12 @@ impl Question {
         match (notion.strength(), knowledge) {
             (Some(strength), Knowledge::Secret(secret)) => Ok(Self::Strong(Strong { strength, secret })),
             (Some(_), _) => {
-                Err(Diagnostic::new(format!("{notion} opacity needs a secret")).hint("name its states with --secret"))
+                Err(Diagnostic::new(format!("{notion} opacity needs a secret"))
+                    .hint(hint!("name its states with " Secret)))
             }
             (None, knowledge) if notion.needs_language() && !knowledge.is_language() => {
                 let fault = Diagnostic::new("language-based opacity needs a secret language");
-                Err(fault.hint("give its automaton with --secret-language"))
+                Err(fault.hint(hint!("give its automaton with " SecretLanguage)))
             }
             (None, knowledge) => {
                 let order = notion.order().unwrap_or(Order::FIRST);
@@ -141,7 +142,7 @@ impl Question {
             return Ok(self);
         }
         let fault = Diagnostic::new("order 2 needs two agents, and the model has one");
-        Err(fault.hint("give the second with --a2, or use --order 1"))
+        Err(fault.hint(hint!("give the second with " { Setting::Agent(2) } ", or use " Order " 1")))
     }
 
     /// With each state at its new position.
@@ -207,12 +208,12 @@ impl Question {
     pub(crate) fn admits(&self, seen: &Observation) -> Result<(), Diagnostic> {
         if self.moment() == Moment::Initial && !seen.alpha.is_empty() {
             return Err(Diagnostic::new("nothing is seen before the initial moment, so alpha must be empty")
-                .hint("give the labels as --beta"));
+                .hint(hint!("give the labels as " Beta)));
         }
         if seen.beta.len() > self.longest_beta() {
             let message =
                 format!("beta has {}, and the delay is {}", counted(seen.beta.len(), "label"), self.longest_beta());
-            return Err(Diagnostic::new(message).hint("shorten --beta, or raise --delay"));
+            return Err(Diagnostic::new(message).hint(hint!("shorten " Beta ", or raise " Delay)));
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::{Diagnostic, Error};
+use crate::error::{Diagnostic, Error, hint};
 
 /// The moments that a property speaks of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -147,7 +147,7 @@ impl Notion {
             Name::Weak(_, moment) => Ok(Self::weak(Some(order), moment)),
             Name::LanguageBased(_) => Ok(Self::language_based(Some(order))),
             Name::Strong(_) if order == Order::FIRST => Ok(self),
-            Name::Strong(_) => Err(Diagnostic::new("the strong notions are of order 1").hint("use --order 1")),
+            Name::Strong(_) => Err(Diagnostic::new("the strong notions are of order 1").hint(hint!("use " Order " 1"))),
         }
     }
 

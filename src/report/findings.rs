@@ -57,11 +57,11 @@ impl<'a> Findings<'a> {
         };
         let mut findings = Self::build(model, settings, violation, Construction::covered(&model.question))?;
         if let Some(Err(limit)) = certificate {
-            findings.warnings.extend(Error::no_certificate(limit).diagnostics);
+            findings.warnings.extend(limit.without_certificate().diagnostics().iter().cloned());
         }
         findings.certificate = certificate;
         match findings.violation.as_ref().map(|found| Leak::new(&findings.problem, &found.seen, &found.run)) {
-            Some(Err(limit)) => findings.warnings.extend(Error::from(limit).diagnostics),
+            Some(Err(limit)) => findings.warnings.push(limit.saying(limit.to_string())),
             leak => findings.leak = leak.and_then(Result::ok),
         }
         if let Some(outcomes) = findings.illustrator.outcomes.as_ref().filter(|_| settings.method != Method::Paper) {
@@ -115,8 +115,7 @@ impl<'a> Findings<'a> {
                 }
                 // A figure needs no verdict.
                 Err(error) if error.kind() == ErrorKind::Limit => {
-                    warnings
-                        .push(Diagnostic::new(format!("no witness is emphasised: {}", error.diagnostics[0].message)));
+                    warnings.push(Diagnostic::new(format!("no witness is emphasised: {}", error.message())));
                 }
                 Err(error) => return Err(error),
             }
@@ -214,10 +213,9 @@ impl<'a> Findings<'a> {
             match self.focus_on(seen) {
                 Ok(focus) => return Ok(Some((focus, Reason::Chosen))),
                 Err(error) if error.kind() != ErrorKind::Input => return Err(error),
-                Err(error) => self.warnings.push(Diagnostic::new(format!(
-                    "the model's `observation` is passed over: {}",
-                    error.diagnostics[0].message
-                ))),
+                Err(error) => self
+                    .warnings
+                    .push(Diagnostic::new(format!("the model's `observation` is passed over: {}", error.message()))),
             }
         }
         Ok(match (&self.violation, &self.explanation) {
@@ -250,5 +248,5 @@ fn limit_warning(illustrator: &mut Illustrator<'_>, constructions: &[Constructio
         .collect();
     let (names, limit) = (cut.iter().map(|entry| entry.0).collect::<Vec<_>>(), cut.first()?.1);
     let message = format!("{limit}, so only parts are built of {}", listed(&names, 13));
-    Some(Diagnostic::new(message).hint(format!("raise the limit with {}", limit.flag())))
+    Some(limit.saying(message))
 }

@@ -6,7 +6,7 @@ use super::components::component_job;
 use super::leak::Leak;
 use super::{Findings, Settings, Subject};
 use crate::automaton::{Bounded, Budget};
-use crate::error::{Diagnostic, Error, Result, counted};
+use crate::error::{Diagnostic, Error, Result, counted, hint};
 use crate::figure::strip::Strip;
 use crate::figure::timeline::Timeline;
 use crate::figure::{DrawnFigure, FigureJob};
@@ -86,7 +86,7 @@ impl<'a> Findings<'a> {
             Some((focus, _)) if focus.violates => (&focus.seen, &focus.run),
             Some(_) => {
                 let fault = Diagnostic::new(format!("this observation is no violation, so `{name}` cannot show it"));
-                return Err(fault.hint("leave out --alpha and --beta for a shortest violation").into());
+                return Err(fault.hint(hint!("leave out " Alpha " and " Beta " for a shortest violation")).into());
             }
         };
         if subject == Subject::Violations {
@@ -106,7 +106,7 @@ impl<'a> Findings<'a> {
         let strip = g.is_whole().then(|| self.strip(&leak).draw(g, self.settings.style, true)).flatten();
         strip.ok_or_else(|| {
             let fault = Diagnostic::new(format!("`{name}` is made of copies of G, which is too large to draw whole"));
-            Error::from(fault.hint("--all draws every state"))
+            Error::from(fault.hint(hint!(Everything " draws every state")))
         })
     }
 }

@@ -117,7 +117,7 @@ impl Session {
             let trial = self.status.borrow().trial.clone();
             let (trial, model, notice) = match trial.on(&loaded.model) {
                 Ok(model) => (trial, model, None),
-                Err(unfit) => (Trial::default(), loaded.model.clone(), Some(unfit.diagnostics[0].message.clone())),
+                Err(unfit) => (Trial::default(), loaded.model.clone(), Some(unfit.message().into())),
             };
             self.begin(&mut state, loaded.into(), model, |status| {
                 (status.error, status.trial, status.notice) = (None, trial, notice);

@@ -7,7 +7,7 @@ use crate::certificate::{Certificate, Certified, check};
 use crate::cli::console::Console;
 use crate::cli::inputs::Input;
 use crate::cli::{Status, args, folder};
-use crate::error::{Diagnostic, Error, Result, counted};
+use crate::error::{Diagnostic, Result, counted};
 use crate::model::read_text;
 use crate::opacity::Problem;
 
@@ -43,7 +43,7 @@ pub(in crate::cli) fn certify(args: &args::Certify, console: &Console) -> Result
     let problem = Problem::new(&model, &args.model.budget(console));
     match crate::certificate::certify(&model, &problem, args.method.get())? {
         Certified::Leaks(violation) => console.say(verdict(&name, &model, Some(&violation))).map(|()| Status::Found),
-        Certified::Opaque(Err(limit)) => Err(Error::no_certificate(limit).in_file(&name)),
+        Certified::Opaque(Err(limit)) => Err(limit.without_certificate().in_file(&name)),
         Certified::Opaque(Ok(certificate)) => {
             put_out(&certificate.to_json(), args, console)?;
             if let Some(path) = args.file_to_write() {

@@ -1,7 +1,7 @@
 //! The `.fsm` files of UMDES and DESops, and VEiP's dialect of them.
 
 use crate::automaton::EventId;
-use crate::error::{Diagnostic, Result, counted, listed};
+use crate::error::{Diagnostic, Result, Setting, counted, hint, listed};
 use crate::model::plant::{Plant, PlantBuilder};
 use crate::model::source::Source;
 
@@ -142,7 +142,11 @@ impl Reader<'_> {
             let rule =
                 if self.veip { "as in VEiP, the last line wins" } else { "as in DESops, that makes it unobservable" };
             let message = format!("an event is both `o` and `uo`, and {rule}: {}", listed(&names, 8));
-            warnings.push(self.source.fault(at, message).hint("make its lines agree, or set the agent with --a1"));
+            warnings.push(
+                self.source
+                    .fault(at, message)
+                    .hint(hint!("make its lines agree, or set the agent with " { Setting::Agent(1) })),
+            );
         }
     }
 }

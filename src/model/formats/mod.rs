@@ -20,7 +20,7 @@ pub(crate) use write::{Target, losses, write};
 use super::foreign::recognise;
 use super::plant::Plant;
 use super::source::Source;
-use crate::error::{Diagnostic, Result, listed};
+use crate::error::{Diagnostic, Result, Setting, hint, listed};
 
 /// How deep the elements of a `.gen` or XML file may nest.
 const MOST_NESTING: usize = 64;
@@ -86,7 +86,7 @@ impl Format {
         let by_extension = Self::of_extension(path).filter(|&format| format != Self::Xml);
         chosen.or(by_extension).or_else(|| Self::of_content(&source.text)).ok_or_else(|| {
             let fault = source.fault(0, "cannot tell the format from the extension or the content");
-            fault.hint("name it with --from json, fsm, gen, xml, xmd, wmod or dot").into()
+            fault.hint(hint!("name it with " Format " json, fsm, gen, xml, xmd, wmod or dot")).into()
         })
     }
 }
@@ -106,7 +106,8 @@ pub(super) fn read_model(
         Format::Json if !matches!(options.selection, Selection::Named(_)) => {
             or_foreign(source, json::read_model(source, path, options, warnings))
         }
-        Format::Json => Err(Diagnostic::new("--automaton picks from another tool's file, and this is a JSON model")
+        Format::Json => Err(Diagnostic::new("this picks from another tool's file, and not from a JSON model")
+            .in_setting(Setting::Automata)
             .hint("pick in the model: \"plant\": {\"file\": …, \"automata\": […]}")
             .into()),
         _ => Draft::of_components(read_plants(source, path, options, warnings)?, options, warnings),
@@ -136,7 +137,9 @@ pub(super) fn read_plants(
         let message =
             format!("a PROPERTY is composed into the plant, and so cuts its runs short: {}", listed(&properties, 8));
         warnings.push(
-            Diagnostic::new(message).hint("name the automata that you mean with --automaton").in_file(&source.name),
+            Diagnostic::new(message)
+                .hint(hint!("name the automata that you mean with " Automata))
+                .in_file(&source.name),
         );
     }
     Ok(plants)
@@ -149,7 +152,7 @@ fn select(plants: Vec<Plant>, selection: &Selection) -> Result<Vec<Plant>, Diagn
         _ if plants.is_empty() => Err(Diagnostic::new("the file holds no automaton")),
         Selection::Only if plants.len() > 1 => {
             Err(Diagnostic::new(format!("the file holds {} automata: {}", plants.len(), listed(&names, 100))).hint(
-                "pick with --automaton NAME, once for each, or compose them all with --all-automata; in a model, use \"automata\"",
+                hint!("pick with " Automata " NAME, once for each, or compose them all with " AllAutomata "; in a model, use \"automata\""),
             ))
         }
         Selection::Only | Selection::All => Ok(plants),

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::fsm::EMPTY_TRACE;
 use super::to_json;
 use crate::automaton::{EventId, StateId};
-use crate::error::{Diagnostic, Error, Result, listed};
+use crate::error::{Diagnostic, Error, Result, hint, listed};
 use crate::model::{EMPTY_MOVE, Model, names};
 use crate::question::Moment;
 
@@ -27,8 +27,8 @@ pub(crate) fn write(model: &Model, target: Target, plant_only: bool) -> Result<S
         Target::Gen => (".gen", to_gen(model), beyond_gen(model)),
     };
     if !plant_only {
-        let hint = "--plant-only writes just the automaton and which events the first agent sees";
-        faults.extend(beyond_a_plant(model).into_iter().map(|what| Diagnostic::new(what).hint(hint)));
+        let hint = hint!(PlantOnly " writes just the automaton and which events the first agent sees");
+        faults.extend(beyond_a_plant(model).into_iter().map(|what| Diagnostic::new(what).hint(hint.clone())));
     }
     for fault in &mut faults {
         fault.message = format!("{extension} cannot hold {}", fault.message);
@@ -49,7 +49,7 @@ pub(crate) fn losses(model: &Model, target: Target) -> Vec<Diagnostic> {
     let keeps_secret = target == Target::Json && model.question.secret() == plant.attributes.secret.as_deref();
     if let Some(secret) = plant.attributes.secret.as_ref().filter(|secret| !secret.is_empty() && !keeps_secret) {
         let message = format!("the file's secret is lost: {}", listed(&model.state_names(secret), 8));
-        losses.push(Diagnostic::new(message).hint("--file-secret --to json keeps it"));
+        losses.push(Diagnostic::new(message).hint(hint!("with " FileSecret ", JSON keeps it")));
     }
     if target == Target::Fsm {
         if let Some(name) = plant.states.iter().find(|name| !is_python(name)) {
@@ -85,7 +85,7 @@ fn beyond_a_plant(model: &Model) -> Vec<String> {
 fn beyond_fsm(model: &Model) -> Vec<Diagnostic> {
     let initial = model.plant.automaton.initial().len();
     let several = Diagnostic::new(format!("{initial} initial states: only its first state is initial"))
-        .hint("pick one with --initial, or use --to gen");
+        .hint(hint!("pick one with " Initial ", or write .gen"));
     let reserved = Diagnostic::new(format!("an event named {EMPTY_TRACE}: that is its word for the empty move"))
         .hint("rename the event");
     [(initial > 1).then_some(several), model.plant.events.contains(EMPTY_TRACE).then_some(reserved)]

@@ -3,7 +3,7 @@
 mod labels;
 
 use crate::automaton::Limits;
-use crate::error::{Diagnostic, Result};
+use crate::error::{Diagnostic, Hint, Result, hint};
 use crate::graphviz::{self, Attributes, DotFile, DotGraph};
 use crate::model::plant::{Plant, PlantBuilder};
 use crate::model::source::Source;
@@ -37,7 +37,7 @@ struct Reader<'a> {
     commas: Option<Commas>,
     warnings: &'a mut Vec<Diagnostic>,
     /// The hints of the warnings given: one warning of a kind is enough.
-    warned: Vec<&'static str>,
+    warned: Vec<Hint>,
 }
 
 fn has_style(attributes: Attributes<'_>, wanted: &[&str]) -> bool {
@@ -72,9 +72,10 @@ impl Reader<'_> {
         self.source.place(self.source.offset_of(self.file.first_line.get(text).copied().unwrap_or(1), 1), fault)
     }
 
-    fn warn_once(&mut self, text: &str, message: impl FnOnce() -> String, hint: &'static str) {
+    fn warn_once(&mut self, text: &str, message: impl FnOnce() -> String, hint: impl Into<Hint>) {
+        let hint = hint.into();
         if !self.warned.contains(&hint) {
-            self.warned.push(hint);
+            self.warned.push(hint.clone());
             self.warnings.push(self.near(text, Diagnostic::new(message()).hint(hint)));
         }
     }
@@ -122,17 +123,17 @@ impl Reader<'_> {
         let events: Vec<String> =
             lines.iter().flat_map(|line| labels::split_at_commas(line)).map(String::from).collect();
         if events.len() > 1 && self.commas.is_none() {
-            const HINT: &str =
-                "--commas split reads such labels as lists of events, and --commas keep as one event each";
+            let hint =
+                hint!(Commas " split reads such labels as lists of events, and " Commas " keep as one event each");
             if events.iter().collect::<foldhash::HashSet<_>>().len() < events.len() {
                 let message =
                     format!("the label `{}` repeats a part, so its commas hardly separate events", lines.join(" "));
-                return Err(self.near(written, Diagnostic::new(message).hint(HINT)).into());
+                return Err(self.near(written, Diagnostic::new(message).hint(hint)).into());
             }
             self.warn_once(
                 written,
                 || format!("the label `{}` is read as {} events", lines.join(" "), events.len()),
-                HINT,
+                hint,
             );
         }
         Ok(events)
@@ -228,7 +229,7 @@ impl Reader<'_> {
             self.warn_once(
                 &plant.states[plant.automaton.initial()[1].index()],
                 message,
-                "if it draws several automata, pick one's start with --initial",
+                hint!("if it draws several automata, pick one's start with " Initial),
             );
         }
         Ok(plant)

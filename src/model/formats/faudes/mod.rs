@@ -11,7 +11,7 @@ use tokens::{Item, Kind, Section};
 
 use super::decode_entities;
 use crate::automaton::{EventId, Limits, StateId};
-use crate::error::{Diagnostic, Result};
+use crate::error::{Diagnostic, Result, hint};
 use crate::model::plant::{Plant, PlantBuilder};
 use crate::model::source::Source;
 
@@ -209,7 +209,7 @@ impl Reader<'_> {
         *self.room = usize::try_from(count).ok().and_then(|count| self.room.checked_sub(count)).ok_or_else(|| {
             self.source
                 .fault(item.at, "the ranges stand for more states than the limit allows")
-                .hint("raise the limit with --max-states")
+                .hint(hint!("raise the limit with " MaxStates))
         })?;
         Ok((from..=to).map(Reference::Index).collect())
     }

@@ -16,7 +16,7 @@ const COMPONENT: &str = r#""m1.fsm", {"file": "cell.wmod", "automata": ["M1"]} o
 fn triple(transition: Json<'_>) -> Result<[Json<'_>; 3], Diagnostic> {
     if transition.is_object() {
         let fields =
-            transition.fields(&["from", "event", "to"], TRANSITION).map_err(|mut error| error.diagnostics.remove(0))?;
+            transition.fields(&["from", "event", "to"], TRANSITION).map_err(|error| error.diagnostics()[0].clone())?;
         return Ok([
             fields.require("from", "\"0\"")?,
             fields.require("event", "\"a\"")?,

@@ -5,7 +5,7 @@ use jsonc_parser::common::Ranged;
 use jsonc_parser::errors::ParseErrorKind;
 use jsonc_parser::{CollectOptions, ParseOptions};
 
-use crate::error::{Diagnostic, Error, Result};
+use crate::error::{Diagnostic, Error, Hint, Result};
 use crate::model::names;
 use crate::model::source::Source;
 
@@ -71,7 +71,7 @@ impl<'a> Json<'a> {
         self.source.place(self.at(), fault)
     }
 
-    pub(super) fn fault(self, message: impl Into<String>, hint: impl Into<String>) -> Diagnostic {
+    pub(super) fn fault(self, message: impl Into<String>, hint: impl Into<Hint>) -> Diagnostic {
         self.source.fault(self.at(), message).hint(hint)
     }
 

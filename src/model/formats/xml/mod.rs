@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use roxmltree::{Document, Node, ParsingOptions};
 
 use super::MOST_NESTING;
-use crate::error::{Diagnostic, Result};
+use crate::error::{Diagnostic, Result, hint};
 use crate::model::plant::Plant;
 use crate::model::source::Source;
 
@@ -55,7 +55,7 @@ pub(super) fn read(source: &Source) -> Result<Vec<Plant>> {
             let fault = Diagnostic::new(format!(
                 "<{other}> is not Supremica's <Automata>, Waters' <Module>, or the <model> of IDES or Nadzoru"
             ));
-            Err(reader.place(root, fault.hint("name the file's format with --from")).into())
+            Err(reader.place(root, fault.hint(hint!("name the file's format with " Format))).into())
         }
     }
 }
