@@ -24,6 +24,22 @@
 //! # Ok::<(), bygone::Error>(())
 //! ```
 //!
+//! The command uses nothing but what is here:
+//!
+//! | command | library | result |
+//! |:--|:--|:--|
+//! | the flags of reading; `convert` | [`Model::read_with`], [`Model::write`] | [`Model`] |
+//! | `verify`, `certify` | [`Analysis::verify`], [`Analysis::prove`] | [`Verdict`], [`Certificate`] |
+//! | `estimate` | [`Analysis::estimate_with`] | [`Estimate`] |
+//! | `figure`, `layout` | [`Analysis::figure_with`] | [`Figure`] |
+//! | `report` | [`Analysis::report_with`] | [`Report`] |
+//! | `sizes`, `compare` | [`Analysis::sizes`], [`Analysis::compare`] | [`Sizes`], [`Comparison`], and a [`Table`] of them |
+//! | `repair` | [`Analysis::repair`] | [`Repairs`] |
+//! | `find` | [`FindOptions::find_with`], [`Analysis::shrink`] | [`Separation`] |
+//! | `snapshot`, `diff` | [`Analysis::snapshot`] | [`Snapshot`], [`Difference`] |
+//!
+//! Only a [`Writer`] changes files, and nothing prints. Warnings and the faults of an [`Error`] are [`Diagnostic`]s.
+//! A [`Monitor`] follows the progress of any work, and can stop it.
 //! [`LabeledAutomaton`] offers the inverse, the observer and the concurrent composition on their own.
 
 // Some of what the layers offer is only for the workbench.
@@ -34,6 +50,7 @@ mod automaton;
 mod certificate;
 mod cli;
 mod design;
+mod disk;
 mod error;
 mod figure;
 mod graphviz;
@@ -41,20 +58,31 @@ mod inclusion;
 mod model;
 mod notation;
 mod opacity;
-mod process;
 mod question;
 mod report;
 mod snapshot;
 #[cfg(feature = "serve")]
 mod workbench;
 
-pub use api::{Analysis, Change, LabeledAutomaton, Repairs, Run, Size, Verdict, Witness};
-pub use automaton::Limits;
+pub use api::{
+    Analysis, Candidate, Change, Comparison, Estimate, EstimateOptions, Figure, FigureOptions, LabeledAutomaton,
+    Observation, Repairs, Report, ReportOptions, Run, Size, Sizes, Table, TableFormat, Verdict, Witness, Writer,
+    Written,
+};
+pub use automaton::{Limits, Monitor, Progress};
 pub use certificate::Certificate;
 pub use cli::run_command;
 pub use design::{FindOptions, Separation};
+pub use disk::FileState;
 pub use error::{Diagnostic, Error, ErrorKind, Warned};
 pub use figure::{FigureFormat, Style};
-pub use model::{Model, Property, RepairOptions};
+pub use model::{Commas, Model, ModelFormat, Property, ReadOptions, RepairOptions};
 pub use opacity::{Construction, Method};
 pub use question::{Moment, Notion};
+pub use report::Templates;
+pub use snapshot::{Difference, Snapshot};
+#[cfg(feature = "serve")]
+pub use workbench::Workbench;
+
+/// The licences of bygone, and of all that a program built from it contains.
+pub const NOTICES: &str = include_str!("../docs/notices.txt");

@@ -6,7 +6,8 @@ use foldhash::fast::FixedState;
 use indexmap::IndexSet;
 
 use crate::automaton::{
-    Automaton, Budget, Composition, EventId, LabelId, Labeled, Limits, Move, Observer, StateId, System, explore, sets,
+    Automaton, Budget, Composition, EventId, LabelId, Labeled, Limits, Monitor, Move, Observer, StateId, System,
+    explore, sets,
 };
 use crate::error::Error;
 use crate::model::{natural_order, quoted_unless_bracketed as part};
@@ -108,7 +109,8 @@ impl LabeledAutomaton {
     /// If it passes `limits`.
     pub fn observer(&self, limits: Limits) -> Result<Self, Error> {
         let labels = alphabet(&[self]);
-        let mut observer = Observer::new(self.system(&labels), Budget::new(limits).meter("the observer"));
+        let mut observer =
+            Observer::new(self.system(&labels), Budget::new(limits, &Monitor::default()).meter("the observer"));
         let name = |observer: &Observer<System>, state| {
             let members: Vec<_> =
                 sets::members(observer.set(state)).map(|member| part(&self.states[member.index()])).collect();
@@ -129,7 +131,7 @@ impl LabeledAutomaton {
         let mut both = Both::new(
             self.system(&labels),
             other.system(&labels),
-            Budget::new(limits).meter("the concurrent composition"),
+            Budget::new(limits, &Monitor::default()).meter("the concurrent composition"),
         );
         let state = |both: &Both, state| {
             format!(

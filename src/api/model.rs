@@ -1,19 +1,28 @@
-//! Reading a model, and asking it about itself.
+//! Reading and writing a model, and giving it another property.
 
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
-use crate::automaton::{Budget, Limits};
-use crate::error::Error;
-use crate::model::{self, Model, Overrides, Property, ReadOptions};
+use crate::automaton::Limits;
+use crate::certificate::Certificate;
+use crate::error::{Error, Warned};
+use crate::model::{self, Model, ModelFormat, Property, ReadOptions, Source, read_text};
 use crate::question::{Knowledge, Notion, Order, Question, Regions, Secret};
 
 impl Model {
+    /// A small model to start from, as JSON.
+    pub const STARTER: &str = include_str!("starter.json");
+
+    /// The JSON Schema of model files.
+    pub const SCHEMA: &str = include_str!("../../docs/model.schema.json");
+
     /// Reads a model from JSON. Any plant files that it names are found from the current folder.
     ///
     /// # Errors
     /// If the text is not a valid model.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        Self::of_text(text)
+        let options = ReadOptions { format: Some(ModelFormat::Json), ..ReadOptions::default() };
+        Self::from_source(&Source::new("<text>", text), Path::new(""), &options, None, Vec::new())
     }
 
     /// Reads a file of any format that the command reads. One of another tool has a single agent,
@@ -22,11 +31,44 @@ impl Model {
     /// # Errors
     /// If the file cannot be read, is not a valid model, or passes `limits`.
     pub fn read(path: impl AsRef<Path>, limits: Limits) -> Result<Self, Error> {
-        Self::load(
-            path.as_ref(),
-            &ReadOptions { budget: Budget::new(limits), ..ReadOptions::default() },
-            &Overrides::default(),
-        )
+        Self::read_with(path, &ReadOptions { limits, ..ReadOptions::default() })
+    }
+
+    /// Like [`read`](Self::read), with every choice that the command has. `-` is standard input.
+    pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
+        let mut warnings = Vec::new();
+        let source = read_text(path.as_ref(), options.limits.max_input_mib, &mut warnings)?;
+        Self::from_source(&source, path.as_ref(), options, None, warnings)
+    }
+
+    /// The models in a folder, in order: its files of a known format, less certificates and others' components.
+    ///
+    /// # Errors
+    /// If the folder cannot be read.
+    pub fn files_in(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
+        let folder = folder.as_ref();
+        let list =
+            || std::fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<BTreeSet<_>>>();
+        let is_json = |path: &PathBuf| ModelFormat::of_extension(path) == Some(ModelFormat::Json);
+        let is_certificate = |path: &PathBuf| {
+            read_text(path, Limits::default().max_input_mib, &mut Vec::new())
+                .is_ok_and(|text| Certificate::is_in(&text))
+        };
+        let is_model = |path: &PathBuf| {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let is_aside = name.starts_with('.') || name.ends_with(".schema.json");
+            path.is_file()
+                && ModelFormat::of_extension(path).is_some()
+                && !is_aside
+                && !(is_json(path) && is_certificate(path))
+        };
+        let mut paths = list().map_err(|cause| Error::io("read the folder", folder, &cause))?;
+        paths.retain(is_model);
+        let models =
+            paths.iter().filter(|path| is_json(path)).filter_map(|path| Self::read(path, Limits::default()).ok());
+        let components: BTreeSet<_> =
+            models.flat_map(|model| model.plant_files).filter_map(|path| path.canonicalize().ok()).collect();
+        Ok(paths.into_iter().filter(|path| !path.canonicalize().is_ok_and(|path| components.contains(&path))).collect())
     }
 
     /// The model as JSON, in the plain form that `bygone convert` writes.
@@ -34,19 +76,23 @@ impl Model {
         model::to_json(self)
     }
 
-    /// The states of G, in the model's order.
-    pub fn states(&self) -> Vec<&str> {
-        self.plant.states.iter().map(String::as_str).collect()
+    /// Like [`to_json`](Self::to_json), but a secret language stays one, and is not composed with the plant.
+    pub fn to_json_with_language(&self) -> String {
+        model::to_json_with_language(self)
     }
 
-    /// The events of G, in the model's order.
-    pub fn events(&self) -> Vec<&str> {
-        self.plant.events.iter().map(String::as_str).collect()
+    /// The text of its file in `format`, with a warning of what that format's own tool will not read.
+    ///
+    /// # Errors
+    /// If that format is not written, or cannot hold the model.
+    pub fn write(&self, format: ModelFormat) -> Result<Warned<String>, Error> {
+        Ok(Warned { value: model::write(self, format, false)?, warnings: model::losses(self, format) })
     }
 
-    /// What the reader found odd but could go on with, such as unreachable states.
-    pub fn warnings(&self) -> Vec<String> {
-        self.warnings.iter().map(ToString::to_string).collect()
+    /// Like [`write`](Self::write), but what the format cannot say of agents and the property is left out.
+    /// Hints call this `plant_only`.
+    pub fn write_plant(&self, format: ModelFormat) -> Result<Warned<String>, Error> {
+        Ok(Warned { value: model::write(self, format, true)?, warnings: model::losses(self, format) })
     }
 
     /// The same model with another property to decide.

@@ -2,8 +2,10 @@
 //! limit stops at the same place on every machine.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Duration;
+
+use super::{Monitor, Progress};
 
 const MIB: usize = 1 << 20;
 
@@ -31,9 +33,12 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// The stack that a thread needs to read any file: as much as a main thread usually has.
+    pub const STACK_BYTES: usize = 8 << 20;
+
     /// The defaults for constructions that are only drawn or stored. Past these, building more
     /// would cost seconds and show nothing.
-    pub(crate) fn for_showing() -> Self {
+    pub fn for_showing() -> Self {
         Self { max_states: 100_000, max_memory_mib: 128, ..Self::default() }
     }
 }
@@ -64,95 +69,42 @@ pub(crate) struct LimitReached {
 
 pub(crate) type Bounded<T> = Result<T, LimitReached>;
 
-/// How far a piece of work has come.
-#[derive(Clone, Copy)]
-pub(crate) enum Progress<'a> {
-    /// What is being built, and its number of states.
-    Built(&'a str, usize),
-    /// No violation has this many labels or fewer.
-    Cleared(usize),
-}
-
-impl std::fmt::Display for Progress<'_> {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Built(what, states) => write!(out, "{what}: {states} states"),
-            Self::Cleared(1) => write!(out, "no violation of up to 1 label"),
-            Self::Cleared(length) => write!(out, "no violation of up to {length} labels"),
-        }
-    }
-}
-
-/// The time allowed, and when it began.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Deadline {
-    pub allowed: Duration,
-    began: Instant,
-}
-
-impl Deadline {
-    pub(crate) fn after(allowed: Duration) -> Self {
-        Self { allowed, began: Instant::now() }
+impl Monitor {
+    pub(crate) fn unless_cancelled(&self, what: &'static str) -> Bounded<()> {
+        if self.is_cancelled() { Err(LimitReached { what, bound: Bound::Cancelled, cleared: None }) } else { Ok(()) }
     }
 
-    pub(crate) fn remaining(self) -> Duration {
-        self.allowed.saturating_sub(self.began.elapsed())
-    }
-
-    pub(crate) fn passed_by(self, what: &'static str) -> LimitReached {
-        LimitReached { what, bound: Bound::Time(self.allowed), cleared: None }
+    pub(crate) fn in_time(&self, what: &'static str) -> Bounded<()> {
+        self.unless_cancelled(what)?;
+        self.lapsed().map_or(Ok(()), |allowed| Err(LimitReached { what, bound: Bound::Time(allowed), cleared: None }))
     }
 }
-
-type Listener = Arc<dyn Fn(Progress<'_>) + Send + Sync>;
 
 /// Limits, and the memory in use. Clones share the count.
 #[derive(Clone, Default)]
 pub(crate) struct Budget {
     limits: Limits,
-    deadline: Option<Deadline>,
-    cancelled: Arc<AtomicBool>,
+    monitor: Monitor,
     used: Arc<AtomicUsize>,
-    listener: Option<Listener>,
 }
 
 impl Budget {
-    pub(crate) fn new(limits: Limits) -> Self {
-        Self { limits, ..Self::default() }
+    pub(crate) fn new(limits: Limits, monitor: &Monitor) -> Self {
+        Self { limits, monitor: monitor.clone(), used: Arc::default() }
     }
 
-    pub(crate) fn until(self, deadline: Option<Deadline>) -> Self {
-        Self { deadline, ..self }
+    pub(crate) fn monitor(&self) -> &Monitor {
+        &self.monitor
     }
 
-    /// With as long again as it was first allowed.
-    pub(crate) fn restarted(&self) -> Self {
-        self.with_own_count().until(self.deadline.map(|deadline| Deadline::after(deadline.allowed)))
+    pub(crate) fn report(&self, progress: Progress) {
+        self.monitor.report(progress);
     }
 
-    /// Once `cancelled` is set, the time is up.
-    pub(crate) fn unless(self, cancelled: &Arc<AtomicBool>) -> Self {
-        Self { cancelled: cancelled.clone(), ..self }
-    }
-
-    /// Calls `listener` now and then.
-    pub(crate) fn reporting(self, listener: impl Fn(Progress<'_>) + Send + Sync + 'static) -> Self {
-        Self { listener: Some(Arc::new(listener)), ..self }
-    }
-
-    pub(crate) fn report(&self, progress: Progress<'_>) {
-        if let Some(listener) = &self.listener {
-            listener(progress);
-        }
-    }
-
-    /// Fails once the time is up. Work that goes on past a limit asks this at its end, since
-    /// its result must not depend on the clock.
+    /// Fails once the time is up, or the work is cancelled. Work that goes on past a limit asks this at its end,
+    /// since its result must not depend on the clock.
     pub(crate) fn in_time(&self, what: &'static str) -> Bounded<()> {
-        if self.cancelled.load(Relaxed) {
-            return Err(LimitReached { what, bound: Bound::Cancelled, cleared: None });
-        }
-        self.deadline.filter(|deadline| deadline.remaining().is_zero()).map_or(Ok(()), |late| Err(late.passed_by(what)))
+        self.monitor.in_time(what)
     }
 
     /// The same limits with a count of its own, which other threads cannot disturb.

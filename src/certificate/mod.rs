@@ -49,7 +49,7 @@ impl Certificate {
     pub const CHECKER: &str = include_str!("check.py");
 
     /// The claims, counted once for each of their states.
-    pub(crate) fn claim_count(&self) -> usize {
+    pub fn claim_count(&self) -> usize {
         self.claims.iter().map(|claim| claim.states.len()).sum()
     }
 }

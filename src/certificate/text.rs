@@ -1,12 +1,15 @@
 //! A certificate as JSON.
 
+use std::path::Path;
+
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::json;
 
 use super::{ANY, CLEAN, Certificate, Tracked};
-use crate::error::{Diagnostic, Error, counted};
-use crate::model::Source;
+use crate::automaton::Limits;
+use crate::error::{Diagnostic, Error, Warned, counted};
+use crate::model::{Source, read_text};
 
 const FORMAT: u64 = 1;
 const HINT: &str = "`bygone certify MODEL -o FILE` writes a certificate";
@@ -37,7 +40,17 @@ impl Certificate {
         Ok(Self::from_source(&Source::new("<text>", text))?)
     }
 
-    pub(crate) fn from_source(source: &Source) -> Result<Self, Diagnostic> {
+    /// Reads a certificate's file; `-` is standard input.
+    ///
+    /// # Errors
+    /// If the file cannot be read, passes `limits`, is no certificate, or is of a newer format.
+    pub fn read(path: impl AsRef<Path>, limits: Limits) -> Result<Warned<Self>, Error> {
+        let mut warnings = Vec::new();
+        let source = read_text(path.as_ref(), limits.max_input_mib, &mut warnings)?;
+        Ok(Warned { value: Self::from_source(&source)?, warnings })
+    }
+
+    fn from_source(source: &Source) -> Result<Self, Diagnostic> {
         let here = |message: String| Diagnostic::new(message).in_file(&source.name);
         if parse::<Heading>(source)?.format != FORMAT {
             return Err(here(format!("this bygone reads certificates of format {FORMAT} only")).hint("upgrade bygone"));

@@ -4,13 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use super::options::{MethodOption, ModelFlags, ModelOptions, RepairFlags, StyleOptions, WordOptions, positive};
-use crate::error::Diagnostic;
-use crate::figure::PictureFormat;
-use crate::model::Target;
-use crate::opacity::Construction;
-use crate::question::Notion;
-use crate::report::Subject;
+use super::inputs::is_standard;
+use super::options::{MethodOption, ModelFlags, ModelOptions, RepairFlags, StyleOptions, WordOptions};
+use super::values::{self, construction, positive};
+use super::{Failure, Result};
+use crate::{Construction, FigureFormat, ModelFormat, Notion, TableFormat};
 
 /// Verifies order-2 bygone-state opacity of a finite automaton, and writes figures and reports
 #[derive(Parser)]
@@ -91,6 +89,9 @@ pub(super) enum Command {
     /// Print the JSON Schema of model files, for editors
     #[command(after_help = "Example:\n  bygone schema > model.schema.json")]
     Schema,
+    /// Print the licences of bygone and of all that this program contains
+    #[command(after_help = "Example:\n  bygone licenses > NOTICES.txt")]
+    Licenses,
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  bygone completions bash > ~/.local/share/bash-completion/completions/bygone")]
     Completions {
@@ -164,7 +165,7 @@ pub(super) struct Certify {
     pub file: Option<PathBuf>,
     /// Write to this file, not to standard output
     #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
     /// Write over a file that was edited, or that bygone did not write
     #[arg(long)]
     pub force: bool,
@@ -178,12 +179,6 @@ pub(super) struct Certify {
     pub method: MethodOption,
     #[command(flatten)]
     pub model: ModelOptions,
-}
-
-impl Certify {
-    pub(super) fn file_to_write(&self) -> Option<&std::path::Path> {
-        self.output.as_deref().filter(|path| path.as_os_str() != "-")
-    }
 }
 
 #[derive(Args)]
@@ -209,8 +204,8 @@ pub(super) struct Estimate {
 #[derive(Args)]
 pub(super) struct FigureOutput {
     /// The figure's format [default: by the extension of --output, else dot]
-    #[arg(long)]
-    pub format: Option<PictureFormat>,
+    #[arg(long, value_parser = values::figure_format())]
+    pub format: Option<FigureFormat>,
     /// Write the figure to this file, not to standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -221,38 +216,25 @@ pub(super) struct FigureOutput {
 
 impl FigureOutput {
     pub(super) fn file(&self) -> Option<&std::path::Path> {
-        self.output.as_deref().filter(|path| path.as_os_str() != "-")
+        self.output.as_deref().filter(|path| !is_standard(path))
     }
 
-    pub(super) fn format(&self) -> Result<PictureFormat, Diagnostic> {
+    pub(super) fn format(&self) -> Result<FigureFormat> {
         let extension =
             self.output.as_ref().and_then(|path| Some(path.extension()?.to_str()?.to_lowercase())).unwrap_or_default();
-        let by_extension = PictureFormat::from_str(&extension, true).ok();
-        let is_binary = matches!(by_extension, Some(PictureFormat::Pdf | PictureFormat::Png));
+        let by_extension = extension.parse::<FigureFormat>().ok();
         if ["jpg", "jpeg", "gif", "eps", "ps"].contains(&extension.as_str()) {
-            return Err(Diagnostic::new(format!("a figure is not written as .{extension}"))
-                .hint("end the name in .dot, .svg, .tex, .pdf or .png"));
+            let message = format!("a figure is not written as .{extension}");
+            return Err(Failure::hinting(message, "end the name in .dot, .svg, .tex, .pdf or .png"));
         }
-        if is_binary && self.format.is_some_and(|format| Some(format) != by_extension) {
-            return Err(
-                Diagnostic::new(format!("--format does not agree with .{extension}")).hint("leave one of them out")
-            );
+        if by_extension.zip(self.format).is_some_and(|(own, asked)| !own.is_text() && own != asked) {
+            return Err(Failure::hinting(
+                format!("--format does not agree with .{extension}"),
+                "leave one of them out",
+            ));
         }
-        Ok(self.format.or(by_extension).unwrap_or(PictureFormat::Dot))
+        Ok(self.format.or(by_extension).unwrap_or(FigureFormat::Dot))
     }
-}
-
-fn construction() -> impl clap::builder::TypedValueParser<Value = Construction> {
-    use clap::builder::{PossibleValuesParser, TypedValueParser};
-    PossibleValuesParser::new(Construction::all().map(Construction::name)).try_map(|name| name.parse::<Construction>())
-}
-
-fn subject() -> impl clap::builder::TypedValueParser<Value = Subject> {
-    use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-    let named = |name: String| Subject::named(&name).ok_or("there is no such figure");
-    // The first component stands for them all in the help.
-    let value = |subject: Subject| PossibleValue::new(subject.name()).hide(matches!(subject, Subject::Component(1..)));
-    PossibleValuesParser::new(Subject::all().map(value)).try_map(named)
 }
 
 #[derive(Args)]
@@ -269,8 +251,8 @@ pub(super) struct FigureSubject {
     #[arg(value_name = "MODEL")]
     pub file: PathBuf,
     /// The construction to draw, a component by its number, or one of the three pictures of a leak
-    #[arg(value_parser = subject())]
-    pub name: Subject,
+    #[arg(value_parser = values::figure_name())]
+    pub name: String,
     /// Draw only these states, by the names that `layout` prints
     #[arg(long, value_name = "STATES", allow_negative_numbers = true, help_heading = "Figures")]
     pub only: Option<String>,
@@ -283,7 +265,7 @@ pub(super) struct FigureSubject {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum TableFormat {
+enum TableFormatName {
     Text,
     #[value(alias = "md")]
     Markdown,
@@ -298,7 +280,7 @@ pub(super) enum TableFormat {
 pub(super) struct TableOutput {
     /// The table's format
     #[arg(long, default_value = "text")]
-    format: TableFormat,
+    format: TableFormatName,
     /// The same as --format json
     #[arg(long, conflicts_with = "format")]
     json: bool,
@@ -306,7 +288,13 @@ pub(super) struct TableOutput {
 
 impl TableOutput {
     pub(super) fn format(&self) -> TableFormat {
-        if self.json { TableFormat::Json } else { self.format }
+        match self.format {
+            _ if self.json => TableFormat::Json,
+            TableFormatName::Text => TableFormat::Text,
+            TableFormatName::Markdown => TableFormat::Markdown,
+            TableFormatName::Latex => TableFormat::Latex,
+            TableFormatName::Json => TableFormat::Json,
+        }
     }
 }
 
@@ -468,8 +456,8 @@ pub(super) struct Convert {
     /// The file to read; - is standard input
     pub file: PathBuf,
     /// The format to write
-    #[arg(long, default_value = "json")]
-    pub to: Target,
+    #[arg(long, default_value = "json", value_parser = values::format_to_write())]
+    pub to: ModelFormat,
     /// Write only the automaton and which events the first agent sees, if the format holds no more
     #[arg(long)]
     pub plant_only: bool,

@@ -1,12 +1,14 @@
 //! Results to standard output; progress, warnings and errors to standard error.
 
 use std::io::{ErrorKind, IsTerminal, Write};
+use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use crate::automaton::Budget;
-use crate::error::{Diagnostic, Error, Result};
-use crate::notation::terminal::printable;
+use super::hints::flag;
+use super::inputs::is_standard;
+use super::{Failure, Result, Status, signals};
+use crate::{Diagnostic, Monitor, Progress, Warned, Writer};
 
 const PROGRESS_AFTER: Duration = Duration::from_millis(700);
 const PROGRESS_EVERY: Duration = Duration::from_millis(150);
@@ -26,37 +28,71 @@ impl ProgressLine {
     }
 }
 
+/// The text with every character that a terminal would obey, line ends aside, spelled out.
+fn printable(text: &str) -> String {
+    let is_obeyed =
+        |c: char| c.is_control() && c != '\n' || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars().map(|c| if is_obeyed(c) { c.escape_unicode().to_string() } else { c.to_string() }).collect()
+}
+
+/// "1 file", "2 files".
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// It shows progress on `line`, and keeps a signal from falling between two files.
+fn monitor(line: Option<Arc<Mutex<ProgressLine>>>) -> Monitor {
+    Monitor::default().on_progress(move |progress| match progress {
+        Progress::Replacing => signals::hold(),
+        Progress::Replaced => signals::release(),
+        _ => {
+            if let Some(mut line) =
+                line.as_ref().and_then(|line| line.lock().ok()).filter(|line| Instant::now() >= line.due)
+            {
+                line.due = Instant::now() + PROGRESS_EVERY;
+                line.show(&progress.to_string());
+            }
+        }
+    })
+}
+
 #[derive(Clone)]
 pub(super) struct Console {
+    /// For all the command's work.
+    pub monitor: Monitor,
     /// Only on a terminal.
     progress: Option<Arc<Mutex<ProgressLine>>>,
     coloured: bool,
 }
 
 impl Console {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(timeout: Option<Duration>) -> Self {
         let on_terminal = std::io::stderr().is_terminal();
         let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
         let has_colours = std::env::var_os("TERM").is_some_and(|terminal| terminal != "dumb");
-        Self {
-            progress: on_terminal
-                .then(|| Arc::new(Mutex::new(ProgressLine { due: Instant::now() + PROGRESS_AFTER, width: 0 }))),
-            coloured: on_terminal && has_colours && !is_set("NO_COLOR"),
-        }
+        let progress =
+            on_terminal.then(|| Arc::new(Mutex::new(ProgressLine { due: Instant::now() + PROGRESS_AFTER, width: 0 })));
+        let monitor = timeout.into_iter().fold(monitor(progress.clone()), Monitor::timeout);
+        Self { monitor, progress, coloured: on_terminal && has_colours && !is_set("NO_COLOR") }
     }
 
+    #[cfg(feature = "serve")]
     pub(super) fn without_progress(&self) -> Self {
-        Self { progress: None, ..*self }
+        Self { monitor: monitor(None), progress: None, ..*self }
     }
 
-    pub(super) fn watching(&self, budget: Budget) -> Budget {
-        let Some(line) = self.progress.clone() else { return budget };
-        budget.reporting(move |progress| {
-            if let Some(mut line) = line.lock().ok().filter(|line| Instant::now() >= line.due) {
-                line.due = Instant::now() + PROGRESS_EVERY;
-                line.show(&progress.to_string());
-            }
-        })
+    pub(super) fn writer(&self, force: bool) -> Writer {
+        let mut writer = Writer::default();
+        (writer.force, writer.monitor) = (force, self.monitor.clone());
+        writer
+    }
+
+    /// Writes a generated file, or with none or `-`, prints it.
+    pub(super) fn put(&self, contents: impl AsRef<[u8]>, file: Option<&Path>, force: bool) -> Result<()> {
+        match file.filter(|path| !is_standard(path)) {
+            Some(path) => Ok(self.writer(force).file(contents, path)?),
+            None => self.emit(contents),
+        }
     }
 
     pub(super) fn clear_progress(&self) {
@@ -71,7 +107,7 @@ impl Console {
         let mut out = std::io::stdout().lock();
         match out.write_all(contents.as_ref()).and_then(|()| out.flush()) {
             Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-                Err(Error::input(format!("cannot write to standard output: {cause}")))
+                Err(Failure::input(format!("cannot write to standard output: {cause}")))
             }
             _ => Ok(()),
         }
@@ -82,27 +118,35 @@ impl Console {
         self.emit(&(printable(text.as_ref().trim_end()) + "\n"))
     }
 
-    fn complain(&self, word: &str, colour: u8, diagnostics: &[Diagnostic]) {
+    fn complain(&self, word: &str, colour: u8, text: &str) {
         self.clear_progress();
         let word = if self.coloured { format!("\x1b[1;{colour}m{word}\x1b[0m") } else { word.to_owned() };
-        for diagnostic in diagnostics {
-            // There is nowhere left to report a failure to.
-            let _ = writeln!(std::io::stderr(), "{word}: {}", printable(&diagnostic.worded(super::hints::flag)));
-        }
+        // There is nowhere left to report a failure to.
+        let _ = writeln!(std::io::stderr(), "{word}: {}", printable(text));
+    }
+
+    pub(super) fn warn_that(&self, text: &str) {
+        self.complain("warning", 33, text);
     }
 
     pub(super) fn warn(&self, warnings: &[Diagnostic]) {
-        self.complain("warning", 33, warnings);
+        warnings.iter().for_each(|warning| self.warn_that(&warning.worded(flag)));
+    }
+
+    /// Prints the warnings, and gives the result.
+    pub(super) fn heed<T>(&self, warned: Warned<T>) -> T {
+        self.warn(&warned.warnings);
+        warned.value
     }
 
     /// Says on standard error what does not belong in the output.
     pub(super) fn note(&self, text: &str) {
-        self.complain("note", 36, &[Diagnostic::new(text)]);
+        self.complain("note", 36, text);
     }
 
-    /// Prints an error, and gives the status that it stands for.
-    pub(super) fn fail(&self, error: &Error) -> super::Status {
-        self.complain("error", 31, error.diagnostics());
-        super::Status::of(error)
+    /// Prints a failure, and gives its status.
+    pub(super) fn fail(&self, failure: Failure) -> Status {
+        failure.faults.iter().for_each(|fault| self.complain("error", 31, fault));
+        failure.status
     }
 }

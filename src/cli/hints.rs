@@ -2,7 +2,7 @@
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 
-use crate::error::Diagnostic;
+use super::Failure;
 
 const FLAGS: [(&[&str], &str); 11] = [
     (&["strong", "joint"], "--notion strong-2-step, strong-infinite-step and the like ask for strong opacity"),
@@ -70,16 +70,16 @@ fn advice(table: &[(&[&str], &'static str)], typed: &str) -> Option<&'static str
 }
 
 /// A better diagnostic than clap's, whose guess by spelling would point the wrong way.
-pub(super) fn for_usage(usage: &clap::Error) -> Option<Diagnostic> {
+pub(super) fn for_usage(usage: &clap::Error) -> Option<Failure> {
     let text = |kind| if let Some(ContextValue::String(text)) = usage.get(kind) { Some(text) } else { None };
     let argument = text(ContextKind::InvalidArg)?;
     match usage.kind() {
         ErrorKind::UnknownArgument if argument.starts_with('-') => {
-            Some(Diagnostic::new(format!("there is no flag `{argument}` here")).hint(advice(&FLAGS, argument)?))
+            Some(Failure::hinting(format!("there is no flag `{argument}` here"), advice(&FLAGS, argument)?))
         }
         ErrorKind::InvalidValue if argument.contains("NAME") => {
             let typed = text(ContextKind::InvalidValue)?;
-            Some(Diagnostic::new(format!("there is no figure `{typed}`")).hint(advice(&FIGURES, typed)?))
+            Some(Failure::hinting(format!("there is no figure `{typed}`"), advice(&FIGURES, typed)?))
         }
         _ => None,
     }

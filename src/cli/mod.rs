@@ -1,61 +1,24 @@
-//! The command line: arguments, files, progress and exit status.
+//! The command line: arguments, progress, signals and exit status. It uses only what the library exports.
 
 mod args;
 mod commands;
 mod console;
-mod folder;
+mod failure;
 mod hints;
 mod inputs;
-mod latex;
 mod options;
-mod pdf;
+mod signals;
+mod values;
+mod watchdog;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use args::{Cli, Command, Snapshot};
 use clap::{CommandFactory, FromArgMatches};
 use console::Console;
-
-use crate::automaton::Deadline;
-use crate::error::{Error, ErrorKind, Result};
-use crate::process::watchdog;
-
-/// How a command ended. Of several models' outcomes, the greatest counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Done,
-    Limit,
-    /// A violation or a difference.
-    Found,
-    BadInput,
-    Bug,
-}
-
-impl Status {
-    fn of(error: &Error) -> Self {
-        match error.kind() {
-            ErrorKind::Input => Self::BadInput,
-            ErrorKind::Limit | ErrorKind::Cancelled => Self::Limit,
-            ErrorKind::Internal => Self::Bug,
-        }
-    }
-
-    fn found_if(found: bool) -> Self {
-        if found { Self::Found } else { Self::Done }
-    }
-
-    fn code(self) -> u8 {
-        match self {
-            Self::Done => 0,
-            Self::Found => 1,
-            Self::BadInput => 2,
-            Self::Limit => 3,
-            // EX_SOFTWARE of sysexits.h.
-            Self::Bug => 70,
-        }
-    }
-}
+use failure::{Failure, Result, Status};
 
 fn dispatch(command: Command, typed: &[OsString], console: &Console) -> Result<Status> {
     match command {
@@ -70,14 +33,15 @@ fn dispatch(command: Command, typed: &[OsString], console: &Console) -> Result<S
         Command::Repair(args) => commands::repair(&args, console),
         Command::Find(args) => commands::find(&args, console),
         #[cfg(feature = "serve")]
-        Command::Serve(args) => commands::serve(&args, console),
+        Command::Serve(args) => commands::serve(args, console),
         Command::Snapshot(Snapshot::Accept { snapshots, force }) => commands::accept(&snapshots, force, console),
         Command::Snapshot(Snapshot::Check(snapshots)) => commands::check(&snapshots, typed, console),
         Command::Diff(args) => commands::diff(&args, console),
         Command::Convert(args) => commands::convert(&args, console),
         Command::Init { file, force } => commands::init(&file, force, console),
         Command::Templates { dir, force } => commands::templates(&dir, force, console),
-        Command::Schema => commands::schema(console),
+        Command::Schema => console.emit(crate::Model::SCHEMA).map(|()| Status::Done),
+        Command::Licenses => console.emit(crate::NOTICES).map(|()| Status::Done),
         Command::Completions { shell } => commands::completions(shell, console),
     }
 }
@@ -85,33 +49,34 @@ fn dispatch(command: Command, typed: &[OsString], console: &Console) -> Result<S
 /// Runs the `bygone` command in this process. The first argument is the program's name.
 ///
 /// It prints to standard output and standard error, and while it replaces files it holds back Ctrl-C.
+/// Nothing else here installs a signal handler.
 pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let typed: Vec<OsString> = arguments.into_iter().collect();
     let parsed = Cli::command().try_get_matches_from(&typed).and_then(|matches| {
         let innermost = std::iter::successors(Some(&matches), |outer| Some(outer.subcommand()?.1)).last();
-        let deadline = innermost.and_then(|flags| flags.try_get_one::<Deadline>("timeout").ok()?.copied());
+        let timeout = innermost.and_then(|flags| flags.try_get_one::<Duration>("timeout").ok()?.copied());
         // The workbench goes on, and gives each search that long.
-        let deadline = deadline.filter(|_| matches.subcommand_name() != Some("serve"));
-        Ok((Cli::from_arg_matches(&matches)?, deadline))
+        let timeout = timeout.filter(|_| matches.subcommand_name() != Some("serve"));
+        Ok((Cli::from_arg_matches(&matches)?, timeout))
     });
-    let (cli, deadline) = match parsed {
+    let (cli, timeout) = match parsed {
         Ok(parsed) => parsed,
         Err(usage) => {
             match hints::for_usage(&usage) {
-                Some(fault) => drop(Console::new().fail(&fault.into())),
+                Some(failure) => drop(Console::new(None).fail(failure)),
                 None => drop(usage.print()),
             }
             return ExitCode::from(if usage.use_stderr() { Status::BadInput } else { Status::Done }.code());
         }
     };
-    let console = Console::new();
+    let console = Console::new(timeout);
     let shared = console.clone();
     let command = move || dispatch(cli.command, &typed, &shared);
-    let outcome = match deadline {
-        Some(deadline) => watchdog::within(deadline, command),
+    let outcome = match timeout {
+        Some(timeout) => watchdog::within(timeout, &console.monitor, command),
         None => command(),
     };
-    let status = outcome.unwrap_or_else(|error| console.fail(&error));
+    let status = outcome.unwrap_or_else(|failure| console.fail(failure));
     console.clear_progress();
     ExitCode::from(status.code())
 }

@@ -6,43 +6,19 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
+use super::Result;
 use super::console::Console;
-use crate::automaton::{Budget, Deadline, Limits};
-use crate::error::{Result, Setting};
-use crate::figure::{Style, Width, parse_height, parse_width};
-use crate::model::{
-    Agent, Commas, Format, Model, Overrides, ReadOptions, RepairOptions, SecretOption, Selection, parse_names,
-    parse_word,
+use super::values::{self, delay, positive, timeout};
+use crate::{
+    Analysis, Commas, Limits, Method, Model, ModelFormat, Moment, Notion, Observation, ReadOptions, RepairOptions,
+    Style,
 };
-use crate::opacity::Method;
-use crate::question::{Moment, Notion, Observation};
-
-pub(super) fn positive(text: &str) -> Result<usize, String> {
-    text.replace(['_', ','], "")
-        .parse()
-        .ok()
-        .filter(|&number| number > 0)
-        .ok_or_else(|| "give a whole number, 1 or more".into())
-}
-
-fn timeout(text: &str) -> Result<Deadline, String> {
-    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds > 0.0 && seconds.is_finite());
-    let allowed = seconds.map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
-    allowed.map(Deadline::after).ok_or_else(|| "give a number of seconds above 0, such as 30 or 0.5".into())
-}
-
-fn delay(text: &str) -> Result<Moment, String> {
-    match text {
-        "inf" | "any" => Ok(Moment::Any),
-        _ => text.parse().map(Moment::Within).map_err(|_| "give a whole number of labels, or `inf`".into()),
-    }
-}
 
 #[derive(Args)]
 pub(super) struct ModelOptions {
     /// The file's format [default: by extension, then by content]
-    #[arg(long, value_name = "FORMAT", ignore_case = true, help_heading = "Model")]
-    from: Option<Format>,
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = values::format_to_read(), help_heading = "Model")]
+    from: Option<ModelFormat>,
     #[command(flatten)]
     flags: ModelFlags,
 }
@@ -57,13 +33,21 @@ impl Deref for ModelOptions {
 
 impl ModelOptions {
     pub(super) fn reading(&self, console: &Console) -> ReadOptions {
-        self.flags.reading_as(self.from, console)
+        let mut options = self.flags.reading(console);
+        options.format = self.from;
+        options
     }
 
     /// Reads a model, and prints its warnings.
     pub(super) fn load(&self, path: &Path, console: &Console) -> Result<Model> {
-        self.flags.load_as(path, self.from, console)
+        load(path, &self.reading(console), console)
     }
+}
+
+pub(super) fn load(path: &Path, options: &ReadOptions, console: &Console) -> Result<Model> {
+    let model = Model::read_with(path, options)?;
+    console.warn(model.diagnostics());
+    Ok(model)
 }
 
 /// All but `--from`, which `find` has for another use.
@@ -85,7 +69,7 @@ pub(super) struct ModelFlags {
     #[arg(long, conflicts_with = "automaton", help_heading = "Model")]
     all_automata: bool,
     /// What a comma in a DOT label means [default: split, with a warning]
-    #[arg(long, help_heading = "Model")]
+    #[arg(long, value_parser = values::commas(), help_heading = "Model")]
     commas: Option<Commas>,
     /// Read this event as the empty move, which nobody sees; repeat it for several
     #[arg(long, value_name = "EVENT", help_heading = "Model")]
@@ -136,69 +120,43 @@ pub(super) struct ModelFlags {
     max_input: Option<usize>,
     /// Give up after this long [default: never]
     #[arg(long, value_name = "SECONDS", value_parser = timeout, allow_negative_numbers = true, help_heading = "Limits")]
-    timeout: Option<Deadline>,
+    pub timeout: Option<Duration>,
 }
 
 impl ModelFlags {
-    fn budget_or(&self, defaults: Limits, console: &Console) -> Budget {
-        let limits = Limits {
-            max_states: self.max_states.unwrap_or(defaults.max_states),
-            max_memory_mib: self.max_memory.unwrap_or(defaults.max_memory_mib),
-            max_input_mib: self.max_input.unwrap_or(defaults.max_input_mib),
-        };
-        console.watching(Budget::new(limits).until(self.timeout))
+    fn limits_or(&self, mut limits: Limits) -> Limits {
+        limits.max_states = self.max_states.unwrap_or(limits.max_states);
+        limits.max_memory_mib = self.max_memory.unwrap_or(limits.max_memory_mib);
+        limits.max_input_mib = self.max_input.unwrap_or(limits.max_input_mib);
+        limits
     }
 
-    pub(super) fn budget(&self, console: &Console) -> Budget {
-        self.budget_or(Limits::default(), console)
+    pub(super) fn limits(&self) -> Limits {
+        self.limits_or(Limits::default())
     }
 
-    pub(super) fn shown_budget(&self, console: &Console) -> Budget {
-        self.budget_or(Limits::for_showing(), console)
+    pub(super) fn limiting<'a>(&self, analysis: Analysis<'a>) -> Analysis<'a> {
+        analysis.limits(self.limits()).limits_for_showing(self.limits_or(Limits::for_showing()))
     }
 
-    fn reading_as(&self, format: Option<Format>, console: &Console) -> ReadOptions {
-        let selection = match (self.all_automata, self.automaton.is_empty()) {
-            (true, _) => Selection::All,
-            (_, true) => Selection::Only,
-            _ => Selection::Named(self.automaton.clone()),
-        };
-        ReadOptions {
-            format,
-            selection,
-            commas: self.commas,
-            empty_moves: self.empty_move.clone(),
-            declared: self.declare.clone(),
-            budget: self.budget(console),
-            on_file: None,
-        }
+    pub(super) fn analysis<'a>(&self, model: &'a Model, console: &'a Console) -> Analysis<'a> {
+        self.limiting(Analysis::new(model)).monitor(&console.monitor)
     }
 
-    pub(super) fn overrides(&self) -> Overrides {
-        Overrides {
-            agents: vec![self.a1.clone(), self.a2.clone()],
-            initial: self.initial.clone(),
-            order: self.order,
-            moment: self.delay.or(self.initial_state.then_some(Moment::Initial)),
-            notion: self.notion,
-            knowledge: [
-                self.secret.clone().map(SecretOption::Secret),
-                self.file_secret.then_some(SecretOption::FileSecret),
-                self.secret_language.clone().map(SecretOption::Language),
-                self.regions.clone().map(SecretOption::Regions),
-                (!self.component.is_empty()).then(|| SecretOption::Components(self.component.clone())),
-                self.no_secret.then_some(SecretOption::State),
-            ]
-            .into_iter()
-            .flatten()
-            .next(),
-        }
-    }
-
-    pub(super) fn load_as(&self, path: &Path, format: Option<Format>, console: &Console) -> Result<Model> {
-        let model = Model::load(path, &self.reading_as(format, console), &self.overrides())?;
-        console.warn(&model.warnings);
-        Ok(model)
+    pub(super) fn reading(&self, console: &Console) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        (options.automata, options.all_automata) = (self.automaton.clone(), self.all_automata);
+        (options.commas, options.empty_moves) = (self.commas, self.empty_move.clone());
+        options.declared = self.declare.clone();
+        (options.agents, options.initial) = (vec![self.a1.clone(), self.a2.clone()], self.initial.clone());
+        (options.notion, options.order) = (self.notion, self.order);
+        options.moment = self.delay.or(self.initial_state.then_some(Moment::Initial));
+        (options.secret, options.file_secret, options.no_secret) =
+            (self.secret.clone(), self.file_secret, self.no_secret);
+        options.secret_language = self.secret_language.clone();
+        (options.regions, options.components) = (self.regions.clone(), self.component.clone());
+        (options.limits, options.monitor) = (self.limits(), console.monitor.clone());
+        options
     }
 }
 
@@ -228,21 +186,18 @@ impl RepairFlags {
 
     /// The model's own options, with these in their place.
     pub(super) fn over(&self, model: &Model) -> Result<RepairOptions> {
-        let (own, mut keep) = (model.presentation.repair.clone().unwrap_or_default(), Vec::new());
-        for list in &self.keep {
-            let names = parse_names(list, |name| model.plant.events.contains(name));
-            let known = |names: Vec<String>| {
-                names.iter().try_for_each(|name| model.plant.event(name).map(drop)).map(|()| names)
-            };
-            keep.extend(names.and_then(known).map_err(|fault| fault.in_setting(Setting::Keep))?);
+        let mut options = model.repair_options();
+        if !self.keep.is_empty() {
+            options.keep.clear();
         }
-        Ok(RepairOptions {
-            agent: self.agent.map_or(own.agent, usize::from),
-            hide_only: self.hide_only || own.hide_only,
-            keep: if self.keep.is_empty() { own.keep } else { keep },
-            still_fails: self.still_fails.or(own.still_fails),
-            max_changes: self.max_changes.or(own.max_changes),
-        })
+        for list in &self.keep {
+            options.keep.extend(model.events_to_keep(list)?);
+        }
+        options.agent = self.agent.map_or(options.agent, usize::from);
+        options.hide_only |= self.hide_only;
+        options.still_fails = self.still_fails.or(options.still_fails);
+        options.max_changes = self.max_changes.or(options.max_changes);
+        Ok(options)
     }
 }
 
@@ -258,11 +213,9 @@ pub(super) struct WordOptions {
 
 impl WordOptions {
     /// `None` if neither word was given.
-    pub(super) fn observation(&self, agent: &Agent) -> Result<Option<Observation>> {
-        let word = |flag: Setting, text: &Option<String>| {
-            parse_word(text.as_deref().unwrap_or_default(), agent).map_err(|fault| fault.in_setting(flag))
-        };
-        let seen = Observation { alpha: word(Setting::Alpha, &self.alpha)?, beta: word(Setting::Beta, &self.beta)? };
+    pub(super) fn observation(&self, model: &Model, agent: Option<usize>) -> Result<Option<Observation>> {
+        let [alpha, beta] = [&self.alpha, &self.beta].map(|word| word.as_deref().unwrap_or_default());
+        let seen = model.observation(agent, alpha, beta)?;
         Ok((self.alpha.is_some() || self.beta.is_some()).then_some(seen))
     }
 }
@@ -303,11 +256,11 @@ impl MethodOption {
 #[derive(Args)]
 pub(super) struct StyleOptions {
     /// The greatest width: page, column, slide, or a length such as 8.5cm
-    #[arg(long, default_value = "page", value_parser = parse_width, help_heading = "Figures")]
-    width: Width,
+    #[arg(long, default_value = "page", value_parser = values::width, help_heading = "Figures")]
+    width: Style,
     /// The greatest height, such as 6cm [default: a page's, or a slide's]
-    #[arg(long, value_name = "LENGTH", value_parser = parse_height, help_heading = "Figures")]
-    height: Option<f64>,
+    #[arg(long, value_name = "LENGTH", value_parser = values::height, help_heading = "Figures")]
+    height: Option<Style>,
     /// Draw every state, however large the figure gets
     #[arg(long, help_heading = "Figures")]
     all: bool,
@@ -333,15 +286,11 @@ pub(super) struct StyleOptions {
 
 impl StyleOptions {
     pub(super) fn get(&self) -> Style {
-        Style {
-            width: self.width.0,
-            height: self.height.or(self.width.1),
-            everything: self.all,
-            empty_set: self.empty_set,
-            spell_sets: self.spell_sets,
-            emphasis: !self.no_emphasis,
-            legend: !self.no_legend,
-            short_names: (self.short_names || self.full_names).then_some(self.short_names),
-        }
+        let mut style = self.width;
+        style.height = self.height.unwrap_or(style).height;
+        (style.everything, style.empty_set, style.spell_sets) = (self.all, self.empty_set, self.spell_sets);
+        (style.emphasis, style.legend) = (!self.no_emphasis, !self.no_legend);
+        style.short_names = (self.short_names || self.full_names).then_some(self.short_names);
+        style
     }
 }

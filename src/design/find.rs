@@ -44,16 +44,19 @@ pub struct FindOptions {
     pub seed: u64,
     /// How many models to try. The first half are tried in order of size, and the rest at random.
     pub max_models: usize,
+    /// The order of the notions that name none, in place of the rule above.
+    pub order: Option<u8>,
 }
 
 impl Default for FindOptions {
     fn default() -> Self {
         let (holds, fails, deterministic, no_dead_ends, secret, merge_states, seed) = Default::default();
-        Self { holds, fails, deterministic, no_dead_ends, secret, merge_states, seed, max_models: 300_000 }
+        Self { holds, fails, deterministic, no_dead_ends, secret, merge_states, seed, max_models: 300_000, order: None }
     }
 }
 
-/// What the search for a model came to.
+/// What the search for a model came to. It prints as the model's description, or the reason that there is none.
+/// See [`FindOptions`] for an example.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Separation {
@@ -69,13 +72,23 @@ pub enum Separation {
     Impossible(String),
 }
 
+impl std::fmt::Display for Separation {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Found { model, .. } => out.write_str(model.presentation.description.as_deref().unwrap_or_default()),
+            Self::Impossible(reason) => out.write_str(reason),
+        }
+    }
+}
+
 impl FindOptions {
     fn notions(&self) -> impl Iterator<Item = &Notion> {
         self.holds.iter().chain(&self.fails)
     }
 
-    /// `order` is for the notions that name none.
+    /// `order` is for the notions that name none, unless the options have one.
     fn goal(&self, order: Option<Order>) -> Result<Goal, Diagnostic> {
+        let order = self.order.map(|order| Order::new(order.into())).transpose()?.or(order);
         if self.notions().any(|notion| notion.needs_language()) {
             let fault = Diagnostic::new("no secret language is searched for");
             return Err(fault.hint("ask for current-state opacity, which language-based opacity comes down to"));

@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::{Map, Value, json};
-
 use super::sketch::{Sight, Sketch};
-use crate::automaton::StateId;
+use crate::automaton::{Automaton, EventId, StateId};
 use crate::error::{Error, Result};
-use crate::model::{Model, to_json};
+use crate::model::Model;
+use crate::question::{Knowledge, Moment, Notion, Secret};
 
 /// The letter with this number, and past the last, with an index.
 fn letter(letters: &str, number: usize) -> String {
@@ -23,8 +22,10 @@ fn number<T: PartialEq>(met: &mut Vec<T>, item: T) -> usize {
     })
 }
 
-fn read(model: &Value) -> Result<Model> {
-    Model::of_text(&model.to_string()).map_err(Error::internal)
+fn described(model: Result<Model, impl std::fmt::Display>, description: &str) -> Result<Model> {
+    let mut model = model.map_err(Error::internal)?;
+    model.presentation.description = Some(description.into());
+    Ok(model)
 }
 
 /// With states numbered from the start, and one event for all the arrows that look alike, unless it must be `deterministic`.
@@ -34,7 +35,7 @@ pub(super) fn with_new_names(sketch: &Sketch, agents: usize, deterministic: bool
     let mut steps = Vec::new();
     for &(from, sight, to) in &arrows {
         let copy = *leaving.entry((from, sight)).and_modify(|copy| *copy += usize::from(deterministic)).or_default();
-        steps.push((from, number(&mut events, (sight, copy)), to));
+        steps.push((StateId::new(from), EventId::new(number(&mut events, (sight, copy))), StateId::new(to)));
     }
     let is_unseen = |event: usize| events[event].0 == [None; 2];
     let name = |event: usize| {
@@ -46,54 +47,19 @@ pub(super) fn with_new_names(sketch: &Sketch, agents: usize, deterministic: bool
         let mut seen = |event: usize| {
             let place = number(&mut labels, events[event].0[agent]?);
             let first = (0..events.len()).find(|&other| events[other].0[agent] == events[event].0[agent])?;
-            Some((name(event), json!(if agents == 1 { name(first) } else { letter(["pqr", "xyz"][agent], place) })))
+            Some(if agents == 1 { name(first) } else { letter(["pqr", "xyz"][agent], place) })
         };
-        json!({"observes": (0..events.len()).filter_map(&mut seen).collect::<Map<_, _>>()})
+        (0..events.len()).map(&mut seen).collect()
     };
-    read(&json!({
-        "description": description,
-        "states": (0..sketch.states().len()).collect::<Vec<_>>(),
-        "events": (0..events.len()).map(name).collect::<Vec<_>>(),
-        "initial": initial,
-        "transitions": steps.iter().map(|&(from, event, to)| json!([from, name(event), to])).collect::<Vec<_>>(),
-        "agents": (0..agents).map(agent).collect::<Vec<_>>(),
-        "property": {"secret": secret},
-    }))
+    let (count, sights) = (sketch.states().len(), (0..agents).map(agent).collect::<Vec<_>>());
+    let names = [(0..count).map(|state| state.to_string()).collect(), (0..events.len()).map(name).collect()];
+    let g = Automaton::new(count, initial.into_iter().map(StateId::new).collect(), steps);
+    let knowledge = secret
+        .map_or(Knowledge::State, |states| Knowledge::Secret(Secret::of_states(states.into_iter().map(StateId::new))));
+    described(Model::of_automaton(g, names, &sights, Notion::weak(None, Moment::Any), knowledge), description)
 }
 
 /// With the names, agents and property of the model that it was made from.
 pub(super) fn with_own_names(sketch: &Sketch, model: &Model, description: &str) -> Result<Model> {
-    let mut text: Value = serde_json::from_str(&to_json(model)).map_err(Error::internal)?;
-    let names = |states: &[StateId]| json!(model.state_names(states));
-    let (states, steps) = (model.state_names(&sketch.states()), sketch.g.transitions());
-    let is_state = |name: &str| states.iter().any(|state| state == name);
-    let is_event = |name: &str| steps.iter().any(|step| model.event_name(step.1) == name);
-    let keep = |all: Option<&mut Value>, is_kept: &dyn Fn(&str) -> bool| match all {
-        Some(Value::Array(names)) => names.retain(|name| name.as_str().is_some_and(is_kept)),
-        Some(Value::Object(entries)) => entries.retain(|name, _| is_kept(name)),
-        _ => {}
-    };
-    ["states", "marked"].into_iter().for_each(|key| keep(text.get_mut(key), &is_state));
-    ["events", "uncontrollable"].into_iter().for_each(|key| keep(text.get_mut(key), &is_event));
-    let is_gone = |name: &str| {
-        model.plant.states.contains(name) && !is_state(name) || model.plant.events.contains(name) && !is_event(name)
-    };
-    keep(text.get_mut("tex"), &|name| !is_gone(name));
-    for agent in text["agents"].as_array_mut().into_iter().flatten() {
-        keep(agent.get_mut("observes"), &is_event);
-    }
-    for region in text.pointer_mut("/property/regions").and_then(Value::as_array_mut).into_iter().flatten() {
-        keep(Some(region), &is_state);
-    }
-    if let Some(secret) = sketch.knowledge.secret() {
-        text["property"]["secret"] = names(secret);
-    }
-    let step = |step: &(StateId, _, StateId)| {
-        json!([model.state_name(step.0), model.event_name(step.1), model.state_name(step.2)])
-    };
-    (text["initial"], text["transitions"]) = (names(sketch.g.initial()), steps.iter().map(step).collect());
-    text["description"] = json!(description);
-    // They speak of what is no longer there.
-    ["observation", "layout", "repair"].into_iter().for_each(|key| text[key] = Value::Null);
-    read(&text)
+    described(model.part(&sketch.g, sketch.states(), &sketch.knowledge), description)
 }

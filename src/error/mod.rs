@@ -57,6 +57,12 @@ impl Error {
         self
     }
 
+    /// As it prints, but with each setting's name as `setting` gives it.
+    #[cfg(feature = "serve")]
+    pub(crate) fn worded(&self, setting: fn(&str) -> String) -> String {
+        self.diagnostics.iter().map(|fault| fault.worded(setting)).collect::<Vec<_>>().join("\n")
+    }
+
     /// What the first fault says.
     pub(crate) fn message(&self) -> &str {
         &self.diagnostics[0].message

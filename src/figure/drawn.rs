@@ -1,13 +1,12 @@
 //! A figure with its layout: what a caption may ask of it, and its files.
 
-use serde_json::json;
+use std::collections::BTreeSet;
 
 use super::layout::geometry::Point;
-use super::layout::{Layout, POINTS_PER_CM};
-use super::print::{PrintFormat, Printed, print};
-use super::{Figure, FigureFormat, Marks, Mode, Node, PictureFormat, Place, dot, svg, tikz};
-use crate::error::{Diagnostic, Result};
-use crate::notation::Math;
+use super::layout::{Layout, in_cm};
+use super::{Figure, FigureFormat, Marks, Mode, Node, Place, dot, print, svg, tikz};
+use crate::error::{Diagnostic, Result, Warned};
+use crate::notation::{Math, tex};
 
 #[derive(serde::Serialize)]
 pub(crate) struct DrawnState {
@@ -29,7 +28,7 @@ pub(crate) struct DrawnFigure {
     pub is_bare: bool,
     /// The share of their distance at which its pins are drawn, or `None` if they are set aside.
     pub pin_scale: Option<f64>,
-    pub(super) dot: String,
+    pub dot: String,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -49,7 +48,7 @@ impl DrawnFigure {
     }
 
     pub(crate) fn has_pair_labels(&self) -> bool {
-        self.figure.edges.iter().flat_map(|edge| &edge.labels).any(|label| label.plain().starts_with('('))
+        self.figure.edges.iter().flat_map(|edge| &edge.labels).any(|label| label.starts_with_bracket())
     }
 
     /// The numbers that the states drawn have in their construction.
@@ -71,41 +70,40 @@ impl DrawnFigure {
         if self.is_bare { self.figure.definitions(Mode::Named) } else { Vec::new() }
     }
 
-    pub(crate) fn render(&self, format: FigureFormat) -> String {
-        match format {
-            FigureFormat::Dot => self.dot.clone(),
-            FigureFormat::Svg => svg::write(&self.figure, &self.layout, svg::Lettering::Outlines),
-            FigureFormat::Tikz => tikz::write(&self.figure, &self.layout),
-        }
+    pub(crate) fn svg(&self) -> String {
+        svg::write(&self.figure, &self.layout, svg::Lettering::Outlines)
     }
 
-    pub(crate) fn file(&self, format: PictureFormat) -> Result<Printed> {
-        let text = |format| Ok(Printed { bytes: self.render(format).into(), warning: None });
+    pub(crate) fn tikz(&self) -> String {
+        tikz::write(&self.figure, &self.layout)
+    }
+
+    /// The characters that pdfLaTeX can only show a stand-in for.
+    pub(crate) fn stand_ins(&self) -> BTreeSet<char> {
+        self.layout.texts().flat_map(tex::stand_ins).collect()
+    }
+
+    /// Its warnings are those of the format alone.
+    pub(crate) fn render(&self, format: FigureFormat) -> Result<Warned<Vec<u8>>> {
+        let text = |text: String, warning| Ok(Warned { value: text.into(), warnings: Vec::from_iter(warning) });
         match format {
-            PictureFormat::Dot => text(FigureFormat::Dot),
-            PictureFormat::Svg => text(FigureFormat::Svg),
-            PictureFormat::Tikz => text(FigureFormat::Tikz),
-            PictureFormat::Pdf => print(&self.figure, &self.layout, PrintFormat::Pdf),
-            PictureFormat::Png => print(&self.figure, &self.layout, PrintFormat::Png),
+            FigureFormat::Dot => text(self.dot.clone(), None),
+            FigureFormat::Svg => text(self.svg(), None),
+            FigureFormat::Tikz => text(self.tikz(), tex::stand_in_warning(&self.stand_ins())),
+            FigureFormat::Pdf => print::pdf(&self.figure, &self.layout),
+            FigureFormat::Png => print::png(&self.figure, &self.layout),
         }
     }
 
     pub(crate) fn states(&self) -> Vec<DrawnState> {
-        let cm = |points: f64| (points / POINTS_PER_CM * 100.0).round() / 100.0 + 0.0;
         let state = |(node, at): (&Node, Point)| DrawnState {
             id: node.id(),
             key: node.key.clone(),
             place: (node.number != Node::EMPTY).then(|| node.cell.unwrap_or((node.number as usize, 0))),
-            at: (cm(at.x), cm(at.y)),
+            at: (in_cm(at.x), in_cm(at.y)),
             continues: node.continues,
         };
         self.figure.nodes.iter().zip(self.layout.centres()).map(state).collect()
-    }
-
-    /// Where the states stand, as the model's `layout` would pin them: a JSON object with a line for each.
-    pub(crate) fn positions(&self) -> String {
-        let line = |DrawnState { key, at: (x, y), .. }| format!("  {}: [{x}, {y}]", json!(key));
-        format!("{{\n{}\n}}\n", self.states().into_iter().map(line).collect::<Vec<_>>().join(",\n"))
     }
 
     /// The corner at which its SVG's coordinates start, in points with y up.

@@ -1,8 +1,9 @@
 //! Gathers all that one figure may show, so that it can be laid out on any thread.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use super::layout::{Layout, Request};
+use super::choice::Choice;
+use super::memo::Memo;
 use super::{DrawnFigure, Figure, Style, dot};
 use crate::error::{Diagnostic, Result, Setting};
 use crate::model::{Pins, parse_names};
@@ -16,14 +17,6 @@ pub(super) const LARGEST_PART: usize = 20;
 pub(super) const MOST_DOT_STATES: u64 = 5_000;
 pub(super) const MOST_DOT_STATES_ON_DEMAND: u64 = 50_000;
 pub(super) const CUT_DOT_STATES: usize = 60;
-
-/// A figure to be drawn, and whether it is bare of its sets.
-#[derive(Clone)]
-pub(super) struct Choice {
-    pub figure: Figure,
-    pub request: Request,
-    pub is_bare: bool,
-}
 
 pub(crate) struct FigureJob {
     /// All that is drawn if there is room.
@@ -41,8 +34,8 @@ pub(crate) struct FigureJob {
     /// The figure that this one should resemble, and whether that has the same states.
     pub(super) guide: Option<(Arc<FigureJob>, bool)>,
     /// Kept, since other pins are put into the same.
-    pub(super) unpinned: OnceLock<(Choice, Layout)>,
-    pub(super) result: OnceLock<DrawnFigure>,
+    pub(super) unpinned: Memo<Choice>,
+    pub(super) result: Memo<DrawnFigure>,
 }
 
 impl FigureJob {

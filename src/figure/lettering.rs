@@ -10,22 +10,22 @@ use crate::notation::picture::number;
 use crate::notation::{Math, html};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Lettering {
+pub(super) enum Lettering<'a> {
     /// The glyphs' outlines, under text that is invisible and can be searched.
     Outlines,
-    /// Text in our fonts, for a converter that has them.
-    Text,
+    /// Text in our fonts, for a converter that has them. What is `lacking` even there becomes a box.
+    Text { lacking: &'a [char] },
 }
 
-pub(super) struct Letterer {
-    lettering: Lettering,
+pub(super) struct Letterer<'a> {
+    lettering: Lettering<'a>,
     /// What the figure's ids begin with.
     prefix: String,
     used: RefCell<BTreeSet<(Glyph, u32)>>,
 }
 
-impl Letterer {
-    pub(super) fn new(lettering: Lettering, figure: &str) -> Self {
+impl<'a> Letterer<'a> {
+    pub(super) fn new(lettering: Lettering<'a>, figure: &str) -> Self {
         Self { lettering, prefix: figure.replace(|c: char| !c.is_ascii_alphanumeric(), "-"), used: RefCell::default() }
     }
 
@@ -35,12 +35,13 @@ impl Letterer {
     }
 
     /// A run as the reader's own font would set it, stretched to its place. It shows only if we lack its glyphs.
-    fn span(run: &Run, left: Point) -> String {
-        let shows = if run.glyphs.is_empty() && !run.text.trim().is_empty() { r#" fill-opacity="1""# } else { "" };
+    fn span(&self, run: &Run, left: Point) -> String {
+        let lacking = if let Lettering::Text { lacking } = self.lettering { lacking } else { &[] };
+        let shows = if run.is_foreign() { r#" fill-opacity="1""# } else { "" };
         let [x, y, size, width] = [left.x + run.x, left.y - run.raise, run.size, run.width].map(number);
         format!(
             r#"<tspan x="{x}" y="{y}" font-size="{size}" textLength="{width}" lengthAdjust="spacingAndGlyphs"{shows}>{}</tspan>"#,
-            html::text(&run.text)
+            html::text(&run.text.replace(lacking, "□"))
         )
     }
 
@@ -55,7 +56,7 @@ impl Letterer {
                 let key = (placed.glyph, (10.0 * run.size * placed.scale).round() as u32);
                 out += &match self.lettering {
                     Lettering::Outlines => format!(r##"<use xlink:href="#{}" x="{x}" y="{y}"/>"##, self.id(key)),
-                    Lettering::Text => {
+                    Lettering::Text { .. } => {
                         let (family, style) = placed.glyph.font.family();
                         let text = html::text(&placed.glyph.character.to_string());
                         format!(
@@ -66,9 +67,8 @@ impl Letterer {
                 self.used.borrow_mut().extend((self.lettering == Lettering::Outlines).then_some(key));
             }
         }
-        let is_written =
-            |run: &&Run| self.lettering == Lettering::Outlines || run.glyphs.is_empty() && !run.text.trim().is_empty();
-        let spans: String = line.runs.iter().filter(is_written).map(|run| Self::span(run, left)).collect();
+        let is_written = |run: &&Run| self.lettering == Lettering::Outlines || run.is_foreign();
+        let spans: String = line.runs.iter().filter(is_written).map(|run| self.span(run, left)).collect();
         out + &if spans.is_empty() { spans } else { format!(r#"<text fill-opacity="0">{spans}</text>"#) }
     }
 

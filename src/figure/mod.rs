@@ -2,14 +2,19 @@
 
 mod choice;
 mod dot;
+mod drawing;
 mod drawn;
+mod format;
 mod illustrator;
 mod job;
 mod layout;
 mod lettering;
+mod memo;
 mod naming;
 mod part;
 mod print;
+#[cfg(test)]
+mod samples;
 pub(crate) mod strip;
 mod style;
 mod svg;
@@ -18,12 +23,13 @@ pub(crate) mod timeline;
 mod tint;
 pub(crate) mod violations;
 
+pub(crate) use drawing::Drawing;
 pub(crate) use drawn::{DrawnFigure, DrawnState};
+pub use format::FigureFormat;
 pub(crate) use illustrator::{Focus, Illustrator, Scope};
 pub(crate) use job::FigureJob;
 pub(crate) use naming::{Naming, own_symbol, renaming};
-pub use style::{FigureFormat, Style};
-pub(crate) use style::{PictureFormat, Width, parse_height, parse_width};
+pub use style::Style;
 
 use self::tint::Tint;
 use crate::model::natural_order;

@@ -1,50 +1,25 @@
 //! The user's choices about figures.
 
+use std::ops::RangeInclusive;
+
+use crate::error::Error;
+
 /// The text width of a page with one-inch margins, and of a column of a two-column paper.
 const PAGE: f64 = 469.0;
 const COLUMN: f64 = 252.0;
 /// What a beamer frame of the default size has below a title.
 const SLIDE: (f64, f64) = (307.0, 205.0);
-const HEIGHTS: std::ops::RangeInclusive<f64> = 60.0..=5000.0;
-const WIDTHS: std::ops::RangeInclusive<f64> = 120.0..=5000.0;
-
-/// A file format for figures.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FigureFormat {
-    /// Graphviz.
-    Dot,
-    /// A picture for the web.
-    Svg,
-    /// One `tikzpicture`, which needs TikZ's `automata` library.
-    Tikz,
-}
-
-impl FigureFormat {
-    pub(crate) const ALL: [Self; 3] = [Self::Dot, Self::Svg, Self::Tikz];
-
-    pub(crate) fn extension(self) -> &'static str {
-        match self {
-            Self::Dot => "dot",
-            Self::Svg => "svg",
-            Self::Tikz => "tex",
-        }
-    }
-}
-
-/// Those, and the formats that are not text.
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum PictureFormat {
-    Dot,
-    Svg,
-    #[value(alias = "tex")]
-    Tikz,
-    Pdf,
-    Png,
-}
+const HEIGHTS: RangeInclusive<f64> = 60.0..=5000.0;
+const WIDTHS: RangeInclusive<f64> = 120.0..=5000.0;
 
 /// How figures are drawn.
+///
+/// ```
+/// let mut style = bygone::Style::default().with_width("column")?.with_height("2in")?;
+/// style.legend = false;
+/// assert_eq!((style.width, style.height), (252.0, Some(144.54)));
+/// # Ok::<(), bygone::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Style {
@@ -83,20 +58,39 @@ impl Default for Style {
 }
 
 impl Style {
-    pub(crate) fn check(&self) -> Result<(), String> {
-        let within = |what: &str, range: std::ops::RangeInclusive<f64>, length: f64| {
-            range
-                .contains(&length)
-                .then_some(())
-                .ok_or_else(|| format!("a {what} is from {}pt to {}pt", range.start(), range.end()))
+    /// With the width `page`, `column` or `slide`, or a length such as `8.5cm`. A slide has a height too, unless one is set.
+    ///
+    /// # Errors
+    /// If the text is none of those, or the length is out of range.
+    pub fn with_width(self, text: &str) -> Result<Self, Error> {
+        let wrong = "give `page`, `column`, `slide`, or a length in pt, bp, mm, cm or in, such as 8.5cm";
+        let (width, height) = match text.trim().to_lowercase().as_str() {
+            "page" => (PAGE, None),
+            "column" => (COLUMN, None),
+            "slide" => (SLIDE.0, Some(SLIDE.1)),
+            _ => (length(text).ok_or_else(|| Error::input(wrong))?, None),
         };
-        within("width", WIDTHS, self.width).and(self.height.map_or(Ok(()), |height| within("height", HEIGHTS, height)))
+        Self { width, height: self.height.or(height), ..self }.checked()
+    }
+
+    /// With a height such as `6cm`.
+    ///
+    /// # Errors
+    /// If the text is no length, or the length is out of range.
+    pub fn with_height(self, text: &str) -> Result<Self, Error> {
+        let height = length(text).ok_or_else(|| Error::input("give a length in pt, bp, mm, cm or in, such as 6cm"))?;
+        Self { height: Some(height), ..self }.checked()
+    }
+
+    pub(crate) fn checked(self) -> Result<Self, Error> {
+        for (what, range, length) in [("width", WIDTHS, Some(self.width)), ("height", HEIGHTS, self.height)] {
+            if length.is_some_and(|length| !range.contains(&length)) {
+                return Err(Error::input(format!("a {what} is from {}pt to {}pt", range.start(), range.end())));
+            }
+        }
+        Ok(self)
     }
 }
-
-/// A width in points, and the height that goes with it if it is a slide's.
-#[derive(Clone, Copy)]
-pub(crate) struct Width(pub f64, pub Option<f64>);
 
 /// A length such as `8.5cm`, in points.
 fn length(text: &str) -> Option<f64> {
@@ -104,20 +98,4 @@ fn length(text: &str) -> Option<f64> {
         [("pt", 1.0), ("bp", 72.27 / 72.0), ("mm", 72.27 / 25.4), ("cm", 72.27 / 2.54), ("in", 72.27), ("", 1.0)];
     let text = text.trim().to_lowercase();
     UNITS.iter().find_map(|(unit, points)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * points))
-}
-
-pub(crate) fn parse_width(text: &str) -> Result<Width, String> {
-    let wrong = "give `page`, `column`, `slide`, or a length in pt, bp, mm, cm or in, such as 8.5cm";
-    let width = match text.trim().to_lowercase().as_str() {
-        "page" => Width(PAGE, None),
-        "column" => Width(COLUMN, None),
-        "slide" => Width(SLIDE.0, Some(SLIDE.1)),
-        _ => Width(length(text).ok_or(wrong)?, None),
-    };
-    Style { width: width.0, ..Style::default() }.check().map(|()| width)
-}
-
-pub(crate) fn parse_height(text: &str) -> Result<f64, String> {
-    let height = length(text).ok_or("give a length in pt, bp, mm, cm or in, such as 6cm")?;
-    Style { height: Some(height), ..Style::default() }.check().map(|()| height)
 }

@@ -43,7 +43,7 @@ fn class(kind: &str, marks: Marks, steps: &[usize]) -> String {
 
 struct Canvas<'a> {
     layout: &'a Layout,
-    letterer: Letterer,
+    letterer: Letterer<'a>,
 }
 
 impl Canvas<'_> {
@@ -187,7 +187,7 @@ impl Canvas<'_> {
     }
 }
 
-pub(super) fn write(figure: &Figure, layout: &Layout, lettering: Lettering) -> String {
+pub(super) fn write(figure: &Figure, layout: &Layout, lettering: Lettering<'_>) -> String {
     let canvas = Canvas { layout, letterer: Letterer::new(lettering, &figure.name) };
     let (width, height) = (number(layout.size.0), number(layout.size.1));
     let mut lines = vec![

@@ -1,9 +1,12 @@
 //! A drawing as one `tikzpicture` that a person can edit: named nodes, and edges attached to them.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
 use super::layout::geometry::{Point, Rect};
 use super::layout::measure::{LEADING, PADDING};
 use super::layout::shapes::{Form, LABEL_GAP, STUB};
-use super::layout::{Arrow, BADGE, Backdrop, Layout, Note, POINTS_PER_CM};
+use super::layout::{Arrow, BADGE, Backdrop, Layout, Note, in_cm};
 use super::{Figure, Marks, Shape, Tint};
 use crate::notation::picture::number;
 use crate::notation::{Math, tex};
@@ -42,13 +45,40 @@ fn styles() -> [(&'static str, String); 20] {
     ]
 }
 
+/// The style that each is built on, as `styles` has them.
+const BASES: [(&str, &str); 5] =
+    [("state", "node"), ("rounded", "node"), ("box", "node"), ("split", "box"), ("more", "edge")];
+
+/// The styles that a picture has used so far. It defines only those.
+#[derive(Default)]
+struct Used(RefCell<BTreeSet<&'static str>>);
+
+impl Used {
+    fn style(&self, name: &'static str) -> String {
+        let base = |name: &&str| BASES.iter().find(|entry| entry.0 == *name).map(|entry| entry.1);
+        self.0.borrow_mut().extend(std::iter::successors(Some(name), base));
+        format!("bygone {name}")
+    }
+
+    /// The styles of the marks, and of the witness's steps.
+    fn marks(&self, marks: Marks, steps: &[usize]) -> impl Iterator<Item = String> {
+        marks.names().map(|mark| self.style(mark)).chain(steps.iter().map(|step| format!("bygone step {step}")))
+    }
+
+    fn definitions(self) -> Vec<String> {
+        let (used, tints) = (self.0.into_inner(), Tint::all().map(|tint| (tint.name(), tint.tikz())));
+        let define = |(name, style)| format!("bygone {name}/.style={{{style}, every bygone {name}/.try}}");
+        let corner = used.contains("secret").then(|| "bygone corner/.initial=north east".into());
+        styles().into_iter().chain(tints).filter(|entry| used.contains(entry.0)).map(define).chain(corner).collect()
+    }
+}
+
 fn text(lines: &[Math]) -> String {
     lines.iter().map(|line| format!("${}$", tex::math(line))).collect::<Vec<_>>().join(r"\\")
 }
 
 fn position(at: Point) -> String {
-    let cm = |points: f64| (points / POINTS_PER_CM * 100.0).round() / 100.0 + 0.0;
-    format!("({}, {})", cm(at.x), cm(at.y))
+    format!("({}, {})", in_cm(at.x), in_cm(at.y))
 }
 
 /// The `automata` library's word for the side of an initial arrow, if it has one.
@@ -60,25 +90,20 @@ fn initial_side(form: Form) -> Option<&'static str> {
         .map(|side| side.1)
 }
 
-/// The styles of the marks, and of the witness's steps.
-fn marked(marks: Marks, steps: &[usize]) -> impl Iterator<Item = String> {
-    marks.names().map(|mark| format!("bygone {mark}")).chain(steps.iter().map(|step| format!("bygone step {step}")))
-}
-
-fn state(figure: &Figure, layout: &Layout, index: usize, initial: Option<&str>) -> String {
+fn state(figure: &Figure, layout: &Layout, index: usize, initial: Option<&str>, used: &Used) -> String {
     let (node, state) = (&figure.nodes[index], &layout.states[index]);
     let size = state.outline.rect.half * 2.0;
     let (width, height) =
         (format!("minimum width={}pt", number(size.x)), format!("minimum height={}pt", number(size.y)));
     let mut options = match (figure.shape, &state.heading) {
-        _ if state.outline.circular => vec!["bygone state".into(), format!("minimum size={}pt", number(size.x))],
-        (Shape::Round, _) => vec!["bygone rounded".into(), width, height],
-        (Shape::Box, None) => vec!["bygone box".into(), width, height],
-        (Shape::Box, Some(_)) => vec!["bygone split".into(), width],
+        _ if state.outline.circular => vec![used.style("state"), format!("minimum size={}pt", number(size.x))],
+        (Shape::Round, _) => vec![used.style("rounded"), width, height],
+        (Shape::Box, None) => vec![used.style("box"), width, height],
+        (Shape::Box, Some(_)) => vec![used.style("split"), width],
     };
     options.extend(initial.map(|side| format!("initial {side}")));
     options.extend(node.marks.secret.then(|| format!("bygone corner={}", layout.free_corner(index).0)));
-    options.extend(marked(node.marks, &node.steps));
+    options.extend(used.marks(node.marks, &node.steps));
     let heading = state
         .heading
         .as_ref()
@@ -87,9 +112,9 @@ fn state(figure: &Figure, layout: &Layout, index: usize, initial: Option<&str>) 
     format!("\\node[{options}] ({}) at {at} {{{heading}{contents}}}; % {}", node.id(), tex::comment(&node.key))
 }
 
-fn arrow(figure: &Figure, layout: &Layout, arrow: &Arrow) -> String {
+fn arrow(figure: &Figure, layout: &Layout, arrow: &Arrow, used: &Used) -> String {
     let (mut from, mut to) = (figure.nodes[arrow.from].id(), figure.nodes[arrow.to].id());
-    let mut options = vec!["bygone edge".to_owned()];
+    let mut options = vec![used.style("edge")];
     match arrow.form {
         Form::Straight => {}
         Form::Bend(angle) => {
@@ -100,31 +125,42 @@ fn arrow(figure: &Figure, layout: &Layout, arrow: &Arrow) -> String {
             options.push(format!("out={out}, in={back}, distance={distance}pt"));
         }
         Form::Stub { angle, inward: true } => {
-            return format!("\\draw[bygone edge] ({from}.{angle}) ++({angle}:{STUB}pt) -- ({from}.{angle});");
+            return format!(
+                "\\draw[{}] ({from}.{angle}) ++({angle}:{STUB}pt) -- ({from}.{angle});",
+                used.style("edge")
+            );
         }
         Form::Stub { angle, inward: false } => {
-            return format!("\\draw[bygone more] ({from}.{angle}) -- ++({angle}:{STUB}pt);");
+            return format!("\\draw[{}] ({from}.{angle}) -- ++({angle}:{STUB}pt);", used.style("more"));
         }
     }
     let label = arrow.edge.zip(arrow.label).map_or(String::new(), |(edge, spot)| {
-        options.extend(marked(figure.edges[edge].marks, &figure.edges[edge].steps));
+        options.extend(used.marks(figure.edges[edge].marks, &figure.edges[edge].steps));
         let side =
             [["below", "", "above"][(spot.side.1 + 1) as usize], ["left", "", "right"][(spot.side.0 + 1) as usize]]
                 .join(" ");
         let along = if spot.along == 0.5 { String::new() } else { format!("pos={}", spot.along) };
+        let style = used.style("label");
         let options: Vec<&str> =
-            ["bygone label", side.trim(), &along].into_iter().filter(|option| !option.is_empty()).collect();
+            [&style, side.trim(), &along].into_iter().filter(|option| !option.is_empty()).collect();
         format!(" node[{}] {{{}}}", options.join(", "), text(&layout.labels[edge].lines))
     });
     format!("\\path ({from}) edge[{}]{label} ({to});", options.join(", "))
 }
 
-fn backdrop(backdrop: &Backdrop) -> Vec<String> {
-    let band =
-        |band: Rect| format!("\\path[bygone moment] {} rectangle {};", position(band.min()), position(band.max()));
-    let axis = |[from, to]: [Point; 2]| format!("\\draw[bygone axis] {} -- {};", position(from), position(to));
+fn backdrop(backdrop: &Backdrop, used: &Used) -> Vec<String> {
+    let band = |band: Rect| {
+        format!("\\path[{}] {} rectangle {};", used.style("moment"), position(band.min()), position(band.max()))
+    };
+    let axis =
+        |[from, to]: [Point; 2]| format!("\\draw[{}] {} -- {};", used.style("axis"), position(from), position(to));
     let note = |note: &Note| {
-        format!("\\node[bygone note] at {} {{\\strut{}}};", position(note.rect.centre), text(&note.text.lines))
+        format!(
+            "\\node[{}] at {} {{\\strut{}}};",
+            used.style("note"),
+            position(note.rect.centre),
+            text(&note.text.lines)
+        )
     };
     backdrop.band.map(band).into_iter().chain(backdrop.axis.map(axis)).chain(backdrop.notes.iter().map(note)).collect()
 }
@@ -133,32 +169,24 @@ pub(super) fn write(figure: &Figure, layout: &Layout) -> String {
     let initial = |index: usize| {
         layout.arrows.iter().filter(|arrow| arrow.to == index).find_map(|arrow| initial_side(arrow.form))
     };
-    let mut body = backdrop(&layout.backdrop);
-    body.extend((0..figure.nodes.len()).map(|index| state(figure, layout, index, initial(index))));
+    let used = Used::default();
+    let mut body = backdrop(&layout.backdrop, &used);
+    body.extend((0..figure.nodes.len()).map(|index| state(figure, layout, index, initial(index), &used)));
     let mut arrows: Vec<&Arrow> = layout.arrows.iter().filter(|arrow| initial_side(arrow.form).is_none()).collect();
     arrows.sort_by_key(|arrow| (arrow.edge.is_none(), arrow.edge));
-    body.extend(arrows.into_iter().map(|one| arrow(figure, layout, one)));
+    body.extend(arrows.into_iter().map(|one| arrow(figure, layout, one, &used)));
     body.extend(layout.legend.iter().map(|(legend, rect)| {
-        format!("\\node[bygone legend] (legend) at {} {{{}}};", position(rect.centre), text(&legend.lines))
+        format!("\\node[{}] (legend) at {} {{{}}};", used.style("legend"), position(rect.centre), text(&legend.lines))
     }));
-    if body.iter().any(|line| line.contains(r"\bygonechar")) {
+    if layout.texts().any(|text| !tex::stand_ins(text).is_empty()) {
         body.splice(0..0, tex::STAND_IN.lines().map(String::from));
     }
-    let mut used = body.join("\n");
-    let mut options = Vec::new();
-    // Later styles are built on earlier ones.
-    for (name, style) in styles().into_iter().chain(Tint::all().map(|tint| (tint.name(), tint.tikz()))).rev() {
-        if used.contains(&format!("bygone {name}")) {
-            options.insert(0, format!("bygone {name}/.style={{{style}, every bygone {name}/.try}}"));
-            used += &style;
-        }
-    }
-    options.extend(used.contains("bygone corner").then(|| "bygone corner/.initial=north east".into()));
+    let mut options = used.definitions();
     let steps =
         figure.nodes.iter().flat_map(|node| &node.steps).chain(figure.edges.iter().flat_map(|edge| &edge.steps));
     let step =
         |step| format!("bygone step {step}/.style={{every bygone step/.try={step}, every bygone step {step}/.try}}");
-    options.extend(steps.collect::<std::collections::BTreeSet<_>>().into_iter().map(step));
+    options.extend(steps.collect::<BTreeSet<_>>().into_iter().map(step));
     options.extend([
         format!(
             r"font=\normalfont\fontsize{{{}}}{{{}}}\selectfont, line width=0.5pt, >=stealth",

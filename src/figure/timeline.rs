@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::layout::{self, Bounds, Guide, Request};
 use super::{DrawnFigure, Edge, Figure, Group, Illustrator, Marks, Mode, Node, Shape, Style, Tint};
 use crate::automaton::sets::{self, Block};
-use crate::automaton::{Bounded, EventId, LabelId, StateId};
+use crate::automaton::{Bounded, Budget, EventId, LabelId, StateId};
 use crate::notation::Math;
 use crate::opacity::{Candidate, Lookalikes, Problem, Split, run_showing};
 use crate::question::{Moment, Observation};
@@ -298,8 +298,8 @@ impl Timeline {
     }
 
     /// The fullest that is fit to print.
-    pub(crate) fn draw(&self) -> (Shown, DrawnFigure) {
-        let attempt = |(index, (shown, figure)): (usize, &(Shown, Figure))| {
+    pub(crate) fn draw(&self, budget: &Budget) -> Bounded<(Shown, DrawnFigure)> {
+        for (index, (shown, figure)) in self.choices.iter().enumerate() {
             let everything = self.style.everything;
             let bounds = Bounds {
                 crossings: BOUNDS.crossings + figure.edges.len() / 4,
@@ -308,8 +308,10 @@ impl Timeline {
             };
             let insist = everything || index + 1 == self.choices.len();
             let request = Request { width: self.style.width, guide: Guide::None, bounds, insist, any_size: everything };
-            Some((*shown, DrawnFigure::new(figure.clone(), layout::lay_out(figure, &request)?)))
-        };
-        self.choices.iter().enumerate().find_map(attempt).expect("the last choice is one state, and is insisted on")
+            if let Some(layout) = layout::lay_out(figure, &request, budget)? {
+                return Ok((*shown, DrawnFigure::new(figure.clone(), layout)));
+            }
+        }
+        unreachable!("the last choice is one state, and is insisted on")
     }
 }

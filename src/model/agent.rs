@@ -34,7 +34,7 @@ impl Agent {
         Self::seeing(&plant.events.iter().enumerate().map(own_name).collect::<Vec<_>>(), Origin::PlantFile)
     }
 
-    fn seeing(seen: &[Option<String>], origin: Origin) -> Self {
+    pub(super) fn seeing(seen: &[Option<String>], origin: Origin) -> Self {
         let mut labels: Vec<String> = seen.iter().flatten().cloned().collect();
         labels.sort_by(|a, b| natural_order(a, b));
         labels.dedup();

@@ -1,48 +1,17 @@
 //! From a file and the user's overrides to a validated model.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::agent::Origin;
 use super::choice::{PropertyChoice, SecretChoice};
-use super::formats::{self, Draft, Format, ReadOptions, Selection};
+use super::formats::{self, Draft, ReadContext, Selection};
 use super::language::{self, SecretLanguage};
 use super::plant::Plant;
 use super::source::{Source, read_text};
-use super::{Model, slips, spec};
+use super::{Model, ReadOptions, slips, spec};
 use crate::automaton::Budget;
-use crate::error::{Diagnostic, Result, Setting, counted, hint, listed};
-use crate::question::{Knowledge, Moment, Notion, Order, Regions, Secret};
-
-/// What the command line sets in place of the file, as typed.
-#[derive(Clone, Default)]
-pub(crate) struct Overrides {
-    /// What each agent sees, where that is to change.
-    pub agents: Vec<Option<String>>,
-    pub initial: Option<String>,
-    pub order: Option<u8>,
-    pub moment: Option<Moment>,
-    pub notion: Option<Notion>,
-    pub knowledge: Option<SecretOption>,
-}
-
-/// What there is to know, as the command line says it.
-#[derive(Clone)]
-pub(crate) enum SecretOption {
-    State,
-    Secret(String),
-    FileSecret,
-    Language(PathBuf),
-    Regions(String),
-    Components(Vec<String>),
-}
-
-impl Overrides {
-    pub(crate) fn any(&self) -> bool {
-        let has_property =
-            self.order.is_some() || self.moment.is_some() || self.notion.is_some() || self.knowledge.is_some();
-        has_property || self.agents.iter().chain([&self.initial]).flatten().next().is_some()
-    }
-}
+use crate::error::{Diagnostic, Error, Result, Setting, counted, hint, listed};
+use crate::question::{Knowledge, MOST_AGENTS, Order, Regions, Secret};
 
 fn in_setting(setting: Setting) -> impl Fn(Diagnostic) -> Diagnostic {
     move |fault| fault.in_setting(setting)
@@ -51,32 +20,37 @@ fn in_setting(setting: Setting) -> impl Fn(Diagnostic) -> Diagnostic {
 impl Draft {
     fn secret(
         &self,
-        knowledge: &SecretOption,
         options: &ReadOptions,
+        context: &ReadContext,
         warnings: &mut Vec<Diagnostic>,
-    ) -> Result<SecretChoice> {
+    ) -> Result<Option<SecretChoice>> {
         let plant = &self.plant;
-        Ok(match knowledge {
-            SecretOption::State => Knowledge::State.into(),
-            SecretOption::FileSecret => SecretChoice::OfFile,
-            SecretOption::Secret(text) => Knowledge::Secret(Secret::of_states(
-                spec::parse_states(text, plant).map_err(in_setting(Setting::Secret))?,
-            ))
-            .into(),
-            SecretOption::Regions(text) => {
+        let of_regions = |regions: Regions| Some(Knowledge::Regions(regions.into()).into());
+        Ok(match options {
+            _ if options.secrets() > 1 => {
+                let fault = Diagnostic::new("a secret, a secret language and regions contradict each other");
+                return Err(fault.hint("keep one of them").into());
+            }
+            ReadOptions { no_secret: true, .. } => Some(Knowledge::State.into()),
+            ReadOptions { file_secret: true, .. } => Some(SecretChoice::OfFile),
+            ReadOptions { secret: Some(text), .. } => {
+                let states = spec::parse_states(text, plant).map_err(in_setting(Setting::Secret))?;
+                Some(Knowledge::Secret(Secret::of_states(states)).into())
+            }
+            ReadOptions { regions: Some(text), .. } => {
                 let regions = spec::parse_regions(text, plant).and_then(|lists| Regions::of_lists(plant, &lists));
-                Knowledge::Regions(regions.map_err(in_setting(Setting::Regions))?.into()).into()
+                of_regions(regions.map_err(in_setting(Setting::Regions))?)
             }
-            SecretOption::Components(names) => {
-                let regions = Regions::of_components(plant, &self.components, names);
-                Knowledge::Regions(regions.map_err(in_setting(Setting::Components))?.into()).into()
+            ReadOptions { secret_language: Some(path), .. } => {
+                context.announce(path);
+                let source = read_text(path, options.limits.max_input_mib, warnings)?;
+                let context = ReadContext { format: None, selection: Selection::Only, ..context.clone() };
+                Some(SecretChoice::Language(formats::read_plants(&source, path, &context, warnings)?.remove(0).into()))
             }
-            SecretOption::Language(path) => {
-                options.announce(path);
-                let source = read_text(path, options.budget.limits().max_input_mib, warnings)?;
-                let options = ReadOptions { format: None, selection: Selection::Only, ..options.clone() };
-                SecretChoice::Language(formats::read_plants(&source, path, &options, warnings)?.remove(0).into())
-            }
+            ReadOptions { components, .. } if components.is_empty() => None,
+            ReadOptions { components, .. } => of_regions(
+                Regions::of_components(plant, &self.components, components).map_err(in_setting(Setting::Components))?,
+            ),
         })
     }
 
@@ -103,14 +77,17 @@ impl Draft {
         Ok(Some(SecretLanguage { automaton: *automaton, plant, components }.into()))
     }
 
-    fn apply(&mut self, overrides: &Overrides, options: &ReadOptions, warnings: &mut Vec<Diagnostic>) -> Result<()> {
-        if let Some(text) = &overrides.initial {
+    fn apply(&mut self, options: &ReadOptions, context: &ReadContext, warnings: &mut Vec<Diagnostic>) -> Result<()> {
+        if let Some(text) = &options.initial {
             let initial = spec::parse_states(text, &self.plant).map_err(in_setting(Setting::Initial))?;
             self.plant.set_initial(initial);
             self.initial_origin = Origin::CommandLine;
         }
-        for (index, text) in overrides.agents.iter().enumerate() {
+        for (index, text) in options.agents.iter().enumerate() {
             let Some(text) = text else { continue };
+            if index >= MOST_AGENTS {
+                return Err(Error::input(format!("a model has one or two agents, not {}", index + 1)));
+            }
             let agent = spec::parse_agent(text, &self.plant).map_err(in_setting(Setting::Agent(index + 1)))?;
             if index + 1 >= self.agents.len() {
                 // It is written in the labels of the agent that gives way.
@@ -121,43 +98,33 @@ impl Draft {
                 None => self.agents.push(agent),
             }
         }
-        let secret =
-            overrides.knowledge.as_ref().map(|knowledge| self.secret(knowledge, options, warnings)).transpose()?;
-        let order = overrides.order.map(|order| Order::new(order.into())).transpose()?;
-        let flags = PropertyChoice { order, moment: overrides.moment, named: None, secret };
-        let flags = overrides
+        let secret = self.secret(options, context, warnings)?;
+        let order = options.order.map(|order| Order::new(order.into())).transpose()?;
+        let given = PropertyChoice { order, moment: options.moment, named: None, secret };
+        let given = options
             .notion
-            .map_or(Ok(flags.clone()), |notion| flags.naming(notion))
+            .map_or(Ok(given.clone()), |notion| given.naming(notion))
             .map_err(in_setting(Setting::Notion))?;
-        self.property = flags.or(std::mem::take(&mut self.property));
+        self.property = given.or(std::mem::take(&mut self.property));
         Ok(())
     }
 }
 
 impl Model {
-    pub(crate) fn load(path: &Path, options: &ReadOptions, overrides: &Overrides) -> Result<Self> {
-        let mut warnings = Vec::new();
-        let source = read_text(path, options.budget.limits().max_input_mib, &mut warnings)?;
-        Self::from_source(&source, path, options, overrides, warnings)
-    }
-
-    pub(crate) fn of_text(json: &str) -> Result<Self> {
-        let options = ReadOptions { format: Some(Format::Json), ..ReadOptions::default() };
-        Self::from_source(&Source::new("<text>", json), Path::new(""), &options, &Overrides::default(), Vec::new())
-    }
-
     /// `path` gives the extension, and the folder that a model's plant files are found from.
+    /// `on_file` is told of each further file, before that is read or found missing.
     pub(crate) fn from_source(
         source: &Source,
         path: &Path,
         options: &ReadOptions,
-        overrides: &Overrides,
+        on_file: Option<formats::FileListener>,
         mut warnings: Vec<Diagnostic>,
     ) -> Result<Self> {
+        let context = &ReadContext { on_file, ..options.context() };
         let mut draft =
-            formats::read_model(source, path, options, &mut warnings).map_err(|error| error.in_file(&source.name))?;
+            formats::read_model(source, path, context, &mut warnings).map_err(|error| error.in_file(&source.name))?;
         let here = |fault: Diagnostic| fault.in_file(&source.name);
-        draft.apply(overrides, options, &mut warnings).map_err(|error| error.in_file(&source.name))?;
+        draft.apply(options, context, &mut warnings).map_err(|error| error.in_file(&source.name))?;
         if draft.plant.automaton.initial().is_empty() {
             let fault = match (draft.plant.states.is_empty(), draft.initial_at) {
                 (_, Some(at)) => source
@@ -171,7 +138,7 @@ impl Model {
             return Err(here(fault).into());
         }
         let language =
-            draft.watch_language(&options.budget, &mut warnings).map_err(|error| error.in_file(&source.name))?;
+            draft.watch_language(&context.budget, &mut warnings).map_err(|error| error.in_file(&source.name))?;
         let Draft { plant, components, plant_files, initial_origin, agents, property, mut presentation, .. } = draft;
         let parts = components.iter().zip(1..).map(|(part, number)| (format!("component-{number}"), part));
         for (figure, drawn) in parts.chain([("g".to_owned(), &plant)]) {
@@ -189,11 +156,11 @@ impl Model {
             question,
             language,
             presentation,
-            overridden: overrides.any(),
+            overridden: options.overrides(),
             warnings,
         };
         model.warn_of_oddities(&options.declared);
-        if model.question.order() == 1 && overrides.agents.iter().skip(1).any(Option::is_some) {
+        if model.question.order() == 1 && options.agents.iter().skip(1).any(Option::is_some) {
             let unused = Diagnostic::new("order 1 asks about the first agent alone, so this one plays no part");
             model.warnings.push(unused.in_setting(Setting::Agent(2)));
         }

@@ -12,6 +12,8 @@ mod mutation_test;
 mod names;
 mod notation;
 
+mod options;
+mod part;
 mod pins;
 mod plant;
 mod property;
@@ -25,13 +27,13 @@ use std::collections::BTreeMap;
 
 pub(crate) use agent::{Agent, Origin};
 pub(crate) use choice::{PropertyChoice, SecretChoice};
+pub use formats::{Commas, ModelFormat};
 pub(crate) use formats::{
-    Commas, Format, ReadOptions, Selection, Target, losses, model_text, to_json, to_json_with_language, with_pins,
-    write,
+    FileListener, ReadContext, fields, losses, model_text, to_json, to_json_with_language, with_pins, write,
 };
-pub(crate) use load::{Overrides, SecretOption};
 pub(crate) use names::{EMPTY_MOVE, comma_items, natural_order, quoted, quoted_unless_bracketed};
 pub(crate) use notation::Term;
+pub use options::ReadOptions;
 
 pub(crate) use pins::{ArrowPin, Pins, Positions};
 pub(crate) use plant::Plant;
@@ -146,6 +148,36 @@ impl Model {
             shown.tex.retain(|name, _| !is_lost(name) || is_other(name));
         }
         model
+    }
+
+    /// One component as a model of its own, which the first agent watches.
+    pub(crate) fn component(&self, index: usize) -> Self {
+        let plant = self.components[index].clone();
+        let pins = self.presentation.layout.get(&format!("component-{}", index + 1));
+        let layout = pins.map(|pins| ("g".to_owned(), pins.clone())).into_iter().collect();
+        let (name, tex) = (plant.name.clone(), self.presentation.tex.clone());
+        Self {
+            initial_origin: self.initial_origin,
+            presentation: Presentation { name, tex, layout, ..Presentation::default() },
+            ..Self::of_parts(vec![self.agents[0].within(&self.plant, &plant)], plant, Question::OF_STATE)
+        }
+    }
+
+    fn of_parts(agents: Vec<Agent>, plant: Plant, question: Question) -> Self {
+        let (components, plant_files, language, presentation, overridden, warnings) = Default::default();
+        let initial_origin = Origin::Model;
+        Self {
+            plant,
+            components,
+            plant_files,
+            initial_origin,
+            agents,
+            question,
+            language,
+            presentation,
+            overridden,
+            warnings,
+        }
     }
 
     /// The same model with its names in natural order, whatever order its file had.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::model::{Model, Overrides, ReadOptions, Source};
+use crate::model::{Model, ReadOptions, Source};
 
 const SNIPPETS: [&str; 16] = [
     "\"",
@@ -45,9 +45,8 @@ fn no_mutation_of_any_format_panics() {
         for seed in 0..4000 {
             let (mut random, mut bytes) = (fastrand::Rng::with_seed(seed), original.clone());
             (0..random.usize(1..4)).for_each(|_| mutate(&mut bytes, &mut random));
-            let model = Source::decode("mutant".into(), &bytes, &mut Vec::new()).and_then(|source| {
-                Model::from_source(&source, &path, &ReadOptions::default(), &Overrides::default(), Vec::new())
-            });
+            let model = Source::decode("mutant".into(), &bytes, &mut Vec::new())
+                .and_then(|source| Model::from_source(&source, &path, &ReadOptions::default(), None, Vec::new()));
             match model {
                 Ok(model) => {
                     assert_eq!(

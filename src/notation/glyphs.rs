@@ -33,6 +33,13 @@ pub(crate) struct Run {
     pub size: f64,
 }
 
+impl Run {
+    /// Whether it is left to the reader's own fonts.
+    pub(crate) fn is_foreign(&self) -> bool {
+        self.glyphs.is_empty() && !self.text.trim().is_empty()
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Line {
     pub runs: Vec<Run>,
@@ -149,4 +156,10 @@ pub(crate) fn set(math: &Math, size: f64) -> Line {
         run.glyphs.iter_mut().for_each(|placed| placed.x *= squeeze);
     }
     Line { width: line.width * squeeze, ..line }
+}
+
+/// The characters that are left to the reader's own fonts.
+pub(crate) fn foreign(math: &Math) -> Vec<char> {
+    let runs = set(math, 10.0).runs;
+    runs.iter().filter(|run| run.is_foreign()).flat_map(|run| run.text.chars()).filter(|c| !c.is_ascii()).collect()
 }

@@ -15,7 +15,6 @@ mod symbols;
 pub(crate) mod terminal;
 pub(crate) mod tex;
 
-pub(crate) use characters::can_set;
 pub(crate) use formula::formula;
 pub(crate) use names::{NameSet, typeset};
 pub(crate) use renaming::{Renaming, symbol};
@@ -83,6 +82,10 @@ impl Math {
     /// Whether this is one letter, with or without scripts, so that a word of such needs no spaces.
     pub(crate) fn is_symbol(&self) -> bool {
         matches!(self.0[..], [Atom::Letter(_)] | [Atom::Letter(_), Atom::Scripts(..)])
+    }
+
+    pub(crate) fn starts_with_bracket(&self) -> bool {
+        self.0.first() == Some(&Atom::Sign('('))
     }
 
     pub(crate) fn has_superscript(&self) -> bool {

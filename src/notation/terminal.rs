@@ -1,13 +1,6 @@
-//! Text for a terminal.
+//! Tables for a terminal.
 
 use unicode_width::UnicodeWidthStr;
-
-/// The text with every character that a terminal would obey, line ends aside, spelled out.
-pub(crate) fn printable(text: &str) -> String {
-    let is_obeyed =
-        |c: char| c.is_control() && c != '\n' || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.chars().map(|c| if is_obeyed(c) { c.escape_unicode().to_string() } else { c.to_string() }).collect()
-}
 
 /// Rows as aligned columns; those flagged in `right` are set flush right.
 pub(crate) fn table(rows: &[Vec<String>], right: &[bool]) -> String {

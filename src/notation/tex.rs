@@ -1,11 +1,14 @@
 //! Mathematics and text as LaTeX. The result is ASCII but for the arguments of `\bygonechar`,
 //! and does not depend on the document's font encoding.
 
+use std::collections::BTreeSet;
+
 use unicode_width::UnicodeWidthChar;
 
-use super::characters::{MARKS, beyond_ascii};
+use super::characters::{MARKS, beyond_ascii, can_set};
 use super::metrics::LONGEST_UNBROKEN;
 use super::{Atom, Math, metrics, symbols};
+use crate::error::{Diagnostic, listed};
 
 /// `\bygonechar{hex}{character}` where no preamble has defined it: the character if the document's
 /// font has it, and else its number in a frame of the character's width.
@@ -22,6 +25,29 @@ const UNBROKEN_POINTS: f64 = 72.0;
 
 fn push_other(out: &mut String, c: char) {
     out.push_str(&beyond_ascii(c).unwrap_or_else(|| format!("\\bygonechar{{{:04X}}}{{{c}}}", u32::from(c))));
+}
+
+/// The characters of a text that `push_other` has no command for.
+pub(crate) fn stand_ins_of_text(text: &str) -> Vec<char> {
+    text.chars().filter(|&c| !c.is_control() && !can_set(c)).collect()
+}
+
+/// The same of a formula.
+pub(crate) fn stand_ins(math: &Math) -> Vec<char> {
+    let of_atom = |atom: &Atom| match atom {
+        Atom::Upright(text) | Atom::Word(text) | Atom::Literal(text) => stand_ins_of_text(text),
+        Atom::Scripts(below, above) => [below, above].map(stand_ins).concat(),
+        Atom::Arrow(label) => stand_ins(label),
+        Atom::Letter(_) | Atom::Sign(_) | Atom::Tex(..) | Atom::Space | Atom::Seam => Vec::new(),
+    };
+    math.0.iter().flat_map(of_atom).collect()
+}
+
+pub(crate) fn stand_in_warning(stand_ins: &BTreeSet<char>) -> Option<Diagnostic> {
+    let names = listed(&stand_ins.iter().map(char::to_string).collect::<Vec<_>>(), 12);
+    let fault =
+        Diagnostic::new(format!("pdfLaTeX's standard fonts lack {names}, so it shows each one's number in a frame"));
+    (!stand_ins.is_empty()).then(|| fault.hint("compile with LuaLaTeX, or give the name a `tex` entry in the model"))
 }
 
 /// Characters that TeX's fonts would join to the one before.

@@ -65,7 +65,8 @@ const NAMES: [(Construction, &str); 13] = [
 ];
 
 impl Construction {
-    pub(crate) fn all() -> impl Iterator<Item = Self> {
+    /// Every construction.
+    pub fn all() -> impl Iterator<Item = Self> {
         NAMES.into_iter().map(|entry| entry.0)
     }
 

@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::inclusion::{Evidence, Invariant};
 use crate::question::Observation;
 
+#[derive(Clone)]
 pub(crate) struct Violation {
     pub seen: Observation,
     pub estimate: Estimate,

@@ -9,40 +9,48 @@ use crate::opacity::{Decision, Family, Problem, Study};
 
 const UNDECIDED: &str = "undecided: limit reached";
 
-/// With several models, each row names its model.
-pub(crate) fn comparison_table(models: &[(&str, &Model, Vec<Family>)]) -> Table {
-    let skipped = usize::from(models.len() == 1);
+/// A notion, its verdict, and the two halves of a shortest violation.
+pub(crate) type Row = [Inline; 4];
+
+pub(crate) fn comparison_rows(model: &Model, families: &[Family]) -> Vec<Row> {
+    let naming = Naming::new(model, &mut Study::new(Problem::new(model, &Budget::default())), &[], false);
     let mut rows = Vec::new();
-    for (name, model, families) in models {
-        let naming = Naming::new(model, &mut Study::new(Problem::new(model, &Budget::default())), &[], false);
-        let mut add = |notion: String, verdict: &str, witness: [Inline; 2]| {
-            let cells = [Inline::text(name), Inline::Text(notion), Inline::text(verdict)].into_iter().chain(witness);
-            rows.push(cells.skip(skipped).map(Cell::from).collect());
-        };
-        let none = || [Inline::text(""), Inline::text("")];
-        let with_secret = match (model.question.secret(), model.question.regions()) {
-            (Some(_), _) => ", with the secret",
-            (_, Some(_)) => ", by regions",
-            _ => "",
-        };
-        for family in families {
-            for Decision { question, violation } in &family.decisions {
-                let word = |labels: &[_]| Inline::Math(naming.word(question.onlooker(), labels));
-                let notion = format!("{}{with_secret}", question.name());
-                match violation {
-                    Ok(None) => add(notion, "opaque", none()),
-                    Ok(Some(seen)) => add(notion, "not opaque", [word(&seen.alpha), word(&seen.beta)]),
-                    Err(_) => add(notion, UNDECIDED, none()),
-                }
+    let mut add = |notion: String, verdict: &str, [alpha, beta]: [Inline; 2]| {
+        rows.push([Inline::Text(notion), Inline::text(verdict), alpha, beta]);
+    };
+    let none = || [Inline::text(""), Inline::text("")];
+    let with_secret = match (model.question.secret(), model.question.regions()) {
+        (Some(_), _) => ", with the secret",
+        (_, Some(_)) => ", by regions",
+        _ => "",
+    };
+    for family in families {
+        for Decision { question, violation } in &family.decisions {
+            let word = |labels: &[_]| Inline::Math(naming.word(question.onlooker(), labels));
+            let notion = format!("{}{with_secret}", question.name());
+            match violation {
+                Ok(None) => add(notion, "opaque", none()),
+                Ok(Some(seen)) => add(notion, "not opaque", [word(&seen.alpha), word(&seen.beta)]),
+                Err(_) => add(notion, UNDECIDED, none()),
             }
-            let least = match family.least_delay {
-                Ok(Some(delay)) => format!("fails from K = {delay}"),
-                Ok(None) => "opaque for every K".into(),
-                Err(_) => UNDECIDED.into(),
-            };
-            add(format!("{}{with_secret}", family.notion.title_for_any_delay()), &least, none());
         }
+        let least = match family.least_delay {
+            Ok(Some(delay)) => format!("fails from K = {delay}"),
+            Ok(None) => "opaque for every K".into(),
+            Err(_) => UNDECIDED.into(),
+        };
+        add(format!("{}{with_secret}", family.notion.title_for_any_delay()), &least, none());
     }
+    rows
+}
+
+/// With several models, each row names its model.
+pub(crate) fn comparison_table(models: &[(&str, &[Row])]) -> Table {
+    let skipped = usize::from(models.len() == 1);
+    let cells = |name: &str, row: &Row| {
+        [Inline::text(name)].into_iter().chain(row.clone()).skip(skipped).map(Cell::from).collect()
+    };
+    let rows = models.iter().flat_map(|(name, rows)| rows.iter().map(|row| cells(name, row))).collect();
     let header =
         ["model", "notion", "verdict", "seen before", "seen since"].into_iter().skip(skipped).map(Inline::text);
     Table::new("comparison", header, rows)

@@ -1,27 +1,15 @@
 //! What a report or a figure rests on: the verdict, the constructions, and the observation to show.
 
+use super::focus::Reason;
 use super::leak::Leak;
 use super::repair::RepairFindings;
 use super::{Settings, Subject, json};
 use crate::automaton::Bounded;
 use crate::certificate::{Certificate, Certified, certify};
-use crate::error::{Diagnostic, Error, ErrorKind, Result, listed};
-use crate::figure::{FigureJob, Focus, Illustrator, Style};
+use crate::error::{Diagnostic, Error, Result, listed};
+use crate::figure::{Focus, Illustrator};
 use crate::model::Model;
-use crate::opacity::{
-    Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, explain, find_violation,
-    run_showing, suspect_run, violates,
-};
-use crate::question::Observation;
-
-/// Why an observation is the one stepped through.
-#[derive(Clone, Copy, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "snake_case")]
-pub(super) enum Reason {
-    Chosen,
-    Witness,
-    Example,
-}
+use crate::opacity::{Construction, Explanation, Extent, Method, Problem, Study, Violation, explain};
 
 pub(crate) struct Findings<'a> {
     pub illustrator: Illustrator<'a>,
@@ -64,23 +52,7 @@ impl<'a> Findings<'a> {
             Some(Err(limit)) => findings.warnings.push(limit.saying(limit.to_string())),
             leak => findings.leak = leak.and_then(Result::ok),
         }
-        if let Some(outcomes) = findings.illustrator.outcomes.as_ref().filter(|_| settings.method != Method::Paper) {
-            let (fast, paper) = (
-                findings.violation.as_ref().map(|found| found.seen.len()),
-                outcomes.shortest_violation()?.map(|seen| seen.len()),
-            );
-            if fast != paper {
-                let says = |length: Option<usize>| {
-                    length.map_or("no violation".into(), |length| format!("a shortest violation of length {length}"))
-                };
-                return Err(Error::internal(format!(
-                    "the fast method finds {}, and the paper's finds {}",
-                    says(fast),
-                    says(paper)
-                )));
-            }
-            findings.cross_checked = true;
-        }
+        findings.cross_checked = findings.cross_check()?;
         let repair = settings.repair.as_ref().or(model.presentation.repair.as_ref());
         if let Some(options) = repair.filter(|_| findings.violation.is_some()) {
             let repair = RepairFindings::new(model, options, settings)?;
@@ -90,39 +62,25 @@ impl<'a> Findings<'a> {
         Ok(findings)
     }
 
-    /// One construction's figure, as the report would draw it.
-    pub(crate) fn job(
-        model: &'a Model,
-        settings: &Settings,
-        construction: Construction,
-    ) -> Result<(FigureJob, Vec<Diagnostic>)> {
-        construction.check(model)?;
-        let mut drawn = vec![construction];
-        if construction.is_product() {
-            drawn.splice(
-                0..0,
-                [Direction::Forward, Direction::Backward]
-                    .map(|side| Construction::factor(model.question.order(), side)),
-            );
+    /// Holds the verdict against the constructions, and says whether they were there for that.
+    fn cross_check(&self) -> Result<bool> {
+        let Some(outcomes) = self.illustrator.outcomes.as_ref().filter(|_| self.settings.method != Method::Paper)
+        else {
+            return Ok(false);
+        };
+        let fast = self.violation.as_ref().map(|found| found.seen.len());
+        let paper = outcomes.shortest_violation()?.map(|seen| seen.len());
+        let says = |length: Option<usize>| {
+            length.map_or("no violation".into(), |length| format!("a shortest violation of length {length}"))
+        };
+        if fast != paper {
+            return Err(Error::internal(format!(
+                "the fast method finds {}, and the paper's finds {}",
+                says(fast),
+                says(paper)
+            )));
         }
-        let mut warnings = Vec::new();
-        let in_time = |job, warnings| Ok(settings.budget.in_time("the figure").map(|()| (job, warnings))?);
-        if settings.style.emphasis {
-            let violation = find_violation(&Problem::new(model, &settings.budget), settings.method);
-            match violation.and_then(|violation| Self::build(model, settings, violation, drawn.clone())) {
-                Ok(mut findings) => {
-                    return in_time(settings.job(&mut findings.illustrator, construction)?, findings.warnings);
-                }
-                // A figure needs no verdict.
-                Err(error) if error.kind() == ErrorKind::Limit => {
-                    warnings.push(Diagnostic::new(format!("no witness is emphasised: {}", error.message())));
-                }
-                Err(error) => return Err(error),
-            }
-        }
-        let mut findings = Self::undecided(model, settings, drawn);
-        warnings.append(&mut findings.warnings);
-        in_time(settings.job(&mut findings.illustrator, construction)?, warnings)
+        Ok(true)
     }
 
     pub(crate) fn build(
@@ -177,57 +135,10 @@ impl<'a> Findings<'a> {
     }
 
     /// For figures of another size.
-    pub(crate) fn restyle(&mut self, style: Style) {
+    #[cfg(feature = "serve")]
+    pub(crate) fn restyle(&mut self, style: crate::figure::Style) {
         self.settings.style = style;
         self.illustrator.restyle(style);
-    }
-
-    fn focus_on(&mut self, seen: &Observation) -> Result<Focus> {
-        let agent = self.illustrator.model.onlooker();
-        self.problem.question.admits(seen)?;
-        let problem = &self.problem;
-        // Where estimates are judged, a violation has no other runs.
-        let leaking = if problem.question.of_estimates().is_none() { suspect_run(problem, seen)? } else { None };
-        let run = if leaking.is_some() { leaking } else { run_showing(problem, seen, |_| true)? };
-        let run = run.ok_or_else(|| {
-            let word = agent.label_names(&seen.word()).join(",");
-            Diagnostic::new(format!("no run of G shows `{word}`"))
-                .hint("`bygone figure MODEL observer-a2` draws what can be seen")
-        })?;
-        let violates = self.violation.is_some() && violates(&self.problem, seen)?;
-        Ok(Focus { seen: seen.clone(), run, violates })
-    }
-
-    fn choose_focus(&mut self) -> Result<Option<(Focus, Reason)>> {
-        let model = self.illustrator.model;
-        if let Some(seen) = self.settings.chosen.clone() {
-            return Ok(Some((self.focus_on(&seen)?, Reason::Chosen)));
-        }
-        // The model's own observation is in its last agent's labels, and may not suit a property set by flags.
-        let suits = |seen: &&Observation| {
-            model.question.order() == model.agents.len()
-                && model.question.admits(seen).is_ok()
-                && model.question.of_estimates().is_some()
-        };
-        if let Some(seen) = model.presentation.observation.as_ref().filter(suits) {
-            match self.focus_on(seen) {
-                Ok(focus) => return Ok(Some((focus, Reason::Chosen))),
-                Err(error) if error.kind() != ErrorKind::Input => return Err(error),
-                Err(error) => self
-                    .warnings
-                    .push(Diagnostic::new(format!("the model's `observation` is passed over: {}", error.message()))),
-            }
-        }
-        Ok(match (&self.violation, &self.explanation) {
-            (Some(found), _) => {
-                Some((Focus { seen: found.seen.clone(), run: found.run.clone(), violates: true }, Reason::Witness))
-            }
-            (_, Some(Explanation::KnowsUnnoticed(run))) => Some((
-                Focus { seen: run.seen_through(self.problem.onlooker()), run: run.clone(), violates: false },
-                Reason::Example,
-            )),
-            _ => None,
-        })
     }
 
     pub(super) fn extents(&mut self) -> Vec<(Construction, Extent)> {

@@ -6,8 +6,7 @@ use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 use serde::Serialize;
 
 use super::facts::Facts;
-use super::inline::Markup;
-use super::templates::Templates;
+use super::templates::Engine;
 use crate::error::Result;
 use crate::notation::html;
 
@@ -25,13 +24,8 @@ struct Page<'a> {
 }
 
 /// One template's Markdown as HTML. `files` holds the SVG that its pictures point to.
-pub(super) fn body(
-    templates: &Templates,
-    name: &str,
-    facts: &Facts,
-    files: &BTreeMap<String, String>,
-) -> Result<String> {
-    let markdown = templates.render(Markup::Web, &[name], facts)?.concat();
+pub(super) fn body(engine: &Engine, name: &str, facts: &Facts, files: &BTreeMap<String, String>) -> Result<String> {
+    let markdown = engine.render(name, &engine.context(facts)?)?;
     let mut inlining = false;
     let events = Parser::new_ext(&markdown, Options::ENABLE_TABLES).filter_map(|event| match event {
         Event::Start(Tag::Image { ref dest_url, .. }) if files.contains_key(&**dest_url) => {
@@ -46,8 +40,8 @@ pub(super) fn body(
     Ok(body)
 }
 
-pub(super) fn page(templates: &Templates, facts: &Facts, files: &BTreeMap<String, String>) -> Result<String> {
-    let body = body(templates, "report.md", facts, files)?;
+pub(super) fn page(engine: &Engine, facts: &Facts, files: &BTreeMap<String, String>) -> Result<String> {
+    let body = body(engine, "report.md", facts, files)?;
     let page = Page { title: html::text(&facts.plain_title), body: body.trim_end() };
-    Ok(templates.render(Markup::Web, &["report.html"], &WithPage { facts, page })?.concat())
+    engine.render("report.html", &engine.context(&WithPage { facts, page })?)
 }

@@ -1,37 +1,63 @@
-//! The figures that findings give beside the constructions: the components, and the pictures of a leak.
+//! From findings to each figure by its subject.
 
 use std::sync::Arc;
 
 use super::components::component_job;
 use super::leak::Leak;
 use super::{Findings, Settings, Subject};
+use crate::automaton::Direction::{Backward, Forward};
 use crate::automaton::{Bounded, Budget};
-use crate::error::{Diagnostic, Error, Result, counted, hint};
+use crate::error::{Diagnostic, Error, ErrorKind, Result, Warned, counted, hint};
 use crate::figure::strip::Strip;
 use crate::figure::timeline::Timeline;
-use crate::figure::{DrawnFigure, FigureJob};
+use crate::figure::{Drawing, FigureJob};
 use crate::model::Model;
 use crate::opacity::{Construction, Problem, find_violation};
 use crate::question::Observation;
 
-impl<'a> Findings<'a> {
-    /// A component, or one of the pictures of a leak.
-    pub(crate) fn picture(model: &'a Model, settings: &Settings, subject: Subject) -> Result<DrawnFigure> {
-        if let Subject::Component(index) = subject {
-            if index >= model.components.len() {
-                let has = counted(model.components.len(), "component");
-                return Err(Diagnostic::new(format!("there is no {}: the model has {has}", subject.name()))
-                    .hint("`g` is the whole plant")
-                    .into());
-            }
-            return Ok(component_job(model, index, settings)?.draw().clone());
-        }
+/// One figure, as the report would draw it, with no more worked out than it needs.
+pub(crate) fn figure(model: &Model, settings: &Settings, subject: Subject) -> Result<Warned<Drawing>> {
+    let decided = |covered| {
         let violation = find_violation(&Problem::new(model, &settings.budget), settings.method)?;
-        let picture = Self::build(model, settings, violation, vec![Construction::G])?.illustration(subject)?;
-        settings.budget.in_time("the figure")?;
-        Ok(picture)
-    }
+        Findings::build(model, settings, violation, covered)
+    };
+    let (value, warnings) = match subject {
+        Subject::Component(index) if index < model.components.len() => {
+            (component_job(model, index, settings)?.into(), Vec::new())
+        }
+        Subject::Component(_) => {
+            let has = counted(model.components.len(), "component");
+            let fault = Diagnostic::new(format!("there is no {}: the model has {has}", subject.name()));
+            return Err(fault.hint("`g` is the whole plant").into());
+        }
+        Subject::Construction(construction) => {
+            construction.check(model)?;
+            let factors = [Forward, Backward].map(|side| Construction::factor(model.question.order(), side));
+            let covered: Vec<_> =
+                factors.into_iter().filter(|_| construction.is_product()).chain([construction]).collect();
+            let mut findings = match settings.style.emphasis.then(|| decided(covered.clone())) {
+                Some(Ok(findings)) => findings,
+                Some(Err(error)) if error.kind() != ErrorKind::Limit => return Err(error),
+                // A figure needs no verdict.
+                undecided => {
+                    let mut findings = Findings::undecided(model, settings, covered);
+                    let why = |error: Error| Diagnostic::new(format!("no witness is emphasised: {}", error.message()));
+                    findings.warnings.splice(0..0, undecided.and_then(Result::err).map(why));
+                    findings
+                }
+            };
+            (settings.job(&mut findings.illustrator, construction)?.into(), findings.warnings)
+        }
+        Subject::Timeline | Subject::Hindsight | Subject::Violations => {
+            let mut findings = decided(vec![Construction::G])?;
+            (findings.of_the_leak(subject)?, findings.warnings)
+        }
+    };
+    settings.budget.in_time("the figure")?;
+    Ok(Warned { value, warnings })
+}
 
+impl Findings<'_> {
     /// The job of a figure whose states can be pinned, if these findings have that figure.
     pub(crate) fn job_of(&mut self, subject: Subject) -> Result<Option<Arc<FigureJob>>> {
         let model = self.illustrator.model;
@@ -75,7 +101,7 @@ impl<'a> Findings<'a> {
     }
 
     /// One of the three, of the observation that was chosen or else of the witness.
-    pub(crate) fn illustration(&mut self, subject: Subject) -> Result<DrawnFigure> {
+    pub(crate) fn of_the_leak(&mut self, subject: Subject) -> Result<Drawing> {
         let name = subject.name();
         let Some(found) = &self.violation else {
             let fault = Diagnostic::new(format!("the model is opaque, so there is no leak for `{name}` to show"));
@@ -91,20 +117,19 @@ impl<'a> Findings<'a> {
         };
         if subject == Subject::Violations {
             let job = self.violations_job(seen, &self.settings.budget)?;
-            return Ok(if let Some(names) = &self.settings.only { job.only(names)? } else { job }.draw().clone());
+            return Ok(if let Some(names) = &self.settings.only { job.only(names)? } else { job }.into());
         }
         let leak = Leak::new(&self.problem, seen, run)?;
         if subject == Subject::Timeline {
-            return Ok(self.timeline(&leak)?.draw().1);
+            return Ok(self.timeline(&leak)?.draw(&self.settings.budget)?.1.into());
         }
         if !subject.suits(&self.problem.question) {
             let fault = Diagnostic::new(format!("`{name}` shows estimates, which a strong notion does not ask about"));
             return Err(fault.hint("`timeline` shows how each run meets the secret").into());
         }
-        let g = self.illustrator.job(Construction::G);
-        let g = g.draw();
-        let strip = g.is_whole().then(|| self.strip(&leak).draw(g, self.settings.style, true)).flatten();
-        strip.ok_or_else(|| {
+        let g = self.illustrator.job(Construction::G).draw(&self.settings.budget)?;
+        let strip = g.is_whole().then(|| self.strip(&leak).draw(&g, self.settings.style, true)).flatten();
+        strip.map(Drawing::from).ok_or_else(|| {
             let fault = Diagnostic::new(format!("`{name}` is made of copies of G, which is too large to draw whole"));
             Error::from(fault.hint(hint!(Everything " draws every state")))
         })

@@ -1,5 +1,7 @@
 //! Text and mathematics that go into the context once, and are printed for each markup.
 
+use std::collections::BTreeSet;
+
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
@@ -15,6 +17,7 @@ pub(crate) enum Markup {
 }
 
 const PRINTED: &str = "printed for each markup";
+const STAND_INS: &str = "stand-ins";
 
 #[derive(Clone, Debug)]
 pub(crate) enum Inline {
@@ -64,6 +67,14 @@ impl Inline {
         }
     }
 
+    fn stand_ins(&self) -> Vec<char> {
+        match self {
+            Self::Math(math) => tex::stand_ins(math),
+            Self::Run(parts) => parts.iter().flat_map(Self::stand_ins).collect(),
+            Self::Text(text) | Self::Printed([text, ..]) => tex::stand_ins_of_text(text),
+        }
+    }
+
     pub(super) fn lines(&self, most: f64, size: f64) -> usize {
         match self {
             Self::Math(math) => metrics::wrap(math, most, size).len(),
@@ -88,7 +99,8 @@ impl Inline {
 
 impl Serialize for Inline {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(Some(1))?;
+        let mut map = serializer.serialize_map(Some(2))?;
+        map.serialize_entry(STAND_INS, &String::from_iter(self.stand_ins()))?;
         map.serialize_entry(PRINTED, &[Markup::Markdown, Markup::Web, Markup::Latex].map(|markup| self.print(markup)))?;
         map.end()
     }
@@ -103,5 +115,17 @@ pub(super) fn printed_as(facts: &Value, markup: Markup) -> Value {
         },
         Value::Array(items) => items.iter().map(|item| printed_as(item, markup)).collect(),
         other => other.clone(),
+    }
+}
+
+/// The characters in the facts that pdfLaTeX can only show a stand-in for.
+pub(super) fn stand_ins(facts: &Value) -> BTreeSet<char> {
+    match facts {
+        Value::Object(map) => match map.get(STAND_INS).and_then(Value::as_str) {
+            Some(found) => found.chars().collect(),
+            None => map.values().flat_map(stand_ins).collect(),
+        },
+        Value::Array(items) => items.iter().flat_map(stand_ins).collect(),
+        _ => BTreeSet::new(),
     }
 }

@@ -135,7 +135,7 @@ impl Verdict<'_> {
         Self {
             format: FORMAT,
             opaque: violation.is_none(),
-            vacuous: problem.vacuity(),
+            vacuous: violation.is_none().then(|| problem.vacuity()).flatten(),
             witness: violation.map(|found| Witness::of(model, found, candidates)),
             property: Property::of(model, &model.question),
             constructions: None,
@@ -151,9 +151,20 @@ pub(crate) fn property_json(model: &Model) -> Value {
     value(Property::of(model, &model.question))
 }
 
-pub(crate) fn verdict_json(problem: &Problem, model: &Model, violation: Option<&Violation>) -> Value {
-    let candidates = violation.and_then(|found| problem.candidates(&found.seen).ok());
-    value(Verdict::of(problem, model, violation, candidates.as_deref()))
+pub(crate) fn verdict_json(
+    problem: &Problem,
+    model: &Model,
+    violation: Option<&Violation>,
+    candidates: Option<&[opacity::Candidate]>,
+) -> Value {
+    value(Verdict::of(problem, model, violation, candidates))
+}
+
+/// A line of `sizes` or `compare`, with the model's name in its place.
+pub(crate) fn named(line: &Value, name: &str) -> Value {
+    let mut line = line.clone();
+    line["model"] = name.into();
+    line
 }
 
 pub(super) fn result_json(
@@ -167,19 +178,19 @@ pub(super) fn result_json(
     pretty(&value(verdict), "") + "\n"
 }
 
-pub(crate) fn sizes_json(name: &str, model: &Model, extents: &[(Construction, Extent)]) -> Value {
+pub(crate) fn sizes_json(model: &Model, extents: &[(Construction, Extent)]) -> Value {
     #[derive(Serialize)]
     struct Line<'a> {
         format: u32,
-        model: &'a str,
+        model: (),
         property: Property,
         constructions: Sizes<'a>,
     }
     let property = Property::of(model, &model.question);
-    value(Line { format: FORMAT, model: name, property, constructions: Sizes(extents) })
+    value(Line { format: FORMAT, model: (), property, constructions: Sizes(extents) })
 }
 
-pub(crate) fn comparison_json(name: &str, model: &Model, families: &[Family]) -> Value {
+pub(crate) fn comparison_json(model: &Model, families: &[Family]) -> Value {
     #[derive(Serialize)]
     struct Notion {
         property: Property,
@@ -193,9 +204,9 @@ pub(crate) fn comparison_json(name: &str, model: &Model, families: &[Family]) ->
         decided: bool,
     }
     #[derive(Serialize)]
-    struct Line<'a> {
+    struct Line {
         format: u32,
-        model: &'a str,
+        model: (),
         notions: Vec<Notion>,
         least_failing_delay: Vec<LeastDelay>,
         #[serde(skip_serializing_if = "Option::is_none")]
@@ -217,7 +228,7 @@ pub(crate) fn comparison_json(name: &str, model: &Model, families: &[Family]) ->
     let least_failing_strong_delay = strong.into_iter().map(least).next();
     value(Line {
         format: FORMAT,
-        model: name,
+        model: (),
         notions: notions.collect(),
         least_failing_delay,
         least_failing_strong_delay,

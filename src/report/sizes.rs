@@ -21,12 +21,12 @@ pub(super) fn counts(construction: Construction, extent: &Extent) -> [String; 2]
 }
 
 /// One row for each construction; with several models, each row names its model.
-pub(crate) fn sizes_table(models: &[(String, Vec<(Construction, Extent)>)]) -> Table {
+pub(crate) fn sizes_table(models: &[(&str, &[(Construction, Extent)])]) -> Table {
     let skipped = usize::from(models.len() == 1);
     let mut rows = Vec::new();
-    for (model, extents) in models {
+    for &(model, extents) in models {
         for (construction, extent) in extents {
-            let cells = [model.clone(), construction.to_string()].into_iter().chain(counts(*construction, extent));
+            let cells = [model.to_owned(), construction.to_string()].into_iter().chain(counts(*construction, extent));
             rows.push(cells.skip(skipped).map(|text| Cell::from(Inline::Text(text))).collect());
         }
     }

@@ -6,7 +6,7 @@ use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
 use super::inline::{Inline, Markup};
-use super::templates::Templates;
+use super::templates::{Engine, Templates};
 use crate::error::Result;
 use crate::notation::terminal;
 
@@ -101,8 +101,9 @@ impl Table {
     }
 
     /// The table alone, as Markdown or as a booktabs `tabular`.
-    pub(crate) fn to_markup(&self, markup: Markup, templates: &Templates) -> Result<String> {
-        Ok(templates.render(markup, &["table"], &BTreeMap::from([("table", self)]))?.concat())
+    pub(crate) fn to_markup(&self, markup: Markup) -> Result<String> {
+        let engine = Engine::new(&Templates::default(), markup, &Default::default(), BTreeMap::new())?;
+        engine.render("table", &engine.context(&BTreeMap::from([("table", self)]))?)
     }
 }
 

@@ -9,9 +9,11 @@ use crate::opacity::{Construction, Direction};
 const MOST_LISTED: usize = 10;
 const LONGEST_LINE: usize = 300;
 
-#[derive(Default)]
-pub(crate) struct Difference {
-    /// Empty if no difference was found.
+/// How one [`Snapshot`] differs from another. See there for an example.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Difference {
+    /// Lines for a person. It is empty if no difference was found.
     pub account: Vec<String>,
     /// Constructions that one side or both could not build. They count as neither equal nor different.
     pub not_compared: Vec<Construction>,

@@ -10,14 +10,27 @@ mod text;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) use capture::capture;
-pub(crate) use difference::{Difference, difference};
+pub use difference::Difference;
+pub(crate) use difference::difference;
 pub(crate) use drawing::difference_figure;
 pub(crate) use text::is_replaceable;
 
 use crate::opacity::Construction;
 
+/// A model's verdict and constructions, to hold later ones against. It prints as its file.
+///
+/// ```
+/// use bygone::{Analysis, Model};
+///
+/// let with = |event: &str| Model::from_json(&format!(
+///     r#"{{"initial": 0, "transitions": [[0, "a", 1], [0, "b", 2]], "agents": [{{"observes": ["{event}"]}}]}}"#
+/// ));
+/// let (old, new) = (Analysis::new(&with("a")?).snapshot()?, Analysis::new(&with("b")?).snapshot()?);
+/// assert!(old.difference(&old).account.is_empty() && !old.difference(&new).account.is_empty());
+/// # Ok::<(), bygone::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Snapshot {
+pub struct Snapshot {
     property: String,
     /// The length of a shortest violation, if there is one.
     shortest: Option<usize>,

@@ -6,7 +6,8 @@
 use hyper::header::{HOST, HeaderMap, ORIGIN};
 use sha2::{Digest, Sha256};
 
-use crate::error::{Error, Result};
+use super::Result;
+use crate::api::live::fault;
 
 pub(super) struct Guard {
     port: u16,
@@ -16,7 +17,7 @@ pub(super) struct Guard {
 impl Guard {
     pub(super) fn new(port: u16) -> Result<Self> {
         let mut bytes = [0; 16];
-        getrandom::fill(&mut bytes).map_err(|cause| Error::input(format!("cannot make a token: {cause}")))?;
+        getrandom::fill(&mut bytes).map_err(|cause| fault(format!("cannot make a token: {cause}"), None))?;
         Ok(Self { port, token: format!("{:032x}", u128::from_be_bytes(bytes)) })
     }
 

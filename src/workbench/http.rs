@@ -81,7 +81,7 @@ async fn respond(request: Request<Incoming>, guard: &Guard, session: Arc<Session
 
 pub(super) fn serve(listener: std::net::TcpListener, guard: Guard, session: Arc<Session>) -> std::io::Result<()> {
     let mut runtime = tokio::runtime::Builder::new_current_thread();
-    runtime.enable_all().max_blocking_threads(MOST_WORKERS).thread_stack_size(crate::process::STACK_BYTES);
+    runtime.enable_all().max_blocking_threads(MOST_WORKERS).thread_stack_size(crate::Limits::STACK_BYTES);
     listener.set_nonblocking(true)?;
     runtime.build()?.block_on(async {
         let listener = tokio::net::TcpListener::from_std(listener)?;

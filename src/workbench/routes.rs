@@ -1,6 +1,5 @@
 //! What the page can ask for. Only the page uses these, so they may change with it.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use hyper::StatusCode;
@@ -8,14 +7,10 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::desk::Sheet;
-use super::file::Loaded;
+use super::Result;
 use super::round::Round;
-use super::save::{changed_meanwhile, save};
 use super::session::Session;
-use crate::error::{Error, Result};
-use crate::figure::PictureFormat;
-use crate::model::{Positions, to_json_with_language};
+use crate::api::live::{FigureRequest, Loaded, changed_meanwhile, fault, save};
 
 const HTML: &str = "text/html; charset=utf-8";
 const JSON: &str = "application/json";
@@ -86,7 +81,7 @@ pub(super) async fn get(path: &str, query: Option<&str>, session: &Session) -> R
 
 /// Each question names the round that the page shows, since the numbers of states mean nothing in another.
 #[derive(Deserialize)]
-struct Question {
+struct Query {
     round: u64,
     #[serde(default)]
     about: Value,
@@ -94,8 +89,8 @@ struct Question {
 
 #[derive(Deserialize)]
 struct Download {
-    sheet: Sheet,
-    format: PictureFormat,
+    sheet: FigureRequest,
+    format: String,
 }
 
 #[derive(Deserialize)]
@@ -105,25 +100,26 @@ struct RepairChoice {
 }
 
 fn read<T: DeserializeOwned>(about: Value) -> Result<T> {
-    serde_json::from_value(about).map_err(|cause| Error::input(format!("the request is not understood: {cause}")))
+    serde_json::from_value(about).map_err(|cause| fault(format!("the request is not understood: {cause}"), None))
 }
 
 fn answer(path: &str, about: Value, round: &Round, loaded: &Loaded, session: &Session) -> Result<Reply> {
     Ok(match path {
-        "/figure" => Reply::json(round.at_desk(|desk| desk.hand_out(read(about)?))?.picture()),
+        "/figure" => Reply::json(round.exploring(|explorer| explorer.figure(read(about)?))?.picture()?),
         "/download" => {
             let Download { sheet, format } = read(about)?;
-            Reply::of(BYTES, round.at_desk(|desk| desk.hand_out(sheet))?.file(format)?)
+            Reply::of(BYTES, round.exploring(|explorer| explorer.figure(sheet))?.file(format.parse()?)?)
         }
-        "/explore" => Reply::json(round.at_desk(|desk| desk.explore(&read(about)?))?),
-        "/point" => Reply::json(round.at_desk(|desk| desk.point(&read(about)?))?),
-        "/argument" => Reply::json(round.argument()?),
-        "/repairs" => read(about)
-            .and_then(|RepairChoice { agent, hide_only }| round.repairs(agent, hide_only))
-            .map(Reply::json)?,
-        "/model" => Reply::of(BYTES, to_json_with_language(&round.model)),
+        "/explore" => Reply::json(round.exploring(|explorer| explorer.explore(&read(about)?))?),
+        "/point" => Reply::json(round.exploring(|explorer| explorer.point(&read(about)?))?),
+        "/argument" => Reply::json(round.analysis().argument()?),
+        "/repairs" => {
+            let RepairChoice { agent, hide_only } = read(about)?;
+            Reply::of(JSON, round.repairs(agent, hide_only)?.to_json())
+        }
+        "/model" => Reply::of(BYTES, round.model.to_json_with_language()),
         "/save" => {
-            let file = save(loaded, &read::<BTreeMap<String, Positions>>(about)?)?;
+            let file = save(loaded, &read(about)?)?;
             let name = file.path.display().to_string();
             session.turn_to(file);
             Reply::json(name)
@@ -133,7 +129,7 @@ fn answer(path: &str, about: Value, round: &Round, loaded: &Loaded, session: &Se
 }
 
 pub(super) fn post(path: &str, body: &[u8], session: &Arc<Session>) -> Reply {
-    let Question { round: number, about } = match serde_json::from_slice(body) {
+    let Query { round: number, about } = match serde_json::from_slice(body) {
         Ok(question) => question,
         Err(cause) => return Reply::refusal(StatusCode::BAD_REQUEST, cause),
     };
@@ -149,5 +145,5 @@ pub(super) fn post(path: &str, body: &[u8], session: &Arc<Session>) -> Reply {
             answered => answered,
         },
     };
-    answered.unwrap_or_else(|error| Reply::refusal(StatusCode::UNPROCESSABLE_ENTITY, error))
+    answered.unwrap_or_else(|error| Reply::refusal(StatusCode::UNPROCESSABLE_ENTITY, error.worded(session.setting)))
 }

@@ -1,6 +1,5 @@
 //! What the workbench holds, and the status that pages wait for. All tabs show the same.
 
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -8,13 +7,10 @@ use serde::Serialize;
 use serde_json::Value;
 use tokio::sync::watch;
 
-use super::file::{Loaded, ModelFile};
 use super::round::{News, Round};
-use super::summary::Summary;
-use super::trial::Trial;
-use crate::error::{Error, Result};
-use crate::model::Model;
-use crate::report::Settings;
+use super::{Result, Setup};
+use crate::api::live::{Loaded, ModelFile, Summary, Trial, fault};
+use crate::{Model, Monitor};
 
 const PROGRESS_EVERY: Duration = Duration::from_millis(200);
 /// A verdict that takes no longer comes with the news of its model, so that the page does not flicker.
@@ -48,17 +44,20 @@ struct State {
 }
 
 pub(super) struct Session {
-    pub settings: Settings,
+    setup: Setup,
+    /// Words the settings that hints name.
+    pub setting: fn(&str) -> String,
     state: Mutex<State>,
     status: watch::Sender<Status>,
 }
 
 impl Session {
-    pub(super) fn new(file: ModelFile, settings: Settings) -> Self {
+    pub(super) fn new(file: ModelFile, setup: Setup, setting: fn(&str) -> String) -> Self {
         let status =
             watch::Sender::new(Status { serial: 1, file: file.path.display().to_string(), ..Status::default() });
         Self {
-            settings,
+            setup,
+            setting,
             status,
             state: Mutex::new(State { file, loaded: None, round: None, progress_due: Instant::now() }),
         }
@@ -108,9 +107,10 @@ impl Session {
         }
     }
 
-    pub(super) fn take_in(self: &Arc<Self>, read: Result<Loaded>, is_outdated: &AtomicBool) {
+    /// Unless the reading has been cancelled meanwhile.
+    pub(super) fn take_in(self: &Arc<Self>, read: Result<Loaded>, reading: &Monitor) {
         let mut state = self.state();
-        if is_outdated.load(SeqCst) {
+        if reading.is_cancelled() {
             return;
         }
         let begun = read.and_then(|loaded| {
@@ -124,13 +124,13 @@ impl Session {
             })
         });
         if let Err(error) = begun {
-            self.publish(|status| (status.error, status.progress) = (Some(error.to_string()), None));
+            self.publish(|status| (status.error, status.progress) = (Some(error.worded(self.setting)), None));
         }
     }
 
     pub(super) fn attempt(self: &Arc<Self>, trial: Trial) -> Result<()> {
         let mut state = self.state();
-        let loaded = state.loaded.clone().ok_or_else(|| Error::input("there is no model yet"))?;
+        let loaded = state.loaded.clone().ok_or_else(|| fault("there is no model yet", None))?;
         let model = trial.on(&loaded.model)?;
         self.begin(&mut state, loaded, model, |status| (status.trial, status.notice) = (trial, None))
     }
@@ -143,9 +143,9 @@ impl Session {
         also: impl FnOnce(&mut Status),
     ) -> Result<()> {
         let (number, session) = (self.status.borrow().round + 1, self.clone());
-        let round = Arc::new(Round::start(number, model, &self.settings, move |news| session.hear(number, news))?);
+        let round = Arc::new(Round::start(number, model, self.setup.clone(), move |news| session.hear(number, news))?);
         let (file, summary) =
-            (loaded.file.path.display().to_string(), Summary::of(&round.model, &loaded, &self.settings));
+            (loaded.file.path.display().to_string(), Summary::of(&round.analysis(), &loaded, self.setting));
         state.round.replace(round).iter().for_each(|old| old.cancel());
         (state.loaded, state.progress_due) = (Some(loaded), Instant::now() + PROGRESS_EVERY);
         self.publish(|status| {
@@ -163,14 +163,17 @@ impl Session {
         }
         match news {
             News::Progress(_) if Instant::now() < state.progress_due => {}
-            News::Progress(text) => {
+            News::Progress(progress) => {
                 state.progress_due = Instant::now() + PROGRESS_EVERY;
-                self.publish(|status| status.progress = Some(text));
+                self.publish(|status| status.progress = Some(progress.to_string()));
             }
-            News::Verdict(verdict) => self.publish(|status| (status.progress, status.verdict) = (None, Some(verdict))),
-            News::Failure(error) => {
-                self.publish(|status| (status.progress, status.failure) = (None, Some(error.to_string())));
-            }
+            News::Verdict(verdict) => self.publish(|status| {
+                status.progress = None;
+                match *verdict {
+                    Ok(verdict) => status.verdict = verdict.json,
+                    Err(error) => status.failure = Some(error.worded(self.setting)),
+                }
+            }),
         }
     }
 }

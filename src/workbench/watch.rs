@@ -5,13 +5,13 @@
 
 use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
 
-use super::file::{Loaded, ModelFile, contents};
+use super::Result;
 use super::session::Session;
-use crate::error::Result;
+use crate::api::live::{ModelFile, contents};
 
 const BETWEEN_LOOKS: Duration = Duration::from_millis(12);
 /// A file this new may change again with the same time stamp, so its bytes are compared.
@@ -52,25 +52,21 @@ impl Watched {
 }
 
 /// Reads the file, and returns when what was read is out of date.
-fn follow(session: &Arc<Session>, mut file: ModelFile) {
-    let (path, most_mib) = (file.path.clone(), file.reading.budget.limits().max_input_mib);
+fn follow(session: &Arc<Session>, file: ModelFile) {
+    let (path, most_mib) = (file.path.clone(), file.reading.limits.max_input_mib);
     let (own, bytes) = Watched::read(&path, most_mib);
     let watched = Arc::new(Mutex::new(vec![own]));
-    let (noted, outdated) = (watched.clone(), Arc::new(AtomicBool::new(false)));
-    let plain = file.clone();
-    file.reading.budget = file.reading.budget.restarted().unless(&outdated);
-    file.reading.on_file = Some(Arc::new(move |path| {
-        noted.lock().unwrap_or_else(PoisonError::into_inner).push(Watched::read(path, most_mib).0);
-    }));
-    let (told, is_outdated) = (session.clone(), outdated.clone());
+    let (noted, monitor, told) = (watched.clone(), file.reading.monitor.clone(), session.clone());
+    let on_file =
+        move |path: &Path| noted.lock().unwrap_or_else(PoisonError::into_inner).push(Watched::read(path, most_mib).0);
     let reader = super::spawn("reader", move || {
-        let loaded = bytes.and_then(|bytes| file.holding(bytes));
+        let loaded = bytes.and_then(|bytes| file.holding(bytes, Some(Arc::new(on_file))));
         if loaded.is_err() {
             std::thread::sleep(HALF_WRITTEN);
         }
-        told.take_in(loaded.map(|loaded| Loaded { file: plain, ..loaded }), &is_outdated);
+        told.take_in(loaded, &file.reading.monitor);
     });
-    let mut reader = reader.map_err(|error| session.take_in(Err(error), &outdated)).ok();
+    let mut reader = reader.map_err(|error| session.take_in(Err(error), &monitor)).ok();
     let began = Instant::now();
     while session.file().path == path
         && !watched.lock().unwrap_or_else(PoisonError::into_inner).iter_mut().any(Watched::has_changed)
@@ -80,11 +76,11 @@ fn follow(session: &Arc<Session>, mut file: ModelFile) {
         }
         std::thread::sleep(BETWEEN_LOOKS);
     }
-    outdated.store(true, SeqCst);
+    monitor.cancel();
 }
 
 pub(super) fn keep_up(session: &Arc<Session>) {
     loop {
-        follow(session, session.file());
+        follow(session, session.file().renewed());
     }
 }

@@ -1,45 +1,36 @@
 //! `bygone find`.
 
 use crate::cli::console::Console;
-use crate::cli::{Status, args, folder};
-use crate::design::{self, FindOptions, Separation};
-use crate::error::{Diagnostic, Result};
-use crate::model::{SecretOption, to_json};
-use crate::question::{Notion, Order};
+use crate::cli::options::load;
+use crate::cli::{Failure, Result, Status, args};
+use crate::{FindOptions, Separation};
 
 pub(in crate::cli) fn find(args: &args::Find, console: &Console) -> Result<Status> {
-    let (budget, defaults, mut flags) = (args.model.budget(console), FindOptions::default(), args.model.overrides());
-    let order = flags.order.take().map(|order| Order::new(order.into())).transpose()?;
-    let no_secret = flags.knowledge.take_if(|knowledge| matches!(knowledge, SecretOption::State)).is_some();
-    if args.from.is_none() && flags.any() {
-        let fault = Diagnostic::new("only --order and --no-secret can be said of a model that is still to be found");
-        return Err(fault.hint("name the notions with --holds and --fails, or a model to shrink with --from").into());
-    }
-    let of_order = |notions: &[Notion]| notions.iter().map(|notion| notion.or_order(order)).collect();
-    let options = FindOptions {
-        holds: of_order(&args.holds),
-        fails: of_order(&args.fails),
-        deterministic: args.deterministic,
-        no_dead_ends: args.no_dead_ends,
-        secret: (args.with_secret || no_secret).then_some(args.with_secret),
-        merge_states: args.merge_states,
-        seed: args.seed,
-        max_models: args.max_models.unwrap_or(defaults.max_models),
-    };
+    let (mut options, mut rest) = (FindOptions::default(), args.model.reading(console));
+    (options.holds, options.fails, options.order) = (args.holds.clone(), args.fails.clone(), rest.order.take());
+    (options.deterministic, options.no_dead_ends) = (args.deterministic, args.no_dead_ends);
+    options.secret = (std::mem::take(&mut rest.no_secret) || args.with_secret).then_some(args.with_secret);
+    (options.merge_states, options.seed) = (args.merge_states, args.seed);
+    options.max_models = args.max_models.unwrap_or(options.max_models);
     let model = match &args.from {
-        Some(path) => design::shrink_model(&args.model.load_as(path, None, console)?, &options, &budget)?,
-        None => match design::find(&options, &budget)? {
+        Some(path) => {
+            args.model.analysis(&load(path, &args.model.reading(console), console)?, console).shrink(&options)?
+        }
+        None if rest.overrides() => {
+            return Err(Failure::hinting(
+                "only --order and --no-secret can be said of a model that is still to be found",
+                "name the notions with --holds and --fails, or a model to shrink with --from",
+            ));
+        }
+        None => match options.find_with(args.model.limits(), &console.monitor)? {
             Separation::Found { model, .. } => *model,
-            Separation::Impossible(reason) => {
-                console.note(&format!("there is no such model: {reason}"));
+            none => {
+                console.note(&format!("there is no such model: {none}"));
                 return Ok(Status::Found);
             }
         },
     };
-    match args.output.as_ref().filter(|path| path.as_os_str() != "-") {
-        Some(path) => folder::write_file(path, to_json(&model).as_bytes(), args.force)?,
-        None => console.emit(to_json(&model))?,
-    }
-    console.note(model.presentation.description.as_deref().unwrap_or_default());
+    console.put(model.to_json(), args.output.as_deref(), args.force)?;
+    console.note(model.description().unwrap_or_default());
     Ok(Status::Done)
 }

@@ -23,7 +23,7 @@ pub(super) use repair::repair;
 pub(super) use report::report;
 #[cfg(feature = "serve")]
 pub(super) use serve::serve;
-pub(super) use setup::{completions, convert, init, schema, templates};
+pub(super) use setup::{completions, convert, init, templates};
 pub(super) use snapshot::{accept, check};
 pub(super) use tables::{compare, sizes};
 pub(super) use verify::verify;

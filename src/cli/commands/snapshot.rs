@@ -5,19 +5,28 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::diff::limit_note;
-use crate::cli::Status;
 use crate::cli::args::Snapshots;
-use crate::cli::console::Console;
-use crate::cli::inputs::{self, Input, files_in};
-use crate::error::{Diagnostic, Error, Result, counted};
-use crate::model::{Format, read_text};
-use crate::process::atomic;
-use crate::snapshot::{Snapshot, capture, difference, is_replaceable};
+use crate::cli::console::{Console, counted};
+use crate::cli::inputs::{self, Input};
+use crate::cli::{Result, Status};
+use crate::{FileState, ModelFormat, Snapshot};
 
 const EXTENSION: &str = "snap";
 
 fn folder_of(path: &Path) -> &Path {
     path.parent().unwrap_or(Path::new(""))
+}
+
+/// None if the folder cannot be read.
+fn files_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    let entries = std::fs::read_dir(if folder.as_os_str().is_empty() { Path::new(".") } else { folder });
+    let folder = folder.to_owned();
+    entries
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(move |entry| folder.join(entry.file_name()))
+        .filter(|path| path.is_file())
 }
 
 impl Snapshots {
@@ -37,23 +46,19 @@ impl Snapshots {
 
     fn take(&self, input: &Input, console: &Console) -> Result<Snapshot> {
         let model = self.model.load(&input.path, console)?;
-        capture(&model, &self.model.budget(console), &self.model.shown_budget(console))
-            .map_err(|limit| Error::from(limit).in_file(&input.name()))
+        Ok(self.model.analysis(&model, console).snapshot().map_err(|error| error.in_file(&input.name()))?)
     }
 
     /// The snapshots in the folders used that belong to no model in the models' folders.
     fn orphans(&self, inputs: &[Input]) -> Vec<PathBuf> {
         let homes: BTreeSet<&Path> = inputs.iter().map(|input| folder_of(&input.path)).collect();
-        let models = homes
-            .iter()
-            .flat_map(|home| files_in(home).unwrap_or_default())
-            .filter(|path| Format::of_extension(path).is_some());
+        let models =
+            homes.iter().flat_map(|home| files_in(home)).filter(|path| ModelFormat::of_extension(path).is_some());
         let owned: BTreeSet<PathBuf> = models
             .map(|path| self.file(&Input::new(&path)))
             .chain(inputs.iter().map(|input| self.file(input)))
             .collect();
-        let stored: BTreeSet<PathBuf> =
-            homes.iter().flat_map(|home| files_in(&self.folder(home)).unwrap_or_default()).collect();
+        let stored: BTreeSet<PathBuf> = homes.iter().flat_map(|home| files_in(&self.folder(home))).collect();
         stored
             .into_iter()
             .filter(|path| path.extension().is_some_and(|found| found == EXTENSION) && !owned.contains(path))
@@ -63,21 +68,15 @@ impl Snapshots {
 
 fn accept_one(args: &Snapshots, input: &Input, force: bool, console: &Console) -> Result<Status> {
     let (snapshot, path) = (args.take(input, console)?, args.file(input));
-    let text = snapshot.to_string();
-    let old = std::fs::read(&path).ok().map(|bytes| String::from_utf8_lossy(&bytes).replace("\r\n", "\n"));
-    if !force && old.as_ref().is_some_and(|old| !old.is_empty() && !is_replaceable(old)) {
-        let message = format!("{} is not a snapshot that this bygone can read, and is left as it is", path.display());
-        return Err(Diagnostic::new(message).hint("--force writes over it").into());
+    let outcome = match console.writer(force).snapshot(&snapshot, &path)? {
+        FileState::Current => "unchanged",
+        FileState::Missing => "written",
+        _ => "updated",
+    };
+    console.say(format!("{}: {outcome}", path.display()))?;
+    if let Some(note) = limit_note(&snapshot.difference(&snapshot)) {
+        console.warn_that(&format!("{}: not stored, and so {note}", input.name()));
     }
-    if old.as_ref() == Some(&text) {
-        console.say(format!("{}: unchanged", path.display()))?;
-    } else {
-        atomic::replace(&[(path.clone(), text.as_bytes())])?;
-        console.say(format!("{}: {}", path.display(), if old.is_some() { "updated" } else { "written" }))?;
-    }
-    let limited = limit_note(&difference(&snapshot, &snapshot))
-        .map(|note| Diagnostic::new(format!("not stored, and so {note}")).in_file(&input.name()));
-    console.warn(limited.as_slice());
     Ok(Status::Done)
 }
 
@@ -85,7 +84,7 @@ pub(in crate::cli) fn accept(args: &Snapshots, force: bool, console: &Console) -
     let statuses = args
         .inputs()?
         .into_iter()
-        .map(|input| accept_one(args, &input, force, console).unwrap_or_else(|error| console.fail(&error)));
+        .map(|input| accept_one(args, &input, force, console).unwrap_or_else(|error| console.fail(error)));
     Ok(statuses.max().unwrap_or(Status::Done))
 }
 
@@ -96,8 +95,7 @@ fn check_one(args: &Snapshots, input: &Input, console: &Console) -> Result<(Stat
         console.say(format!("{}: its snapshot {} is missing", input.name(), path.display()))?;
         return Ok((Status::Found, "missing"));
     }
-    let old = Snapshot::parse(&read_text(&path, args.model.budget(console).limits().max_input_mib, &mut Vec::new())?)?;
-    let found = difference(&old, &new);
+    let found = Snapshot::read(&path, args.model.limits())?.difference(&new);
     let (status, word, heading) = match (found.account.is_empty(), found.not_compared.is_empty()) {
         (false, _) => (Status::Found, "changed", format!("differs from {}", path.display())),
         (true, true) => (Status::Done, "unchanged", "ok".into()),
@@ -128,7 +126,7 @@ pub(in crate::cli) fn check(args: &Snapshots, typed: &[OsString], console: &Cons
     let inputs = args.inputs()?;
     let outcomes: Vec<_> = inputs
         .iter()
-        .map(|input| check_one(args, input, console).unwrap_or_else(|error| (console.fail(&error), "failed")))
+        .map(|input| check_one(args, input, console).unwrap_or_else(|error| (console.fail(error), "failed")))
         .collect();
     for orphan in args.orphans(&inputs) {
         console.say(format!("{}: its model is gone; delete it if that is meant", orphan.display()))?;

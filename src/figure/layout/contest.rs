@@ -6,7 +6,8 @@ use super::measure::{self, Measured, Setting, Text};
 use super::route::{Arrow, Course, Routing};
 use super::skeleton::Skeleton;
 use super::weights::score as weight;
-use super::{BADGE, Layout, Request, score, timeline};
+use super::{BADGE, Layout, Request, WHAT, score, timeline};
+use crate::automaton::{Budget, Progress};
 use crate::figure::Figure;
 use crate::model::ArrowPin;
 
@@ -55,11 +56,22 @@ pub(super) struct Contest<'a> {
     pub best: Option<Standing>,
     /// In about microseconds.
     pub work: usize,
+    pub budget: &'a Budget,
 }
 
 impl<'a> Contest<'a> {
-    pub(super) fn new(figure: &'a Figure, request: &'a Request, arrow_pins: &'a [ArrowPin]) -> Self {
-        Self { figure, request, skeleton: Skeleton::new(figure), arrow_pins, best: None, work: 0 }
+    pub(super) fn new(
+        figure: &'a Figure,
+        request: &'a Request,
+        arrow_pins: &'a [ArrowPin],
+        budget: &'a Budget,
+    ) -> Self {
+        Self { figure, request, skeleton: Skeleton::new(figure), arrow_pins, best: None, work: 0, budget }
+    }
+
+    /// Once it is, nothing more is entered, and what there is must not be used.
+    pub(super) fn is_interrupted(&self) -> bool {
+        self.budget.in_time(WHAT).is_err()
     }
 
     /// The ways to set the text with their costs, cheapest first.
@@ -143,6 +155,10 @@ impl<'a> Contest<'a> {
 
     /// Routes and scores one placement, unless the states alone are too large.
     pub(super) fn enter(&mut self, attempt: &Attempt, entry: &Entry<'_>) -> Option<Standing> {
+        self.budget.report(Progress::Built(WHAT, self.figure.nodes.len()));
+        if self.is_interrupted() {
+            return None;
+        }
         let placed = |(state, &centre): (&measure::StateBox, _)| Outline {
             rect: Rect { centre, ..state.outline.rect },
             ..state.outline

@@ -32,6 +32,16 @@ pub(super) use route::Arrow;
 pub(super) use search::lay_out;
 pub(super) use spacing::POINTS_PER_CM;
 
+use crate::notation::Math;
+
+/// What a limit calls this work.
+const WHAT: &str = "the layout";
+
+/// A length in points, as positions are printed: to a tenth of a millimetre.
+pub(super) fn in_cm(points: f64) -> f64 {
+    (points / POINTS_PER_CM * 100.0).round() / 100.0 + 0.0
+}
+
 /// Half the diagonal of the diamond on a secret state.
 pub(super) const BADGE: f64 = 3.4;
 
@@ -119,6 +129,14 @@ impl Layout {
 
     pub(super) fn centres(&self) -> Vec<Point> {
         self.states.iter().map(|state| state.outline.rect.centre).collect()
+    }
+
+    /// Every line that is written in it.
+    pub(super) fn texts(&self) -> impl Iterator<Item = &Math> {
+        let labels = self.arrows.iter().filter_map(|arrow| Some(&self.labels[arrow.label.and(arrow.edge)?]));
+        let free = self.backdrop.notes.iter().map(|note| &note.text).chain(self.legend.iter().map(|legend| &legend.0));
+        let texts = self.states.iter().map(|state| &state.text).chain(labels).chain(free);
+        texts.flat_map(|text| &text.lines).chain(self.states.iter().flat_map(|state| &state.heading))
     }
 
     pub(super) fn has_headings(&self) -> bool {

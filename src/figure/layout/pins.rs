@@ -6,7 +6,8 @@ use super::measure::Measured;
 use super::skeleton::Skeleton;
 use super::spacing::{BESIDE_LABEL, GAP};
 use super::weights::pins as weight;
-use super::{Layout, Request, refine};
+use super::{Layout, Request, WHAT, refine};
+use crate::automaton::{Bounded, Budget};
 use crate::figure::Figure;
 use crate::model::ArrowPin;
 
@@ -138,17 +139,18 @@ pub(in crate::figure) fn pinned(
     request: &Request,
     pins: &Pinned,
     unpinned: Option<&Layout>,
-) -> Layout {
+    budget: &Budget,
+) -> Bounded<Layout> {
     let homes = unpinned.map(Layout::centres).unwrap_or_default();
     let at_home =
         |node: usize| homes.get(node).copied().filter(|&home| pins.states[node].is_some_and(|pin| is_same(pin, home)));
     let states: Vec<_> = (0..pins.states.len()).map(|node| at_home(node).or(pins.states[node])).collect();
     let moved = (0..states.len()).filter(|&node| states[node].is_some() && at_home(node).is_none()).count();
     if let Some(layout) = unpinned.filter(|_| moved == 0 && pins.arrows.iter().all(|pin| *pin == ArrowPin::default())) {
-        return layout.clone();
+        return Ok(layout.clone());
     }
     let request = &Request { insist: true, ..request.clone() };
-    let mut contest = Contest::new(figure, request, &pins.arrows);
+    let mut contest = Contest::new(figure, request, &pins.arrows, budget);
     // While most states stay, so does the size of the text.
     let kept = unpinned.filter(|_| 2 * moved <= states.len()).map(|layout| layout.setting);
     let others =
@@ -162,6 +164,7 @@ pub(in crate::figure) fn pinned(
         }
         let attempt = contest.attempt(setting, handicap);
         enter_all(&mut contest, &attempt, &states, unpinned);
+        budget.in_time(WHAT)?;
     }
-    contest.best.expect("a layout that is insisted on is entered whatever its size").layout
+    Ok(contest.best.expect("a layout that is insisted on is entered whatever its size").layout)
 }

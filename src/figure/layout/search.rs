@@ -8,7 +8,8 @@ use super::contest::{Attempt, Contest, Entry, Standing};
 use super::geometry::{Point, point};
 use super::timeline::{self, Flow};
 use super::weights::{bonus, score as weight};
-use super::{Guide, Layout, Request, refine, spacing};
+use super::{Guide, Layout, Request, WHAT, refine, spacing};
+use crate::automaton::{Bounded, Budget};
 use crate::figure::Figure;
 
 /// Extra room between columns and between rows, tried in turn while arrows are cramped.
@@ -37,11 +38,12 @@ struct Search<'a> {
 }
 
 /// The best layout that fits and has no overlaps, if one is found.
-pub(in crate::figure) fn lay_out(figure: &Figure, request: &Request) -> Option<Layout> {
+pub(in crate::figure) fn lay_out(figure: &Figure, request: &Request, budget: &Budget) -> Bounded<Option<Layout>> {
+    budget.in_time(WHAT)?;
     if figure.nodes.is_empty() {
-        return Some(Layout::empty(weight::FONTS[0].0));
+        return Ok(Some(Layout::empty(weight::FONTS[0].0)));
     }
-    let mut search = Search::new(figure, request);
+    let mut search = Search::new(figure, request, budget);
     let mut sizes_tried: Vec<Vec<Point>> = Vec::new();
     let settings = search.contest.settings();
     for (index, &(setting, handicap)) in settings.iter().enumerate() {
@@ -59,7 +61,8 @@ pub(in crate::figure) fn lay_out(figure: &Figure, request: &Request) -> Option<L
             search.try_placements(&attempt);
         }
     }
-    search.contest.best.filter(|best| best.is_fit || request.insist).map(|best| best.layout)
+    budget.in_time(WHAT)?;
+    Ok(search.contest.best.filter(|best| best.is_fit || request.insist).map(|best| best.layout))
 }
 
 /// `centres` in steps of the least distance between two of them, with y down.
@@ -73,8 +76,8 @@ fn in_steps(centres: &[Point]) -> Vec<Point> {
 }
 
 impl<'a> Search<'a> {
-    fn new(figure: &'a Figure, request: &'a Request) -> Self {
-        let contest = Contest::new(figure, request, &[]);
+    fn new(figure: &'a Figure, request: &'a Request, budget: &'a Budget) -> Self {
+        let contest = Contest::new(figure, request, &[], budget);
         let orders =
             (0..ORDERS).filter(|_| figure.axis.is_some()).map(|seed| timeline::arrange(figure, seed)).collect();
         let structured = match product::of_cells(figure) {
@@ -101,6 +104,7 @@ impl<'a> Search<'a> {
 
     fn is_spent(&self) -> bool {
         match &self.contest.best {
+            _ if self.contest.is_interrupted() => true,
             Some(best) if best.is_fit => self.contest.work > self.patience() / POLISHING,
             None if self.contest.request.insist => false,
             _ => self.contest.work > self.patience(),

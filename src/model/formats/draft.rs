@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::ReadOptions;
+use super::ReadContext;
 use crate::error::{Diagnostic, Result};
 use crate::model::{Agent, Origin, Plant, Presentation, PropertyChoice, compose};
 
@@ -23,7 +23,7 @@ impl Draft {
     /// The plant made of `components`, watched as their files say.
     pub(super) fn of_components(
         mut components: Vec<Plant>,
-        options: &ReadOptions,
+        options: &ReadContext,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self> {
         let events = || components.iter().flat_map(|part| &part.events);

@@ -1,21 +1,23 @@
 //! A reader for each file format, and writers for three.
 
+mod context;
 mod dot;
 mod draft;
 mod faudes;
+mod format;
 mod fsm;
 mod json;
-mod options;
 mod write;
 mod xml;
 
 use std::path::Path;
 
-pub(crate) use dot::Commas;
+pub(crate) use context::{FileListener, ReadContext, Selection};
+pub use dot::Commas;
 pub(super) use draft::Draft;
-pub(crate) use json::{model_text, to_json, to_json_with_language, with_pins};
-pub(crate) use options::{ReadOptions, Selection};
-pub(crate) use write::{Target, losses, write};
+pub use format::ModelFormat;
+pub(crate) use json::{fields, model_text, to_json, to_json_with_language, with_pins};
+pub(crate) use write::{losses, write};
 
 use super::foreign::recognise;
 use super::plant::Plant;
@@ -25,72 +27,6 @@ use crate::error::{Diagnostic, Result, Setting, hint, listed};
 /// How deep the elements of a `.gen` or XML file may nest.
 const MOST_NESTING: usize = 64;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Format {
-    /// bygone's own model file
-    Json,
-    /// UMDES, DESops or VEiP
-    Fsm,
-    /// libFAUDES
-    Gen,
-    /// Supremica or Nadzoru
-    #[value(alias = "nadzoru")]
-    Xml,
-    /// IDES
-    #[value(alias = "ides")]
-    Xmd,
-    /// Waters
-    Wmod,
-    /// Graphviz
-    #[value(alias = "gv")]
-    Dot,
-}
-
-impl Format {
-    pub(crate) fn of_extension(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "json" | "jsonc" => Some(Self::Json),
-            "fsm" => Some(Self::Fsm),
-            "gen" => Some(Self::Gen),
-            "xml" => Some(Self::Xml),
-            "xmd" => Some(Self::Xmd),
-            "wmod" => Some(Self::Wmod),
-            "dot" | "gv" => Some(Self::Dot),
-            _ => None,
-        }
-    }
-
-    fn of_content(text: &str) -> Option<Self> {
-        let mut rest = text.trim_start();
-        while let Some(end) = [("//", "\n"), ("#", "\n"), ("%", "\n"), ("/*", "*/")]
-            .iter()
-            .find_map(|(open, close)| Some(rest.strip_prefix(open)?.find(close)? + open.len() + close.len()))
-        {
-            rest = rest[end..].trim_start();
-        }
-        let word: String = rest.chars().take_while(char::is_ascii_alphabetic).collect();
-        match rest.chars().next()? {
-            '{' => Some(Self::Json),
-            '0'..='9' => Some(Self::Fsm),
-            '<' if rest.contains("<Generator") => Some(Self::Gen),
-            '<' => Some(Self::Xml),
-            _ => ["digraph", "graph", "strict"].contains(&word.to_ascii_lowercase().as_str()).then_some(Self::Dot),
-        }
-    }
-
-    pub(crate) fn detect(source: &Source, path: &Path, chosen: Option<Self>) -> Result<Self> {
-        if source.text.trim().is_empty() {
-            return Err(source.fault(0, "the file is empty").hint("`bygone init` writes a model to start from").into());
-        }
-        // `.xml` names a syntax that five of the formats share.
-        let by_extension = Self::of_extension(path).filter(|&format| format != Self::Xml);
-        chosen.or(by_extension).or_else(|| Self::of_content(&source.text)).ok_or_else(|| {
-            let fault = source.fault(0, "cannot tell the format from the extension or the content");
-            fault.hint(hint!("name it with " Format " json, fsm, gen, xml, xmd, wmod or dot")).into()
-        })
-    }
-}
-
 /// What a file seems to be says more than why it is not what it was taken for.
 fn or_foreign<T>(source: &Source, result: Result<T>) -> Result<T> {
     result.map_err(|error| recognise(&source.name, source.text.as_bytes()).map_or(error, Into::into))
@@ -99,14 +35,14 @@ fn or_foreign<T>(source: &Source, result: Result<T>) -> Result<T> {
 pub(super) fn read_model(
     source: &Source,
     path: &Path,
-    options: &ReadOptions,
+    options: &ReadContext,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Draft> {
-    match or_foreign(source, Format::detect(source, path, options.format))? {
-        Format::Json if !matches!(options.selection, Selection::Named(_)) => {
+    match or_foreign(source, ModelFormat::detect(source, path, options.format))? {
+        ModelFormat::Json if !matches!(options.selection, Selection::Named(_)) => {
             or_foreign(source, json::read_model(source, path, options, warnings))
         }
-        Format::Json => Err(Diagnostic::new("this picks from another tool's file, and not from a JSON model")
+        ModelFormat::Json => Err(Diagnostic::new("this picks from another tool's file, and not from a JSON model")
             .in_setting(Setting::Automata)
             .hint("pick in the model: \"plant\": {\"file\": …, \"automata\": […]}")
             .into()),
@@ -118,16 +54,16 @@ pub(super) fn read_model(
 pub(super) fn read_plants(
     source: &Source,
     path: &Path,
-    options: &ReadOptions,
+    options: &ReadContext,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Plant>> {
     let limits = options.budget.limits();
-    let plants = Format::detect(source, path, options.format).and_then(|format| match format {
-        Format::Json => Ok(vec![json::read_plant(source)?]),
-        Format::Fsm => Ok(vec![fsm::read(source, warnings)?]),
-        Format::Gen => faudes::read(source, limits, warnings),
-        Format::Xml | Format::Xmd | Format::Wmod => xml::read(source),
-        Format::Dot => dot::read(source, options.commas, limits, warnings),
+    let plants = ModelFormat::detect(source, path, options.format).and_then(|format| match format {
+        ModelFormat::Json => Ok(vec![json::read_plant(source)?]),
+        ModelFormat::Fsm => Ok(vec![fsm::read(source, warnings)?]),
+        ModelFormat::Gen => faudes::read(source, limits, warnings),
+        ModelFormat::Xml | ModelFormat::Xmd | ModelFormat::Wmod => xml::read(source),
+        ModelFormat::Dot => dot::read(source, options.commas, limits, warnings),
     });
     let plants =
         select(or_foreign(source, plants)?, &options.selection).map_err(|fault| fault.in_file(&source.name))?;

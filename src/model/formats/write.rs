@@ -3,28 +3,23 @@
 use std::fmt::Write;
 
 use super::fsm::EMPTY_TRACE;
-use super::to_json;
+use super::{ModelFormat, to_json};
 use crate::automaton::{EventId, StateId};
 use crate::error::{Diagnostic, Error, Result, hint, listed};
 use crate::model::{EMPTY_MOVE, Model, names};
 use crate::question::Moment;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Target {
-    /// bygone's own model file, in its plain form
-    Json,
-    /// UMDES and DESops
-    Fsm,
-    /// libFAUDES
-    Gen,
-}
-
 /// With `plant_only`, what the format cannot say of agents and the property is left out.
-pub(crate) fn write(model: &Model, target: Target, plant_only: bool) -> Result<String> {
+pub(crate) fn write(model: &Model, target: ModelFormat, plant_only: bool) -> Result<String> {
     let (extension, text, mut faults) = match target {
-        Target::Json => return Ok(to_json(model)),
-        Target::Fsm => (".fsm", to_fsm(model), beyond_fsm(model)),
-        Target::Gen => (".gen", to_gen(model), beyond_gen(model)),
+        ModelFormat::Json => return Ok(to_json(model)),
+        ModelFormat::Fsm => (".fsm", to_fsm(model), beyond_fsm(model)),
+        ModelFormat::Gen => (".gen", to_gen(model), beyond_gen(model)),
+        other => {
+            return Err(Diagnostic::new(format!("a model is not written as {}", other.name()))
+                .hint("write json, fsm or gen")
+                .into());
+        }
     };
     if !plant_only {
         let hint = hint!(PlantOnly " writes just the automaton and which events the first agent sees");
@@ -44,14 +39,14 @@ fn is_python(name: &str) -> bool {
 }
 
 /// What the file will not hold, or its owner will not read, though it can be written.
-pub(crate) fn losses(model: &Model, target: Target) -> Vec<Diagnostic> {
+pub(crate) fn losses(model: &Model, target: ModelFormat) -> Vec<Diagnostic> {
     let (plant, mut losses) = (&model.plant, Vec::new());
-    let keeps_secret = target == Target::Json && model.question.secret() == plant.attributes.secret.as_deref();
+    let keeps_secret = target == ModelFormat::Json && model.question.secret() == plant.attributes.secret.as_deref();
     if let Some(secret) = plant.attributes.secret.as_ref().filter(|secret| !secret.is_empty() && !keeps_secret) {
         let message = format!("the file's secret is lost: {}", listed(&model.state_names(secret), 8));
         losses.push(Diagnostic::new(message).hint(hint!("with " FileSecret ", JSON keeps it")));
     }
-    if target == Target::Fsm {
+    if target == ModelFormat::Fsm {
         if let Some(name) = plant.states.iter().find(|name| !is_python(name)) {
             let message = format!("DESops evaluates a name that starts with `(` as Python, and may not read `{name}`");
             losses.push(Diagnostic::new(message).hint("UMDES and bygone read it; for DESops, take the brackets out"));

@@ -22,7 +22,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use self::constructions::{Choice, Drawn, Size, Tally, Term};
-use super::comparison::comparison_table;
+use super::comparison::{comparison_rows, comparison_table};
 use super::description;
 use super::findings::Findings;
 use super::inline::Inline;
@@ -35,13 +35,15 @@ use crate::notation::tex;
 use crate::opacity::{Construction, Method, Vacuity, compare};
 
 /// Each figure by its file's name.
-pub(super) type Pictures = BTreeMap<String, DrawnFigure>;
+pub(super) type Pictures = BTreeMap<String, std::sync::Arc<DrawnFigure>>;
 
 #[derive(Serialize)]
 pub(super) struct Facts {
     version: &'static str,
     id: String,
     brief: bool,
+    /// Whether a fragment of LaTeX holds its figures, and does not read them.
+    flat: bool,
     title: Inline,
     pub plain_title: String,
     description: Option<Inline>,
@@ -108,8 +110,9 @@ impl Facts {
         let estimates = estimates::table(&mut findings.illustrator);
         let extents = findings.extents();
         let (illustrator, model, settings) = (&findings.illustrator, findings.illustrator.model, &findings.settings);
-        let comparison = (settings.with_comparison || model.presentation.compare)
-            .then(|| comparison_table(&[(id, model, compare(model, settings.method, &settings.budget))]));
+        let comparison = (settings.with_comparison || model.presentation.compare).then(|| {
+            comparison_table(&[(id, &comparison_rows(model, &compare(model, settings.method, &settings.budget)))])
+        });
         // The comparison uses the second agent's labels even where the property does not.
         let is_second_used =
             comparison.is_some() || findings.repair.as_ref().is_some_and(|repair| repair.options.agent == 2);
@@ -120,7 +123,7 @@ impl Facts {
             key: key_table,
             transitions,
             estimates,
-            sizes: sizes_table(&[(String::new(), extents.clone())]),
+            sizes: sizes_table(&[("", &extents)]),
             named_sizes: constructions::named_sizes(model, &extents),
             comparison,
         };
@@ -156,6 +159,7 @@ impl Facts {
             version: env!("CARGO_PKG_VERSION"),
             id: tex::key(id),
             brief: false,
+            flat: false,
             title: Inline::text(title),
             plain_title: title.into(),
             description: description.map(description::printed),

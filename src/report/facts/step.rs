@@ -13,7 +13,8 @@ use crate::notation::{Math, metrics};
 use crate::opacity::Direction::{Backward, Forward};
 use crate::opacity::{Belief, Direction, Estimate, Meeting};
 use crate::question::Observation;
-use crate::report::findings::{Findings, Reason};
+use crate::report::findings::Findings;
+use crate::report::focus::Reason;
 use crate::report::inline::Inline;
 
 const MOST_TERMS: usize = 6;

@@ -8,13 +8,34 @@ use crate::graphviz::{self, Attributes, DotFile, DotGraph};
 use crate::model::plant::{Plant, PlantBuilder};
 use crate::model::source::Source;
 
-/// What a comma in an edge's label means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Commas {
-    /// Commas and line breaks separate events
+/// What a comma in the label of a DOT edge means. It parses from `split` or `keep`.
+///
+/// ```
+/// assert_eq!("keep".parse::<bygone::Commas>()?, bygone::Commas::Keep);
+/// # Ok::<(), bygone::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Commas {
+    /// Commas and line breaks separate events.
     Split,
-    /// The whole label is one event
+    /// The whole label is one event.
     Keep,
+}
+
+impl Commas {
+    pub(crate) fn name(self) -> &'static str {
+        if self == Self::Split { "split" } else { "keep" }
+    }
+}
+
+impl std::str::FromStr for Commas {
+    type Err = crate::error::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let found = [Self::Split, Self::Keep].into_iter().find(|commas| commas.name().eq_ignore_ascii_case(text));
+        found.ok_or_else(|| Diagnostic::new(format!("commas are `split` or `keep`, and not `{text}`")).into())
+    }
 }
 
 pub(super) fn read(

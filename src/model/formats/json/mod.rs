@@ -11,12 +11,12 @@ use std::path::Path;
 
 pub(crate) use pinning::with_pins;
 use syntax::{Fields, Json, each, plain};
-pub(crate) use write::{model_text, to_json, to_json_with_language};
+pub(crate) use write::{fields, model_text, to_json, to_json_with_language};
 
 use crate::automaton::StateId;
 use crate::error::{Diagnostic, Result};
 use crate::model::agent::{Agent, AgentBuilder, Origin};
-use crate::model::formats::{Draft, ReadOptions};
+use crate::model::formats::{Draft, ReadContext};
 use crate::model::plant::Plant;
 use crate::model::source::Source;
 
@@ -113,7 +113,7 @@ pub(super) fn read_plant(source: &Source) -> Result<Plant> {
 pub(super) fn read_model(
     source: &Source,
     path: &Path,
-    options: &ReadOptions,
+    options: &ReadContext,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Draft> {
     let value = syntax::parse(source)?;
@@ -166,7 +166,7 @@ fn states(list: Json<'_>, plant: &Plant) -> Result<Vec<StateId>, Diagnostic> {
 
 fn agents(list: Json<'_>, plant: &Plant, modular: bool) -> Result<Vec<Agent>> {
     let entries = list.array().ok_or_else(|| list.expected("a list of agents", AGENTS))?;
-    if !(1..=2).contains(&entries.len()) {
+    if !(1..=crate::question::MOST_AGENTS).contains(&entries.len()) {
         let hint = "the first agent estimates the state, and the second reasons about the first";
         return Err(list.fault(format!("a model has one or two agents, not {}", entries.len()), hint).into());
     }

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use super::syntax::{Fields, Json, each};
 use crate::automaton::StateId;
 use crate::error::{Diagnostic, Result};
-use crate::model::formats::{Commas, Format, read_plants};
-use crate::model::formats::{ReadOptions, Selection};
+use crate::model::formats::{Commas, ModelFormat, read_plants};
+use crate::model::formats::{ReadContext, Selection};
 use crate::model::plant::{Plant, PlantBuilder};
 use crate::model::source::read_text;
 
@@ -83,13 +83,12 @@ pub(super) fn inline(fields: &Fields<'_>) -> Result<Plant> {
     Ok(plant)
 }
 
-fn choice<T: clap::ValueEnum>(json: Option<Json<'_>>, example: &str) -> Result<Option<T>, Diagnostic> {
-    json.map(|json| T::from_str(json.name()?, true).map_err(|_| json.expected("one of the choices", example)))
-        .transpose()
+fn choice<T: std::str::FromStr>(json: Option<Json<'_>>, example: &str) -> Result<Option<T>, Diagnostic> {
+    json.map(|json| json.name()?.parse().map_err(|_| json.expected("one of the choices", example))).transpose()
 }
 
 /// How an entry `{"file": …}` wants its file read.
-fn file_options(fields: &Fields<'_>, options: &ReadOptions) -> Result<ReadOptions> {
+fn file_options(fields: &Fields<'_>, options: &ReadContext) -> Result<ReadContext> {
     let selection = match fields.get("automata") {
         None => Selection::Only,
         Some(json) if json.name().is_ok_and(|word| word == "all") => Selection::All,
@@ -100,8 +99,8 @@ fn file_options(fields: &Fields<'_>, options: &ReadOptions) -> Result<ReadOption
             json.one_or_many().into_iter().map(|name| name.name().map(String::from)).collect::<Result<_, _>>()?,
         ),
     };
-    Ok(ReadOptions {
-        format: choice::<Format>(fields.get("format"), r#""json", "fsm", "gen", "xml", "xmd", "wmod" or "dot""#)?,
+    Ok(ReadContext {
+        format: choice::<ModelFormat>(fields.get("format"), r#""json", "fsm", "gen", "xml", "xmd", "wmod" or "dot""#)?,
         commas: choice::<Commas>(fields.get("commas"), r#""split" or "keep""#)?.or(options.commas),
         selection,
         ..options.clone()
@@ -112,7 +111,7 @@ fn from_file(
     file: Json<'_>,
     folder: &Path,
     files: &mut Vec<PathBuf>,
-    options: &ReadOptions,
+    options: &ReadContext,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Plant>> {
     // A model written on Windows should open elsewhere.
@@ -137,13 +136,13 @@ pub(super) fn components(
     list: Json<'_>,
     folder: &Path,
     files: &mut Vec<PathBuf>,
-    options: &ReadOptions,
+    options: &ReadContext,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Plant>> {
     let mut components = Vec::new();
     for entry in list.one_or_many() {
         if !entry.is_object() {
-            let options = ReadOptions { format: None, selection: Selection::Only, ..options.clone() };
+            let options = ReadContext { format: None, selection: Selection::Only, ..options.clone() };
             components.extend(from_file(entry, folder, files, &options, warnings)?);
         } else if entry.entries(COMPONENT)?.iter().any(|entry| entry.key.eq_ignore_ascii_case("file")) {
             let fields = entry.fields(&["file", "automata", "format", "commas"], COMPONENT)?;

@@ -6,7 +6,7 @@ use super::syntax::Json;
 use super::{plant, states};
 use crate::error::{Diagnostic, Result};
 use crate::model::formats::Draft;
-use crate::model::{PropertyChoice, ReadOptions, SecretChoice};
+use crate::model::{PropertyChoice, ReadContext, SecretChoice};
 use crate::question::{Knowledge, Moment, Notion, Order, Regions, Secret};
 
 /// Each says what there is to know, so there can be only one.
@@ -32,7 +32,7 @@ pub(super) fn read(
     json: Json<'_>,
     draft: &mut Draft,
     folder: &Path,
-    options: &ReadOptions,
+    options: &ReadContext,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<PropertyChoice> {
     let fields = json.fields(

@@ -31,12 +31,17 @@ fn repair(options: &RepairOptions) -> Value {
 
 /// Like `to_json`, but a secret language stays one, and is not composed with the plant.
 pub(crate) fn to_json_with_language(model: &Model) -> String {
-    let Some(language) = &model.language else { return to_json(model) };
-    written(&Model { plant: language.plant.clone(), ..model.clone() }, Some(&language.automaton))
+    model_text(fields(model))
 }
 
 pub(crate) fn to_json(model: &Model) -> String {
-    written(model, None)
+    model_text(fields_with(model, None))
+}
+
+/// The keys of `to_json_with_language`, with their values.
+pub(crate) fn fields(model: &Model) -> Vec<(&'static str, Value)> {
+    let Some(language) = &model.language else { return fields_with(model, None) };
+    fields_with(&Model { plant: language.plant.clone(), ..model.clone() }, Some(&language.automaton))
 }
 
 fn property(model: &Model, language: Option<&Plant>) -> Map<String, Value> {
@@ -58,7 +63,7 @@ fn property(model: &Model, language: Option<&Plant>) -> Map<String, Value> {
 }
 
 /// A `language` stands in place of the secret states.
-fn written(model: &Model, language: Option<&Plant>) -> String {
+fn fields_with(model: &Model, language: Option<&Plant>) -> Vec<(&'static str, Value)> {
     let (plant, shown) = (&model.plant, &model.presentation);
     let triple = |&(from, event, to): &(StateId, EventId, StateId)| {
         json!([model.state_name(from), model.event_name(event), model.state_name(to)])
@@ -74,50 +79,42 @@ fn written(model: &Model, language: Option<&Plant>) -> String {
             .map_or_else(|| json!({"observes": observes}), |name| json!({"name": name, "observes": observes}))
     };
     let observation = shown.observation.as_ref().zip(model.agents.last());
-    let listed_or_null = |names: Vec<String>| json!((!names.is_empty()).then_some(names)).to_string();
-    // One transition a line reads well and makes small diffs.
-    let lines = |items: Vec<String>| {
-        if items.is_empty() { "[]".into() } else { format!("[\n    {}\n  ]", items.join(",\n    ")) }
-    };
-    let fields = [
-        ("name", json!(shown.name).to_string()),
-        ("description", json!(shown.description).to_string()),
-        ("states", json!(plant.states.iter().collect::<Vec<_>>()).to_string()),
-        ("events", json!(plant.events.iter().collect::<Vec<_>>()).to_string()),
-        ("initial", json!(model.state_names(plant.automaton.initial())).to_string()),
+    let listed_or_null = |names: Vec<String>| json!((!names.is_empty()).then_some(names));
+    let uncontrollable = plant.attributes.uncontrollable.iter().map(|&event| model.event_name(event).into());
+    let observation =
+        observation.map(|(seen, by)| json!({"alpha": by.label_names(&seen.alpha), "beta": by.label_names(&seen.beta)}));
+    vec![
+        ("name", json!(shown.name)),
+        ("description", json!(shown.description)),
+        ("states", plant.states.iter().cloned().collect()),
+        ("events", plant.events.iter().cloned().collect()),
+        ("initial", json!(model.state_names(plant.automaton.initial()))),
         ("marked", listed_or_null(model.state_names(&plant.attributes.marked))),
-        (
-            "uncontrollable",
-            listed_or_null(
-                plant.attributes.uncontrollable.iter().map(|&event| model.event_name(event).into()).collect(),
-            ),
-        ),
-        ("transitions", lines(plant.automaton.transitions().iter().map(|step| triple(step).to_string()).collect())),
-        ("agents", lines(model.agents.iter().map(|one| agent(one).to_string()).collect())),
-        ("property", json!(property(model, language)).to_string()),
-        (
-            "observation",
-            json!(
-                observation.map(
-                    |(seen, by)| json!({"alpha": by.label_names(&seen.alpha), "beta": by.label_names(&seen.beta)})
-                )
-            )
-            .to_string(),
-        ),
-        ("compare", json!(shown.compare.then_some(true)).to_string()),
-        ("repair", json!(shown.repair.as_ref().map(repair)).to_string()),
-        ("tex", json!(shown.tex).to_string()),
-        ("notation", json!(shown.notation).to_string()),
-        (
-            "layout",
-            Value::Object(shown.layout.iter().map(|(name, pins)| (name.clone(), pins.to_json())).collect()).to_string(),
-        ),
-    ];
-    model_text(fields)
+        ("uncontrollable", listed_or_null(uncontrollable.collect())),
+        ("transitions", plant.automaton.transitions().iter().map(triple).collect()),
+        ("agents", model.agents.iter().map(agent).collect()),
+        ("property", property(model, language).into()),
+        ("observation", json!(observation)),
+        ("compare", json!(shown.compare.then_some(true))),
+        ("repair", json!(shown.repair.as_ref().map(repair))),
+        ("tex", json!(shown.tex)),
+        ("notation", json!(shown.notation)),
+        ("layout", shown.layout.iter().map(|(name, pins)| (name.clone(), pins.to_json())).collect()),
+    ]
 }
 
 /// A JSON object with a line for each key, less those that say nothing.
-pub(crate) fn model_text<'a>(fields: impl IntoIterator<Item = (&'a str, String)>) -> String {
-    let given = fields.into_iter().filter(|(_, value)| !matches!(value.as_str(), "null" | "{}"));
-    format!("{{\n{}\n}}\n", given.map(|(key, value)| format!("  \"{key}\": {value}")).collect::<Vec<_>>().join(",\n"))
+pub(crate) fn model_text(fields: Vec<(&str, Value)>) -> String {
+    let line = |(key, value): &(&str, Value)| match value.as_array() {
+        // One transition a line reads well and makes small diffs.
+        Some(items) if ["transitions", "agents"].contains(key) && !items.is_empty() => {
+            format!(
+                "  \"{key}\": [\n    {}\n  ]",
+                items.iter().map(Value::to_string).collect::<Vec<_>>().join(",\n    ")
+            )
+        }
+        _ => format!("  \"{key}\": {value}"),
+    };
+    let given = fields.iter().filter(|(_, value)| !value.is_null() && !value.as_object().is_some_and(Map::is_empty));
+    format!("{{\n{}\n}}\n", given.map(line).collect::<Vec<_>>().join(",\n"))
 }

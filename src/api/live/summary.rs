@@ -1,0 +1,134 @@
+//! What the page is told of a model before anything is worked out.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::file::Loaded;
+use crate::api::Analysis;
+use crate::automaton::EventId;
+use crate::error::counted;
+use crate::model::{Model, Pins, quoted_unless_bracketed};
+use crate::opacity::Construction;
+use crate::report::{Subject, construction_name};
+
+/// The table of sensors has no more rows.
+const MOST_EVENTS: usize = 400;
+
+#[derive(Clone, Serialize)]
+struct Sensor {
+    event: String,
+    /// What each agent sees of it, now and by the file. An empty label is nothing.
+    seen: Vec<String>,
+    own: Vec<String>,
+}
+
+#[derive(Clone, Serialize)]
+struct Listed {
+    name: &'static str,
+    title: String,
+    needs_leak: bool,
+}
+
+#[derive(Clone, Serialize)]
+pub(crate) struct Summary {
+    title: String,
+    stem: String,
+    states: usize,
+    transitions: usize,
+    property: String,
+    known: String,
+    /// Whether the counts are those of G beside a secret language's automaton.
+    is_product: bool,
+    notion: String,
+    /// As a person types it. A language has none.
+    secret: Option<String>,
+    agents: Vec<Option<String>>,
+    sensors: Vec<Sensor>,
+    more_events: usize,
+    figures: Vec<Listed>,
+    /// Each figure's pins in the file, as a text that changes when they do.
+    pins: BTreeMap<String, String>,
+    /// For another tool's file: the JSON model that a save would write.
+    beside: Option<String>,
+    /// The style that the page starts with.
+    width: f64,
+    everything: bool,
+    warnings: Vec<String>,
+}
+
+fn listed(model: &Model, covered: &[Construction], subject: Subject) -> Option<Listed> {
+    let title = match subject {
+        Subject::Construction(one) => covered.contains(&one).then(|| construction_name(model, one))?.into(),
+        Subject::Component(index) => {
+            let own = &model.components.get(index)?.name;
+            format!("component {}", own.clone().unwrap_or_else(|| (index + 1).to_string()))
+        }
+        Subject::Timeline => "the leak on a time line".into(),
+        Subject::Hindsight => subject.suits(&model.question).then_some("the leak with hindsight")?.into(),
+        Subject::Violations => "all the leaks".into(),
+    };
+    let needs_leak = !matches!(subject, Subject::Construction(_) | Subject::Component(_));
+    Some(Listed { name: subject.name(), title, needs_leak })
+}
+
+/// What there is to know: as the property's name goes on, and as the object of "knows".
+fn knowledge(model: &Model) -> (String, String) {
+    let (property, known) = match (model.question.secret(), model.question.regions()) {
+        _ if model.language.is_some() => {
+            (", with a secret language".into(), "that the events up to the moment are secret")
+        }
+        (Some(secret), _) => {
+            (format!(", with {}", counted(secret.len(), "secret state")), "that the state at the moment is secret")
+        }
+        (_, Some(regions)) if regions.components.is_empty() => (", of regions".into(), "the region at the moment"),
+        (_, Some(regions)) => {
+            let state = format!("the state of {}", regions.components.join(" and "));
+            return (format!(", of {state}"), format!("{state} at the moment"));
+        }
+        _ => (String::new(), "the state at the moment"),
+    };
+    (property, known.into())
+}
+
+impl Summary {
+    /// The model of `analysis` is that of `loaded` under the trial. `setting` words the settings that warnings name.
+    pub(crate) fn of(analysis: &Analysis<'_>, loaded: &Loaded, setting: fn(&str) -> String) -> Self {
+        let model = analysis.model;
+        let (plant, covered) = (&model.plant, Construction::covered(&model.question));
+        let events = || (0..plant.events.len()).map(EventId::new).filter(|&event| Some(event) != plant.empty_move());
+        let sensor = |event: EventId| {
+            let [seen, own] = [model, &loaded.model]
+                .map(|of| of.agents.iter().map(|agent| agent.sees(event).unwrap_or_default().into()).collect());
+            Sensor { event: model.event_name(event).into(), seen, own }
+        };
+        let secret = model
+            .question
+            .secret()
+            .into_iter()
+            .flatten()
+            .map(|&state| quoted_unless_bracketed(model.state_name(state)));
+        let stamp = |(name, pins): (&String, &Pins)| (name.clone(), serde_json::json!(pins.states).to_string());
+        let (qualifier, known) = knowledge(model);
+        Self {
+            title: model.presentation.name.clone().unwrap_or_else(|| loaded.file.stem()),
+            stem: loaded.file.stem(),
+            states: plant.states.len(),
+            transitions: plant.automaton.transitions().len(),
+            property: format!("{} opacity{}", model.question.name(), qualifier),
+            known,
+            is_product: model.language.is_some(),
+            notion: model.question.notion().to_string(),
+            secret: model.language.is_none().then(|| secret.collect::<Vec<_>>().join(", ")),
+            agents: model.agents.iter().map(|agent| agent.name.clone()).collect(),
+            sensors: events().take(MOST_EVENTS).map(sensor).collect(),
+            more_events: events().skip(MOST_EVENTS).count(),
+            figures: Subject::all().filter_map(|subject| listed(model, &covered, subject)).collect(),
+            pins: model.presentation.layout.iter().map(stamp).collect(),
+            beside: loaded.beside().and_then(|path| Some(path.file_name()?.to_string_lossy().into_owned())),
+            width: analysis.style.width,
+            everything: analysis.style.everything,
+            warnings: model.warnings.iter().map(|warning| warning.worded(setting)).collect(),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! How the values of flags are read.
+
+use std::time::Duration;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+use crate::{Commas, Construction, Figure, FigureFormat, ModelFormat, Moment, Style};
+
+pub(super) fn positive(text: &str) -> Result<usize, String> {
+    let number = text.replace(['_', ','], "").parse().ok();
+    number.filter(|&number| number > 0).ok_or_else(|| "give a whole number, 1 or more".into())
+}
+
+pub(super) fn timeout(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds > 0.0 && seconds.is_finite());
+    let allowed = seconds.map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
+    allowed.ok_or_else(|| "give a number of seconds above 0, such as 30 or 0.5".into())
+}
+
+pub(super) fn delay(text: &str) -> Result<Moment, String> {
+    match text {
+        "inf" | "any" => Ok(Moment::Any),
+        _ => text.parse().map(Moment::Within).map_err(|_| "give a whole number of labels, or `inf`".into()),
+    }
+}
+
+/// A style with this width, and a slide's height.
+pub(super) fn width(text: &str) -> Result<Style, crate::Error> {
+    Style::default().with_width(text)
+}
+
+pub(super) fn height(text: &str) -> Result<Style, crate::Error> {
+    Style::default().with_height(text)
+}
+
+pub(super) fn construction() -> impl TypedValueParser<Value = Construction> {
+    PossibleValuesParser::new(Construction::all().map(|one| one.to_string())).try_map(|name| name.parse())
+}
+
+pub(super) fn figure_name() -> PossibleValuesParser {
+    // The first component stands for them all in the help.
+    let is_later = |name: &str| name.starts_with("component-") && name != "component-1";
+    PossibleValuesParser::new(Figure::names().into_iter().map(|name| PossibleValue::new(&name).hide(is_later(&name))))
+}
+
+pub(super) fn figure_format() -> impl TypedValueParser<Value = FigureFormat> {
+    let value = |format: FigureFormat| PossibleValue::new(format.name()).alias(format.extension());
+    PossibleValuesParser::new(FigureFormat::all().map(value)).try_map(|name| name.parse())
+}
+
+pub(super) fn format_to_read() -> impl TypedValueParser<Value = ModelFormat> {
+    let formats = [
+        PossibleValue::new("json").help("bygone's own model file"),
+        PossibleValue::new("fsm").help("UMDES, DESops or VEiP"),
+        PossibleValue::new("gen").help("libFAUDES"),
+        PossibleValue::new("xml").help("Supremica or Nadzoru").alias("nadzoru"),
+        PossibleValue::new("xmd").help("IDES").alias("ides"),
+        PossibleValue::new("wmod").help("Waters"),
+        PossibleValue::new("dot").help("Graphviz").alias("gv"),
+    ];
+    PossibleValuesParser::new(formats).try_map(|name| name.parse())
+}
+
+pub(super) fn format_to_write() -> impl TypedValueParser<Value = ModelFormat> {
+    let formats = [
+        PossibleValue::new("json").help("bygone's own model file, in its plain form"),
+        PossibleValue::new("fsm").help("UMDES and DESops"),
+        PossibleValue::new("gen").help("libFAUDES"),
+    ];
+    PossibleValuesParser::new(formats).try_map(|name| name.parse())
+}
+
+pub(super) fn commas() -> impl TypedValueParser<Value = Commas> {
+    let choices = [
+        PossibleValue::new("split").help("Commas and line breaks separate events"),
+        PossibleValue::new("keep").help("The whole label is one event"),
+    ];
+    PossibleValuesParser::new(choices).try_map(|name| name.parse())
+}

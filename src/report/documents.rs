@@ -1,0 +1,45 @@
+//! From the facts to the text of each document.
+
+use std::collections::BTreeMap;
+
+use super::facts::{Facts, Pictures};
+use super::html;
+use super::inline::Markup;
+use super::templates::{Engine, Templates};
+use crate::error::Result;
+use crate::notation::Renaming;
+
+/// Each file's text by its path, with `/` between folders.
+pub(super) type Files = BTreeMap<String, String>;
+
+pub(super) fn figure_files(pictures: &Pictures) -> Files {
+    let formats = pictures.iter().flat_map(|(name, picture)| {
+        [("dot", picture.dot.clone()), ("svg", picture.svg()), ("tex", picture.tikz())]
+            .map(|(extension, text)| (format!("figures/{name}.{extension}"), text))
+    });
+    formats.collect()
+}
+
+/// Adds the documents to `files`, which has the figures.
+pub(super) fn write(templates: &Templates, renaming: &Renaming, mut facts: Facts, files: &mut Files) -> Result<()> {
+    let figure_of = |path: &str| Some(path.strip_prefix("figures/")?.strip_suffix(".tex")?.to_owned());
+    let tikz = files.iter().filter_map(|(path, text)| Some((figure_of(path)?, text.clone()))).collect();
+    let latex = Engine::new(templates, Markup::Latex, renaming, tikz)?;
+    let markdown = Engine::new(templates, Markup::Markdown, renaming, Files::new())?;
+    let page = html::page(&Engine::new(templates, Markup::Web, renaming, Files::new())?, &facts, files)?;
+    files.insert("report.html".into(), page);
+    let of_report = ["report.tex", "preamble.tex", "macros.tex", "references.bib"];
+    for (name, fragment, others) in [("report", "body", &of_report[..]), ("brief", "brief", &[])] {
+        let (name, mut context) = (format!("{name}.md"), latex.context(&facts)?);
+        files.insert(name.clone(), markdown.render(&name, &markdown.context(&facts)?)?);
+        let name = format!("{fragment}.tex");
+        for name in others.iter().chain([&name.as_str()]) {
+            files.insert((*name).into(), latex.render(name, &context)?);
+        }
+        context.insert("flat", &true);
+        let flat = templates.flattened(&files[&name], files).map_or_else(|| latex.render(&name, &context), Ok)?;
+        files.insert(format!("{fragment}-flat.tex"), flat);
+        facts = facts.for_brief();
+    }
+    Ok(())
+}

@@ -1,0 +1,44 @@
+//! Lays out all the figures of a report.
+
+use std::sync::{Arc, Mutex};
+
+use super::facts::Pictures;
+use super::{Findings, Subject};
+use crate::automaton::{Bounded, Budget};
+use crate::figure::{FigureJob, timeline};
+
+/// On all cores. Each is laid out alone, so the result does not depend on how many.
+pub(super) fn draw_all(jobs: &[(String, Arc<FigureJob>)], budget: &Budget) -> Bounded<Pictures> {
+    // Others wait for G, and for the composition.
+    let mut in_order: Vec<_> = jobs.iter().collect();
+    in_order.sort_by_key(|job| !["g", "composition"].contains(&job.0.as_str()));
+    let queue = Mutex::new(in_order.into_iter());
+    let next = || queue.lock().ok()?.next();
+    let work = || std::iter::from_fn(next).map(|(name, job)| Ok((name.clone(), job.draw(budget)?))).collect::<Vec<_>>();
+    let helpers = std::thread::available_parallelism().map_or(1, usize::from).min(4) - 1;
+    std::thread::scope(|scope| {
+        let helpers: Vec<_> =
+            (0..helpers).filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, work).ok()).collect();
+        let own = work();
+        let theirs = helpers
+            .into_iter()
+            .flat_map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        own.into_iter().chain(theirs).collect()
+    })
+}
+
+/// Adds the pictures of the leak that are not laid out as automata, and says how much the time line shows.
+pub(super) fn add_the_leak(findings: &Findings<'_>, pictures: &mut Pictures) -> Bounded<Option<timeline::Shown>> {
+    let Some(leak) = &findings.leak else { return Ok(None) };
+    let strip = findings.strip(leak);
+    // One copy would show no more than G does.
+    let says_more = strip.len() > 1 && Subject::Hindsight.suits(&findings.problem.question);
+    if let Some(g) = pictures.get("g").filter(|g| g.is_whole() && says_more) {
+        let strip = strip.draw(g, findings.settings.style, false);
+        pictures.extend(strip.map(|strip| (Subject::Hindsight.name().into(), strip.into())));
+    }
+    let Ok(timeline) = findings.timeline(leak) else { return Ok(None) };
+    let (shown, picture) = timeline.draw(&findings.settings.budget)?;
+    pictures.insert(Subject::Timeline.name().into(), picture.into());
+    Ok(Some(shown))
+}
