@@ -94,3 +94,40 @@ impl Figure {
         (1..=most.min(self.nodes.len())).rfind(fills).unwrap_or(0)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::figure::samples::{chain, graph};
+
+    #[test]
+    fn a_part_marks_the_states_whose_arrows_it_lacks() {
+        let part = graph(4, [(0, 1), (0, 3), (1, 0), (3, 1)]).part(2);
+        assert_eq!(part.nodes.iter().map(|node| node.continues).collect::<Vec<_>>(), [true, false]);
+        assert_eq!(part.part_note().unwrap(), "part of sample: 2 of 4 states, 2 of 4 transitions");
+        assert_eq!(chain(4).part(9).part_note(), None);
+    }
+
+    #[test]
+    fn thinning_keeps_the_witness_and_a_way_to_each_state() {
+        let mut figure = graph(3, [(0, 1), (0, 2), (1, 0), (1, 2), (2, 0)]);
+        figure.edges[4].marks.witness = true;
+        let arrows = |most| figure.thinned(most).edges.iter().map(|edge| (edge.from, edge.to)).collect::<Vec<_>>();
+        assert_eq!(arrows(0), [(0, 1), (0, 2), (2, 0)]);
+        assert_eq!(arrows(4), [(0, 1), (0, 2), (1, 0), (2, 0)]);
+    }
+
+    #[test]
+    fn an_arrow_is_found_though_a_name_holds_an_arrow() {
+        let mut figure = chain(3);
+        figure.nodes[1].key = "a->b".into();
+        assert_eq!(["0 -> a->b", "a->b->2", "0->2"].map(|name| figure.find_edge(name)), [Some(0), Some(1), None]);
+    }
+
+    #[test]
+    fn a_part_of_a_grid_is_a_rectangle() {
+        let mut figure = chain(6);
+        let cells = [(0, 0), (0, 1), (1, 0), (1, 1), (0, 2), (1, 2)];
+        figure.nodes.iter_mut().zip(cells).for_each(|(node, cell)| node.cell = Some(cell));
+        assert_eq!([3, 5, 9].map(|most| figure.fitting(most)), [2, 4, 6]);
+    }
+}

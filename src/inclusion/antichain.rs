@@ -114,3 +114,33 @@ impl Antichain {
         ticks
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// What is left of `states`, where a node's set is its fold and only the nodes `covering` cover this one.
+    fn offer(kept: &mut Antichain, node: usize, states: &[usize], fold: Fold, covering: &[usize]) -> Vec<usize> {
+        let mut states: Vec<_> = states.iter().map(|&state| StateId::new(state)).collect();
+        kept.offer(node, &mut states, |_| Signature { leaders: fold, row: 1 }, |other| covering.contains(&other));
+        states.into_iter().map(StateId::index).collect()
+    }
+
+    #[test]
+    fn a_state_is_dropped_only_for_a_node_that_holds_it_and_covers() {
+        let mut kept = Antichain::new(4);
+        assert_eq!(offer(&mut kept, 0, &[0, 1], 0b01, &[]), [0, 1]);
+        assert_eq!(offer(&mut kept, 1, &[1, 2], 0b11, &[0]), [2]);
+        assert_eq!(offer(&mut kept, 2, &[0, 1], 0b11, &[1]), [0, 1], "node 1 did not keep state 1");
+        assert_eq!(offer(&mut kept, 3, &[0], 0b10, &[0, 2]), [0], "the signatures rule both out");
+    }
+
+    #[test]
+    fn a_wide_node_covers_as_any_other_does() {
+        let (mut kept, many) = (Antichain::new(2 * WIDE_STATES), Vec::from_iter(0..WIDE_STATES));
+        assert_eq!(offer(&mut kept, 0, &many, 1, &[]), many);
+        assert_eq!(kept.wide.len(), 1);
+        assert_eq!(offer(&mut kept, 1, &[3, WIDE_STATES], 1, &[0]), [WIDE_STATES]);
+        assert_eq!(offer(&mut kept, 2, &[3], 1, &[]), [3]);
+    }
+}

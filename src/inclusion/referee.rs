@@ -94,3 +94,34 @@ impl Referee {
 fn winner(lanes: &[Lane]) -> Option<(usize, usize)> {
     lanes.iter().enumerate().filter(|(_, lane)| lane.has_answer).map(|(index, lane)| (lane.bytes.len(), index)).min()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_answer_after_the_fewest_rounds_wins_whichever_comes_first() {
+        let referee = Referee::new(2, usize::MAX, 0);
+        assert!((0..3).all(|_| referee.next_round(0, 0).is_ok()));
+        referee.end(0, true);
+        assert!((0..2).all(|_| referee.next_round(1, 0).is_ok()));
+        referee.end(1, true);
+        assert_eq!(referee.winning_lane(), Some(1));
+    }
+
+    #[test]
+    fn a_lane_that_can_at_best_tie_with_an_earlier_one_is_stopped() {
+        let referee = Referee::new(2, usize::MAX, 0);
+        assert!(referee.next_round(0, 0).is_ok());
+        referee.end(0, true);
+        assert!(matches!(referee.next_round(1, 0), Err(Halt::Outrun)));
+    }
+
+    #[test]
+    fn the_lane_that_holds_most_gives_way_when_memory_is_short() {
+        let referee = Referee::new(2, 100, 0);
+        assert!((0..LEAD).all(|_| referee.next_round(0, 40).is_ok() && referee.next_round(1, 70).is_ok()));
+        assert!(referee.next_round(0, 40).is_ok());
+        assert!(matches!(referee.next_round(1, 70), Err(Halt::Crowded)));
+    }
+}

@@ -63,3 +63,19 @@ impl<T: Copy + Ord> Table<T> {
         moves[start..].iter().take_while(move |step| step.0 == letter).map(|step| step.1)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn moves_are_sorted_and_a_repeat_is_dropped_only_within_its_state() {
+        let (a, b) = (Letter(1), Letter(2));
+        let moves = [(2, b, 'x'), (0, b, 'x'), (0, a, 'y'), (0, b, 'x'), (0, Letter::UNSEEN, 'z'), (0, a, 'x')];
+        let table = Table::new(4, moves.into_iter().map(|(from, letter, to)| (StateId::new(from), letter, to)));
+        let rows: Vec<_> = StateId::below(table.state_count()).map(|state| table.leaving(state)).collect();
+        assert_eq!(rows, [&[(Letter::UNSEEN, 'z'), (a, 'x'), (a, 'y'), (b, 'x')][..], &[], &[(b, 'x')], &[]]);
+        let on = |letter| table.on(StateId::FIRST, letter).collect::<String>();
+        assert_eq!([Letter::UNSEEN, a, b, Letter::MOMENT].map(on), ["z", "xy", "x", ""]);
+    }
+}

@@ -36,3 +36,24 @@ pub(crate) fn trim(follower: &mut Factor, accepting: &Set, words: &Words) {
     let helps = |step: &Transition| letter(step) == Letter::UNSEEN || has_future[step.2.index()] || can_be_last(step);
     follower.automaton = Automaton::new(state_count, Vec::new(), transitions.iter().copied().filter(helps).collect());
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automaton::{EventId, LabelId};
+
+    #[test]
+    fn a_move_stays_only_if_a_words_last_label_can_follow() {
+        let (a, b, unseen, state) = (0, 1, 2, StateId::new);
+        let word = [(0, a, 1), (1, b, 2)].map(|(from, label, to)| (state(from), LabelId::new(label).into(), state(to)));
+        let words = Words::new(3, [vec![state(0)], vec![state(2)]], word.into_iter());
+        let step = |(from, event, to)| (state(from), EventId::new(event), state(to));
+        // 3 accepts. The way through 4 reaches it only by `a`, and no word ends so.
+        let (useful, useless) = ([(0, a, 1), (1, b, 2), (2, unseen, 3)].map(step), [(0, b, 4), (4, a, 3)].map(step));
+        let automaton = Automaton::new(5, Vec::new(), [&useful[..], &useless].concat());
+        let shows = [Some(LabelId::new(a)), Some(LabelId::new(b)), None].into_iter().collect();
+        let mut follower = Factor { automaton, shows };
+        trim(&mut follower, &sets::collect([state(3)]), &words);
+        assert_eq!(follower.automaton.transitions(), useful);
+    }
+}

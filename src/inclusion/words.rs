@@ -91,3 +91,21 @@ impl Words {
         states
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn closing_follows_unseen_moves_and_keeps_to_useful_states() {
+        // 3 is a dead end, and 4 cannot be reached.
+        let moves = [(0, 0, 1), (1, 1, 2), (0, 0, 3), (4, 0, 2), (2, 0, 5)];
+        let moves = moves.map(|(from, letter, to)| (StateId::new(from), Letter(letter), StateId::new(to)));
+        let words = Words::new(6, [0, 5].map(|end| vec![StateId::new(end)]), moves.into_iter());
+        let closed = |direction| {
+            let states = words.close(direction, &mut words.start(direction).collect(), &mut SetBuilder::default());
+            states.into_iter().map(StateId::index).collect::<Vec<_>>()
+        };
+        assert_eq!([Direction::Forward, Direction::Backward].map(closed), [[0, 1], [2, 5]]);
+    }
+}

@@ -246,3 +246,42 @@ fn cross((a, b): (Point, Point), (c, d): (Point, Point)) -> bool {
     let left = |from: Point, to: Point, at: Point| (to - from).cross(at - from) >= -1e-9;
     left(a, b, c) != left(a, b, d) && left(c, d, a) != left(c, d, b)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn random_curve(random: &mut fastrand::Rng) -> Curve {
+        let (from, along) = (point(random.f64(), random.f64()) * 100.0, Point::towards(random.f64() * 360.0) * 20.0);
+        let [leaving, arriving] = [(); 2].map(|()| along.turned(random.f64() * 120.0 - 60.0));
+        Curve::cubic([from, from + leaving, from + along * 3.0 - arriving, from + along * 3.0])
+    }
+
+    #[test]
+    fn the_quick_tests_never_overrule_the_exact_ones() {
+        let (mut random, mut met, mut cleared) = (fastrand::Rng::with_seed(1), 0, 0);
+        for _ in 0..5000 {
+            let (one, other) = (random_curve(&mut random), random_curve(&mut random));
+            let rect = Rect { centre: other.at(0.5), half: point(8.0, 4.0) };
+            assert_eq!(one.meets(rect), one.segments().any(|(from, to)| rect.meets(from, to)));
+            assert!(!one.is_clear_of(&other, 0.5) || one.crossings(&other) == 0);
+            met += usize::from(one.meets(rect));
+            cleared += usize::from(one.is_clear_of(&other, 0.5));
+        }
+        assert!(met > 100 && cleared > 100);
+    }
+
+    #[test]
+    fn a_curve_that_is_crossed_at_a_corner_is_crossed_once() {
+        let arch = Curve::cubic([point(0.0, 0.0), point(0.0, 8.0), point(10.0, 8.0), point(10.0, 0.0)]);
+        assert_eq!(arch.crossings(&Curve::line(point(5.0, -1.0), point(5.0, 9.0))), 1);
+        assert_eq!(arch.crossings(&Curve::line(point(-1.0, 2.0), point(11.0, 2.0))), 2);
+    }
+
+    #[test]
+    fn a_line_past_a_corner_touches_a_box_and_not_its_circle() {
+        let (rect, line) =
+            (Rect { half: point(10.0, 10.0), ..Rect::default() }, Curve::line(point(0.0, 18.0), point(18.0, 0.0)));
+        assert_eq!([false, true].map(|circular| line.touches(Outline { rect, circular }, 0.0)), [true, false]);
+    }
+}
