@@ -4,8 +4,7 @@ use std::time::Duration;
 
 use crate::automaton::{Budget, Limits, Monitor};
 use crate::error::Error;
-use crate::figure::Style;
-use crate::model::Model;
+use crate::model::{Model, Style};
 use crate::opacity::{Method, Problem};
 use crate::report::Settings;
 

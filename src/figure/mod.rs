@@ -16,7 +16,7 @@ mod print;
 #[cfg(test)]
 mod samples;
 pub(crate) mod strip;
-mod style;
+
 mod svg;
 mod tikz;
 pub(crate) mod timeline;
@@ -29,10 +29,9 @@ pub use format::FigureFormat;
 pub(crate) use illustrator::{Focus, Illustrator, Scope};
 pub(crate) use job::FigureJob;
 pub(crate) use naming::{Naming, own_symbol, renaming};
-pub use style::Style;
 
 use self::tint::Tint;
-use crate::model::natural_order;
+use crate::model::{Style, natural_order};
 use crate::notation::{Math, metrics};
 use crate::opacity::Extent;
 

@@ -22,6 +22,7 @@ mod repair_options;
 mod slips;
 mod source;
 mod spec;
+mod style;
 
 use std::collections::BTreeMap;
 
@@ -42,6 +43,7 @@ pub use property::Property;
 pub use repair_options::RepairOptions;
 pub(crate) use source::{Source, read_bounded, read_text};
 pub(crate) use spec::{parse_names, parse_states, parse_word};
+pub use style::Style;
 
 use crate::automaton::{EventId, Labeling, StateId};
 use crate::error::Diagnostic;

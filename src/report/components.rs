@@ -2,8 +2,8 @@
 
 use super::Settings;
 use crate::error::Result;
-use crate::figure::{FigureJob, Illustrator, Style};
-use crate::model::Model;
+use crate::figure::{FigureJob, Illustrator};
+use crate::model::{Model, Style};
 use crate::opacity::{Construction, Problem, Study};
 
 pub(super) fn component_name(index: usize) -> String {

@@ -136,7 +136,7 @@ impl<'a> Findings<'a> {
 
     /// For figures of another size.
     #[cfg(feature = "serve")]
-    pub(crate) fn restyle(&mut self, style: crate::figure::Style) {
+    pub(crate) fn restyle(&mut self, style: crate::model::Style) {
         self.settings.style = style;
         self.illustrator.restyle(style);
     }

@@ -2,8 +2,8 @@
 
 use crate::automaton::Budget;
 use crate::error::Result;
-use crate::figure::{FigureJob, Illustrator, Style};
-use crate::model::RepairOptions;
+use crate::figure::{FigureJob, Illustrator};
+use crate::model::{RepairOptions, Style};
 use crate::opacity::{Construction, Method};
 use crate::question::Observation;
 

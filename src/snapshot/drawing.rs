@@ -8,8 +8,8 @@ use indexmap::{IndexMap, IndexSet};
 use super::contents::state_text;
 use crate::automaton::{Budget, StateId};
 use crate::error::{Diagnostic, Result};
-use crate::figure::{Edge, Figure, Illustrator, Marks, Mode, Node, Scope, Style};
-use crate::model::Model;
+use crate::figure::{Edge, Figure, Illustrator, Marks, Mode, Node, Scope};
+use crate::model::{Model, Style};
 use crate::notation::Math;
 use crate::opacity::{Construction, Extent, Problem, Study};
 

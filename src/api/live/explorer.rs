@@ -10,8 +10,8 @@ use super::Decided;
 use crate::api::Analysis;
 use crate::automaton::Budget;
 use crate::error::{Error, Result};
-use crate::figure::{Drawing, DrawnFigure, DrawnState, FigureFormat, FigureJob, Place, Style};
-use crate::model::{Pins, Positions};
+use crate::figure::{Drawing, DrawnFigure, DrawnState, FigureFormat, FigureJob, Place};
+use crate::model::{Pins, Positions, Style};
 use crate::opacity::Construction;
 use crate::report::{Findings, Subject};
 
