@@ -22,6 +22,8 @@ pub(crate) struct Attributes<'a>(&'a AttrMap);
 pub(crate) struct SyntaxError {
     pub message: String,
     pub line: usize,
+    /// Whether a greater limit would help.
+    pub needs_memory: bool,
 }
 
 impl<'a> Attributes<'a> {
@@ -63,7 +65,11 @@ impl DotGraph {
 
 fn syntax_error(error: &GraphvizError) -> SyntaxError {
     let cause = error.message().lines().next().unwrap_or_default().trim();
-    SyntaxError { message: format!("not valid DOT: {cause}"), line: error.line().unwrap_or(1) as usize }
+    SyntaxError {
+        message: format!("not valid DOT: {cause}"),
+        line: error.line().unwrap_or(1) as usize,
+        needs_memory: false,
+    }
 }
 
 /// Parses every graph in `text`, unless that could take more than `most_bytes` of memory.
@@ -84,7 +90,7 @@ fn survey(text: &str, most_bytes: usize) -> Result<HashMap<String, usize>, Synta
     loop {
         let token = lexer.next_token().map_err(|error| syntax_error(&error))?;
         cost.count(&token.kind);
-        let refuse = |message| Err(SyntaxError { message, line: token.line });
+        let refuse = |message| Err(SyntaxError { message, line: token.line, needs_memory: false });
         // The parser would skip the rest of that line without a word.
         if ended_on == Some(token.line) && !matches!(token.kind, TokenKind::Semi | TokenKind::Eof) {
             return refuse("text follows the graph's closing brace on its line: is there one `}` too many?".into());
@@ -96,7 +102,8 @@ fn survey(text: &str, most_bytes: usize) -> Result<HashMap<String, usize>, Synta
             return refuse(format!("subgraphs are nested more than {MOST_NESTING} deep"));
         }
         if cost.bytes > most_bytes {
-            return refuse("the graph has too many nodes and edges to read within the memory limit".into());
+            let message = "the graph has too many nodes and edges to read within the memory limit".into();
+            return refuse(message).map_err(|error| SyntaxError { needs_memory: true, ..error });
         }
         match token.kind {
             TokenKind::Eof => return Ok(first_line),

@@ -46,8 +46,10 @@ pub(super) fn read(
 ) -> Result<Vec<Plant>> {
     // libFAUDES ends its graphs with `};`.
     let text = source.text.trim_end().trim_end_matches(';');
-    let file = graphviz::parse(text, limits.max_memory_mib.saturating_mul(1 << 20))
-        .map_err(|error| source.fault(source.offset_of(error.line, 1), error.message))?;
+    let file = graphviz::parse(text, limits.max_memory_mib.saturating_mul(1 << 20)).map_err(|error| {
+        let fault = source.fault(source.offset_of(error.line, 1), error.message);
+        if error.needs_memory { fault.hint(crate::error::hint!("raise " MaxMemory)) } else { fault }
+    })?;
     let mut reader = Reader { source, file: &file, commas, warnings, warned: Vec::new() };
     file.graphs.iter().map(|graph| reader.graph(graph)).collect()
 }
