@@ -76,7 +76,7 @@ pub use design::{FindOptions, Separation};
 pub use disk::FileState;
 pub use error::{Diagnostic, Error, ErrorKind, Warned};
 pub use figure::FigureFormat;
-pub use model::{Commas, Model, ModelFormat, Property, ReadOptions, RepairOptions, Style};
+pub use model::{Arrows, Commas, Model, ModelFormat, Property, ReadOptions, RepairOptions, Style};
 pub use opacity::{Construction, Method};
 pub use question::{Moment, Notion};
 pub use report::Templates;

@@ -108,7 +108,10 @@ fn in_words(model: &Model, options: &RepairOptions, found: &design::Repairs) -> 
         .still_fails
         .and_then(|notion| model.question.under(notion).ok())
         .map_or(String::new(), |other| format!(" and not {} opaque", other.name()));
-    let (goal, whose) = (format!("{} opaque{kept}", model.question.name()), format!("to what A{} sees", options.agent));
+    let (goal, whose) = (
+        format!("{} opaque{kept}", model.question.name()),
+        format!("to what {} sees", crate::report::letter(model, &format!("A_{}", options.agent))),
+    );
     let heading = match found.changes() {
         Some(0) => return format!("it is {goal} as it stands"),
         Some(changes) => format!(
@@ -123,7 +126,7 @@ fn in_words(model: &Model, options: &RepairOptions, found: &design::Repairs) -> 
     };
     let listed =
         found.all.iter().take(MOST_LISTED).map(|changes| changes.iter().map(change).collect::<Vec<_>>().join(", "));
-    let more = (found.all.len() > MOST_LISTED).then(|| "and more, which --json lists".into());
+    let more = (found.all.len() > MOST_LISTED).then(|| "and more, which the JSON lists".into());
     [heading].into_iter().chain(listed).chain(more).collect::<Vec<_>>().join("\n  ")
 }
 

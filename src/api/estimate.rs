@@ -83,7 +83,7 @@ impl Estimate {
 
 impl fmt::Display for Estimate {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(if self.sets.is_empty() { "∅  (no run of G shows this observation)" } else { &self.text })
+        out.write_str(&self.text)
     }
 }
 
@@ -119,13 +119,17 @@ impl Analysis<'_> {
         if options.current && !seen.beta.is_empty() {
             return Err(Error::input("nothing is seen after the present moment, so beta must be empty"));
         }
+        let or_none = |text: String, is_empty: bool| match is_empty {
+            true => format!("∅  (no run of {} shows this observation)", crate::report::letter(model, "G")),
+            false => text,
+        };
         if options.agent.is_some() {
             let states = own_estimate(&self.problem(), &agent.labeling, &seen);
             let names = model.state_names(&states);
             let json = json!({"estimate": names});
             return Ok(Estimate {
                 sets: Vec::from_iter((!names.is_empty()).then_some(names)),
-                text: model.set_text(&states),
+                text: or_none(model.set_text(&states), states.is_empty()),
                 json,
             });
         }
@@ -136,7 +140,7 @@ impl Analysis<'_> {
             text += "  (order 1: the first agent's own estimate)";
             json["property"] = property_json(model);
         }
-        Ok(Estimate { sets, text, json })
+        Ok(Estimate { text: or_none(text, sets.is_empty()), sets, json })
     }
 
     /// M(α, αβ): every estimate that the first agent may have of the moment, when the second has

@@ -5,8 +5,9 @@ use std::fmt;
 use super::analysis::Watch;
 use super::{Analysis, Observation};
 use crate::automaton::{Budget, Limits};
-use crate::error::{Diagnostic, Error, Warned, hint};
+use crate::error::{Diagnostic, Error, Warned};
 use crate::figure::{Drawing, DrawnFigure, FigureFormat};
+use crate::model::ALL_COMPONENTS;
 use crate::opacity::Construction;
 use crate::report::{self, Settings, Subject};
 
@@ -35,7 +36,8 @@ pub struct FigureOptions {
 /// ```
 #[derive(Clone)]
 pub struct Figure {
-    subject: Subject,
+    name: String,
+    has_own_states: bool,
     drawing: Drawing,
     /// Where the caller chose the states, nobody need be told that it is a part.
     is_chosen: bool,
@@ -43,19 +45,21 @@ pub struct Figure {
     watch: Watch,
 }
 
-fn has_no_own_states(subject: Subject) -> Error {
-    let fault = Diagnostic::new(format!("the states of `{}` cannot be pinned or chosen", subject.name()));
-    fault.hint(hint!("it shows the observation that " Alpha " and " Beta " give")).into()
-}
-
 impl Figure {
-    /// The name of every figure that some model has: the constructions, the pictures of a leak, and the components.
+    /// The name of every figure that some model has: the constructions, the pictures of a leak, and the components, each and all.
     pub fn names() -> Vec<String> {
-        Subject::all().map(|subject| subject.name().into()).collect()
+        Subject::all().map(Subject::name).chain([ALL_COMPONENTS]).map(String::from).collect()
     }
 
-    pub(super) fn new(analysis: &Analysis<'_>, subject: Subject, Warned { value, warnings }: Warned<Drawing>) -> Self {
-        Self { subject, drawing: value, is_chosen: false, warnings, watch: analysis.watch() }
+    pub(super) fn new(analysis: &Analysis<'_>, name: &str, Warned { value, warnings }: Warned<Drawing>) -> Self {
+        Self {
+            name: name.into(),
+            has_own_states: true,
+            drawing: value,
+            is_chosen: false,
+            warnings,
+            watch: analysis.watch(),
+        }
     }
 
     fn budget(&self) -> Budget {
@@ -63,11 +67,7 @@ impl Figure {
     }
 
     fn warnings_of(&self, drawn: &DrawnFigure) -> Vec<Diagnostic> {
-        let part = drawn.part_note().filter(|_| !self.is_chosen).map(|note| format!("this is {note}"));
-        let bare = drawn.is_bare.then(|| "its sets are too long to print, so it only names them".to_owned());
-        let hint = || hint!(Everything " draws everything, and a greater " Width " may fit more");
-        let notes = part.into_iter().chain(bare).map(|note| Diagnostic::new(note).hint(hint()));
-        self.warnings.iter().chain(&drawn.warnings).cloned().chain(notes).collect()
+        [self.warnings.clone(), drawn.shortfalls(self.is_chosen)].concat()
     }
 
     /// The contents of its file, with a warning of each thing that is left out or does not fit.
@@ -89,8 +89,8 @@ impl Figure {
     /// # Errors
     /// Like [`render`](Self::render), and if this is no automaton.
     pub fn positions(&self) -> Result<Warned<Vec<(String, [f64; 2])>>, Error> {
-        if !self.subject.has_own_states() {
-            return Err(has_no_own_states(self.subject));
+        if !self.has_own_states {
+            return Err(report::has_no_own_states(&self.name));
         }
         let drawn = self.drawing.drawn(&self.budget())?;
         let value = drawn.states().into_iter().map(|state| (state.key, state.at.into())).collect();
@@ -100,23 +100,44 @@ impl Figure {
 
 impl fmt::Debug for Figure {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_tuple("Figure").field(&self.subject.name()).finish()
+        out.debug_tuple("Figure").field(&self.name).finish()
     }
 }
 
 impl Analysis<'_> {
-    /// The figure with one of [`Figure::names`], or part of it if it is too large.
+    /// The figure with one of [`Figure::names`] or of the model's own `figures`, or part of it if it is too large.
     pub fn figure_with(&self, name: &str, options: &FigureOptions) -> Result<Figure, Error> {
-        let unknown =
-            || Diagnostic::new(format!("there is no figure `{name}`")).suggest(name, "figure", Figure::names());
-        let subject = Subject::named(name).ok_or_else(unknown)?;
-        if options.only.is_some() && !subject.has_own_states() {
-            return Err(has_no_own_states(subject));
+        self.plate(&[name], options)
+    }
+
+    /// The figures with these names as (a), (b), (c) of one: packed into the width, in one font size, and with one legend.
+    ///
+    /// ```
+    /// use bygone::{Analysis, FigureFormat, FigureOptions, Model};
+    ///
+    /// let plate = Analysis::new(&Model::from_json(Model::STARTER)?).plate(&["g", "observer-a1"], &FigureOptions::default())?;
+    /// assert!(String::from_utf8_lossy(&plate.render(FigureFormat::Tikz)?.value).contains("(b)"));
+    /// # Ok::<(), bygone::Error>(())
+    /// ```
+    pub fn plate(&self, names: &[&str], options: &FigureOptions) -> Result<Figure, Error> {
+        let (model, mut settings) = (self.model, self.settings()?);
+        let own = |name: &str| model.presentation.figures.iter().find(|own| own.name == name);
+        if let [name] = names
+            && let Some(own) = own(name)
+        {
+            settings = report::settings_of(own, model, &Settings { style: Default::default(), ..settings })?;
+            settings.style = self.style.over(settings.style);
         }
-        let chosen = options.observation.as_ref().map(|seen| seen.numbered(self.model.onlooker())).transpose()?;
-        let settings = Settings { chosen, only: options.only.clone(), ..self.settings()? };
-        let figure = Figure::new(self, subject, report::figure(self.model, &settings, subject)?);
-        Ok(Figure { is_chosen: options.only.is_some(), ..figure })
+        let shown =
+            names.iter().flat_map(|&name| own(name).map_or_else(|| vec![name.to_owned()], |own| own.show.clone()));
+        let subjects = Subject::listed(&shown.collect::<Vec<_>>(), model.components.len())?;
+        let chosen = options.observation.as_ref().map(|seen| seen.numbered(model.onlooker())).transpose()?;
+        let settings =
+            Settings { chosen: chosen.or(settings.chosen), only: options.only.clone().or(settings.only), ..settings };
+        let name = if let [name] = names { name } else { "plate" };
+        let figure = Figure::new(self, name, report::figure(model, &settings, name, &subjects)?);
+        let has_own_states = matches!(subjects[..], [subject] if subject.has_own_states());
+        Ok(Figure { is_chosen: settings.only.is_some(), has_own_states, ..figure })
     }
 
     /// Draws a construction, or part of it if it is too large, in a format that is text.

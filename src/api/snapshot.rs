@@ -8,7 +8,6 @@ use crate::error::{Error, Warned};
 use crate::figure::FigureJob;
 use crate::model::{Model, read_text};
 use crate::opacity::Construction;
-use crate::report::Subject;
 use crate::snapshot::{Difference, Snapshot, capture, difference, difference_figure};
 
 impl Snapshot {
@@ -38,6 +37,6 @@ impl Analysis<'_> {
         let settings = self.settings()?;
         let figure = difference_figure([old, self.model], construction, &settings.shown_budget, settings.style)?;
         let drawing = Warned { value: FigureJob::of_figure(figure, settings.style).into(), warnings: Vec::new() };
-        Ok(Figure::new(self, Subject::Construction(construction), drawing))
+        Ok(Figure::new(self, construction.name(), drawing))
     }
 }

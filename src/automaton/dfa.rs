@@ -83,6 +83,21 @@ impl<L: Copy + Eq + Hash> Dfa<L> {
         std::iter::successors((!self.moves.is_empty()).then_some(0), next).collect()
     }
 
+    /// One of its shortest words, if it has any.
+    pub(crate) fn shortest_word(&self) -> Option<Vec<L>> {
+        // States are numbered breadth-first, so the first move into each is on a shortest way there.
+        let mut at = self.accepting.iter().position(|&accepts| accepts)?;
+        let mut word = Vec::new();
+        while at > 0 {
+            let enters =
+                |(from, moves): (usize, &Vec<(L, usize)>)| Some((from, moves.iter().find(|step| step.1 == at)?.0));
+            let (from, letter) = self.moves.iter().enumerate().find_map(enters)?;
+            word.insert(0, letter);
+            at = from;
+        }
+        Some(word)
+    }
+
     /// All its words, shortest first, if they are at most `most`. It must have no dead state.
     pub(crate) fn words(&self, most: usize) -> Option<Vec<Vec<L>>> {
         let (mut words, mut level) = (Vec::new(), Vec::from_iter((!self.moves.is_empty()).then(|| (0, Vec::new()))));

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use super::inputs::is_standard;
+use super::console::is_standard;
 use super::options::{MethodOption, ModelFlags, ModelOptions, RepairFlags, StyleOptions, WordOptions};
 use super::values::{self, construction, positive};
 use super::{Failure, Result};
@@ -37,7 +37,9 @@ pub(super) enum Command {
     #[command(after_help = "Example:\n  bygone estimate model.json --alpha γ,ζ --beta ζ")]
     Estimate(Estimate),
     /// Draw one construction
-    #[command(after_help = "Example:\n  bygone figure model.json observer-a1 --format tikz -o observer.tex")]
+    #[command(
+        after_help = "Example:\n  bygone figure model.json observer-a1 --format tikz -o observer.tex\n  bygone figure model.json g observer-a1 --width column --font-size 8pt -o plate.pdf"
+    )]
     Figure(Figure),
     /// Print where a figure's states stand, as JSON for the model's `layout`
     #[command(after_help = "Example:\n  bygone layout model.json g --width column")]
@@ -250,9 +252,9 @@ pub(super) struct FigureSubject {
     /// The model's file; - is standard input
     #[arg(value_name = "MODEL")]
     pub file: PathBuf,
-    /// The construction to draw, a component by its number, or one of the three pictures of a leak
-    #[arg(value_parser = values::figure_name())]
-    pub name: String,
+    /// A construction, a component, a picture of a leak, or one of the model's `figures`; several make a plate
+    #[arg(value_name = "NAME", required = true, value_parser = values::FigureName)]
+    pub names: Vec<String>,
     /// Draw only these states, by the names that `layout` prints
     #[arg(long, value_name = "STATES", allow_negative_numbers = true, help_heading = "Figures")]
     pub only: Option<String>,

@@ -5,8 +5,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use super::hints::flag;
-use super::inputs::is_standard;
+use super::failure::flag;
 use super::{Failure, Result, Status, signals};
 use crate::{Diagnostic, Monitor, Progress, Warned, Writer};
 
@@ -149,4 +148,9 @@ impl Console {
         failure.faults.iter().for_each(|fault| self.complain("error", 31, fault));
         failure.status
     }
+}
+
+/// Whether it stands for standard input or output.
+pub(super) fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }

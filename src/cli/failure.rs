@@ -1,6 +1,5 @@
 //! How a command ends, and why one fails.
 
-use super::hints::flag;
 use crate::{Diagnostic, Error, ErrorKind};
 
 pub(super) type Result<T> = std::result::Result<T, Failure>;
@@ -70,4 +69,18 @@ impl From<Error> for Failure {
             _ => Self { status: Status::Bug, faults },
         }
     }
+}
+
+/// The flag for one of the library's settings.
+pub(super) fn flag(setting: &str) -> String {
+    let name = match setting {
+        "automata" => "automaton",
+        "components" => "component",
+        "declared" => "declare",
+        "empty_moves" => "empty-move",
+        "everything" => "all",
+        "format" => "from",
+        other => other.trim_end_matches("_mib"),
+    };
+    format!("--{}", name.replace('_', "-"))
 }

@@ -33,37 +33,6 @@ const FLAGS: [(&[&str], &str); 11] = [
     (&["initial-states", "init", "start"], "--initial q0,q1 names the initial states"),
 ];
 
-const FIGURES: [(&[&str], &str); 8] = [
-    (
-        &["observer", "obs", "estimator", "current-state-estimator"],
-        "`observer-a1` is the observer, and `order2-observer` the order-2 one",
-    ),
-    (
-        &["inverse-observer", "reverse-observer", "reversed-observer", "initial-state-estimator"],
-        "`observer-a1-inv` is the observer of the reversed automaton",
-    ),
-    (&["two-way-observer", "interleaving", "product"], "`composition` runs the observer beside the inverse one"),
-    (&["twin-plant", "twin", "verifier"], "`self-composition` is G beside itself"),
-    (&["concurrent-composition"], "`cc` is the concurrent composition of G with the observer"),
-    (&["plant", "automaton", "system", "model", "fsa"], "`g` is the automaton itself"),
-    (&["inverse", "reverse", "reversed", "inverse-automaton"], "`g-inv` is the automaton reversed"),
-    (&["witness", "counterexample", "trace", "leak"], "`timeline` lays a violation along a time line"),
-];
-
-/// The flag for one of the library's settings.
-pub(super) fn flag(setting: &str) -> String {
-    let name = match setting {
-        "automata" => "automaton",
-        "components" => "component",
-        "declared" => "declare",
-        "empty_moves" => "empty-move",
-        "everything" => "all",
-        "format" => "from",
-        other => other.trim_end_matches("_mib"),
-    };
-    format!("--{}", name.replace('_', "-"))
-}
-
 fn advice(table: &[(&[&str], &'static str)], typed: &str) -> Option<&'static str> {
     let word = typed.trim_start_matches('-').split('=').next()?.to_lowercase().replace(['_', ' '], "-");
     table.iter().find(|entry| entry.0.contains(&word.as_str())).map(|entry| entry.1)
@@ -76,10 +45,6 @@ pub(super) fn for_usage(usage: &clap::Error) -> Option<Failure> {
     match usage.kind() {
         ErrorKind::UnknownArgument if argument.starts_with('-') => {
             Some(Failure::hinting(format!("there is no flag `{argument}` here"), advice(&FLAGS, argument)?))
-        }
-        ErrorKind::InvalidValue if argument.contains("NAME") => {
-            let typed = text(ContextKind::InvalidValue)?;
-            Some(Failure::hinting(format!("there is no figure `{typed}`"), advice(&FIGURES, typed)?))
         }
         _ => None,
     }

@@ -3,15 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::console::Console;
+use super::console::{Console, is_standard};
 use super::options::ModelOptions;
 use super::{Failure, Result};
 use crate::Model;
-
-/// Whether it stands for standard input or output.
-pub(super) fn is_standard(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
 
 pub(super) struct Input {
     pub path: PathBuf,

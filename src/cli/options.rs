@@ -10,8 +10,8 @@ use super::Result;
 use super::console::Console;
 use super::values::{self, delay, positive, timeout};
 use crate::{
-    Analysis, Commas, Limits, Method, Model, ModelFormat, Moment, Notion, Observation, ReadOptions, RepairOptions,
-    Style,
+    Analysis, Arrows, Commas, Limits, Method, Model, ModelFormat, Moment, Notion, Observation, ReadOptions,
+    RepairOptions, Style,
 };
 
 #[derive(Args)]
@@ -261,6 +261,15 @@ pub(super) struct StyleOptions {
     /// The greatest height, such as 6cm [default: a page's, or a slide's]
     #[arg(long, value_name = "LENGTH", value_parser = values::height, help_heading = "Figures")]
     height: Option<Style>,
+    /// The size of all text, such as 8pt [default: the largest that fits, from 10pt down to 7pt]
+    #[arg(long, value_name = "LENGTH", value_parser = values::font_size, help_heading = "Figures")]
+    font_size: Option<Style>,
+    /// What the plant's arrows say: the event e, or with it what the agents observe, as in e/ℓ₁(e)/ℓ₂(e)
+    #[arg(long, default_value = "events", value_parser = values::arrows(), help_heading = "Figures")]
+    arrows: Arrows,
+    /// Show each state of an observer by its name and its set
+    #[arg(long, conflicts_with = "spell_sets", help_heading = "Figures")]
+    name_sets: bool,
     /// Draw every state, however large the figure gets
     #[arg(long, help_heading = "Figures")]
     all: bool,
@@ -289,6 +298,8 @@ impl StyleOptions {
         let mut style = self.width;
         style.height = self.height.unwrap_or(style).height;
         (style.everything, style.empty_set, style.spell_sets) = (self.all, self.empty_set, self.spell_sets);
+        style.font_size = self.font_size.and_then(|sized| sized.font_size);
+        (style.arrows, style.name_sets) = (self.arrows, self.name_sets);
         (style.emphasis, style.legend) = (!self.no_emphasis, !self.no_legend);
         style.short_names = (self.short_names || self.full_names).then_some(self.short_names);
         style

@@ -1,10 +1,12 @@
 //! How the values of flags are read.
 
+use std::ffi::OsStr;
 use std::time::Duration;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, TypedValueParser};
+use clap::{Arg, Command};
 
-use crate::{Commas, Construction, Figure, FigureFormat, ModelFormat, Moment, Style};
+use crate::{Arrows, Commas, Construction, Figure, FigureFormat, ModelFormat, Moment, Style};
 
 pub(super) fn positive(text: &str) -> Result<usize, String> {
     let number = text.replace(['_', ','], "").parse().ok();
@@ -33,14 +35,34 @@ pub(super) fn height(text: &str) -> Result<Style, crate::Error> {
     Style::default().with_height(text)
 }
 
+pub(super) fn font_size(text: &str) -> Result<Style, crate::Error> {
+    Style::default().with_font_size(text)
+}
+
+pub(super) fn arrows() -> impl TypedValueParser<Value = Arrows> {
+    PossibleValuesParser::new(["events", "a1", "a2", "both"]).try_map(|name| name.parse())
+}
+
 pub(super) fn construction() -> impl TypedValueParser<Value = Construction> {
     PossibleValuesParser::new(Construction::all().map(|one| one.to_string())).try_map(|name| name.parse())
 }
 
-pub(super) fn figure_name() -> PossibleValuesParser {
-    // The first component stands for them all in the help.
-    let is_later = |name: &str| name.starts_with("component-") && name != "component-1";
-    PossibleValuesParser::new(Figure::names().into_iter().map(|name| PossibleValue::new(&name).hide(is_later(&name))))
+/// Any text, since a model may name figures of its own. The help and the completions have the usual ones.
+#[derive(Clone)]
+pub(super) struct FigureName;
+
+impl TypedValueParser for FigureName {
+    type Value = String;
+
+    fn parse_ref(&self, command: &Command, argument: Option<&Arg>, value: &OsStr) -> Result<String, clap::Error> {
+        StringValueParser::new().parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        // The first component stands for them all.
+        let is_later = |name: &str| name.starts_with("component-") && name != "component-1";
+        Some(Box::new(Figure::names().into_iter().map(move |name| PossibleValue::new(&name).hide(is_later(&name)))))
+    }
 }
 
 pub(super) fn figure_format() -> impl TypedValueParser<Value = FigureFormat> {

@@ -1,11 +1,14 @@
 //! A figure with its layout: what a caption may ask of it, and its files.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::layout::geometry::Point;
+use super::layout::measure::MOST_LABELS;
 use super::layout::{Layout, in_cm};
 use super::{Figure, FigureFormat, Marks, Mode, Node, Place, dot, print, svg, tikz};
-use crate::error::{Diagnostic, Result, Warned};
+use crate::error::{Diagnostic, Result, Warned, hint};
+use crate::model::ArrowPin;
 use crate::notation::{Math, tex};
 
 #[derive(serde::Serialize)]
@@ -28,14 +31,79 @@ pub(crate) struct DrawnFigure {
     pub is_bare: bool,
     /// The share of their distance at which its pins are drawn, or `None` if they are set aside.
     pub pin_scale: Option<f64>,
+    pub(super) freedom: Freedom,
+    /// What it leaves out, if that is not told by counts.
+    pub(super) lack: Option<&'static str>,
+    /// Of a plate: each part with its letter.
+    pub parts: Vec<(char, Arc<DrawnFigure>)>,
     pub dot: String,
     pub warnings: Vec<Diagnostic>,
+}
+
+/// How far a plate may lay a figure out again.
+#[derive(Clone)]
+pub(super) enum Freedom {
+    Free,
+    /// With the pin of each edge.
+    Pinned(Vec<ArrowPin>),
+    /// It was not laid out as an automaton.
+    Fixed,
 }
 
 impl DrawnFigure {
     /// For a figure whose DOT holds no more than is drawn.
     pub(super) fn new(figure: Figure, layout: Layout) -> Self {
-        Self { dot: dot::write(&figure), figure, layout, is_bare: false, pin_scale: Some(1.0), warnings: Vec::new() }
+        Self { dot: dot::write(&figure), ..Self::without_dot(figure, layout) }
+    }
+
+    pub(super) fn without_dot(figure: Figure, layout: Layout) -> Self {
+        let (lack, parts, dot, warnings) = Default::default();
+        Self {
+            figure,
+            layout,
+            is_bare: false,
+            pin_scale: Some(1.0),
+            freedom: Freedom::Free,
+            lack,
+            parts,
+            dot,
+            warnings,
+        }
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.figure.name
+    }
+
+    /// Its warnings, and one for each thing that was dropped to make it fit. Where the states were chosen, they are not.
+    pub(crate) fn shortfalls(&self, is_chosen: bool) -> Vec<Diagnostic> {
+        let of_part = |(letter, part): &(char, Arc<Self>)| {
+            part.omissions(false).into_iter().map(|note| format!("in ({letter}), {note}")).collect::<Vec<_>>()
+        };
+        let notes = if self.parts.is_empty() {
+            self.omissions(is_chosen)
+        } else {
+            self.parts.iter().flat_map(of_part).collect()
+        };
+        let hint = || hint!(Everything " draws everything, and a greater " Width " may fit more");
+        self.warnings.iter().cloned().chain(notes.into_iter().map(|note| Diagnostic::new(note).hint(hint()))).collect()
+    }
+
+    fn omissions(&self, is_chosen: bool) -> Vec<String> {
+        let (figure, mode) = (&self.figure, self.layout.setting.mode);
+        let hides_contents = !self.is_bare && !figure.with_legend && mode != figure.modes[0];
+        let omissions = [
+            self.is_bare.then_some("its sets are too long to print, so it only names them"),
+            hides_contents.then_some("its states' contents do not fit in them, and it has no legend"),
+            figure
+                .edges
+                .iter()
+                .any(|edge| edge.labels.len() > MOST_LABELS)
+                .then_some("an arrow has too many labels to print, so it counts them"),
+            self.lack,
+        ];
+        let part = self.part_note().filter(|_| !is_chosen).map(|note| format!("this is {note}"));
+        part.into_iter().chain(omissions.into_iter().flatten().map(String::from)).collect()
     }
 
     /// In points.
@@ -49,6 +117,17 @@ impl DrawnFigure {
 
     pub(crate) fn has_pair_labels(&self) -> bool {
         self.figure.edges.iter().flat_map(|edge| &edge.labels).any(|label| label.starts_with_bracket())
+    }
+
+    pub(crate) fn has_labeled_events(&self) -> bool {
+        self.figure.edges.iter().flat_map(|edge| &edge.labels).any(|label| label.has_sign('/'))
+    }
+
+    pub(crate) fn has_secret_sets(&self) -> bool {
+        let is_set = |(node, state): (&Node, &super::layout::measure::StateBox)| {
+            node.marks.secret && !state.is_rounded && node.cell.is_none()
+        };
+        self.figure.nodes.iter().zip(&self.layout.states).any(is_set)
     }
 
     /// The numbers that the states drawn have in their construction.
@@ -75,7 +154,7 @@ impl DrawnFigure {
     }
 
     pub(crate) fn tikz(&self) -> String {
-        tikz::write(&self.figure, &self.layout)
+        tikz::write(&self.figure, &self.layout, &self.parts.iter().map(|part| part.0).collect::<Vec<_>>())
     }
 
     /// The characters that pdfLaTeX can only show a stand-in for.
@@ -112,7 +191,7 @@ impl DrawnFigure {
     }
 
     pub(crate) fn is_whole(&self) -> bool {
-        self.figure.is_whole()
+        self.figure.is_whole() && self.parts.iter().all(|part| part.1.is_whole())
     }
 
     /// The states and transitions drawn.

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::choice::Choice;
 use super::memo::Memo;
-use super::{DrawnFigure, Figure, Style, dot};
+use super::offer::Choice;
+use super::{DrawnFigure, Figure, Mode, Style, dot};
 use crate::error::{Diagnostic, Result, Setting};
 use crate::model::{Pins, parse_names};
 
@@ -95,6 +95,14 @@ impl FigureJob {
 
     pub(crate) fn pin(&self, name: &str) -> Option<(f64, f64)> {
         self.pins.states.get(name).copied()
+    }
+
+    /// With the states' contents in the legend, if they have names.
+    pub(crate) fn compact(mut self) -> Self {
+        if self.drawn.modes.contains(&Mode::Named) {
+            self.drawn.modes = vec![Mode::Named];
+        }
+        self
     }
 
     pub(crate) fn renamed(mut self, name: &str) -> Self {

@@ -11,7 +11,9 @@ mod layout;
 mod lettering;
 mod memo;
 mod naming;
+mod offer;
 mod part;
+mod plate;
 mod print;
 #[cfg(test)]
 mod samples;
@@ -28,7 +30,8 @@ pub(crate) use drawn::{DrawnFigure, DrawnState};
 pub use format::FigureFormat;
 pub(crate) use illustrator::{Focus, Illustrator, Scope};
 pub(crate) use job::FigureJob;
-pub(crate) use naming::{Naming, own_symbol, renaming};
+pub(crate) use naming::{ALWAYS_LISTED, Naming, own_renaming, own_symbol};
+pub(crate) use plate::{MOST_PARTS, Part, plate, plates};
 
 use self::tint::Tint;
 use crate::model::{Style, natural_order};
@@ -68,6 +71,8 @@ pub(crate) struct Marks {
     pub marked: bool,
     /// A transition that the first agent misses.
     pub unseen: bool,
+    /// Where the witness's run is after α.
+    pub halo: bool,
     pub region: Option<Tint>,
 }
 
@@ -82,6 +87,7 @@ impl Marks {
             (self.lost, "lost"),
             (self.estimate, "estimate"),
             (self.marked, "marked"),
+            (self.halo, "halo"),
             (self.unseen, "unobservable"),
         ];
         self.region.map(Tint::name).into_iter().chain(all.into_iter().filter_map(|(set, name)| set.then_some(name)))
@@ -96,6 +102,8 @@ impl Marks {
 pub(crate) struct Node {
     /// Its place in the construction's own order, which also makes its id.
     pub number: u64,
+    /// In a plate, the letter of its part.
+    pub part: Option<char>,
     /// What the model's `layout` calls it.
     pub key: String,
     pub name: Math,
@@ -123,7 +131,8 @@ impl Node {
     pub(crate) const EMPTY: u64 = u64::MAX;
 
     fn id(&self) -> String {
-        if self.number == Self::EMPTY { "empty".into() } else { format!("s{}", self.number) }
+        let own = if self.number == Self::EMPTY { "empty".into() } else { format!("s{}", self.number) };
+        self.part.map_or(String::new(), |part| format!("{part}_")) + &own
     }
 }
 
@@ -144,7 +153,8 @@ pub(crate) struct Edge {
 #[derive(Clone, Debug)]
 pub(crate) struct Group {
     pub title: Math,
-    pub is_moment: bool,
+    /// If it is the group that estimates are of, what is written at its band.
+    pub band: Option<Math>,
 }
 
 /// Some or all of an automaton, with the states that matter most first.
@@ -204,14 +214,8 @@ impl Figure {
     /// states' own names come first, and each kind is sorted.
     fn definitions(&self, mode: Mode) -> Vec<Math> {
         let own = |node: &Node| Some(node.name.clone().equals(node.contents.clone().filter(|_| mode == Mode::Named)?));
-        let sorted = |entries: &mut dyn Iterator<Item = Math>| {
-            let mut entries: Vec<_> = entries.map(|entry| (entry.plain(), entry)).collect();
-            entries.sort_by(|a, b| natural_order(&a.0, &b.0));
-            entries.dedup_by(|a, b| a.0 == b.0);
-            entries.into_iter().map(|entry| entry.1)
-        };
-        let mut mentions = self.nodes.iter().flat_map(|node| &node.mentions).cloned();
-        sorted(&mut self.nodes.iter().filter_map(own)).chain(sorted(&mut mentions)).collect()
+        let mentions = self.nodes.iter().flat_map(|node| &node.mentions).cloned();
+        [in_order(self.nodes.iter().filter_map(own)), in_order(mentions)].concat()
     }
 
     fn legend(&self, mode: Mode) -> Vec<Math> {
@@ -255,6 +259,14 @@ impl Node {
             _ => (None, &self.name),
         }
     }
+}
+
+/// Entries of a legend: sorted, and each once.
+pub(crate) fn in_order(entries: impl IntoIterator<Item = Math>) -> Vec<Math> {
+    let mut entries: Vec<_> = entries.into_iter().map(|entry| (entry.plain(), entry)).collect();
+    entries.sort_by(|a, b| natural_order(&a.0, &b.0));
+    entries.dedup_by(|a, b| a.0 == b.0);
+    entries.into_iter().map(|entry| entry.1).collect()
 }
 
 /// The numbers of steps after which `path` is at a place that `counts`.

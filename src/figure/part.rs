@@ -61,12 +61,12 @@ impl Figure {
     pub(super) fn find(&self, name: &str) -> Option<usize> {
         let loose = |key: &str| key.replace([' ', '_', '^'], "");
         let exact = self.nodes.iter().position(|node| node.key == name);
-        exact.or_else(|| {
-            self.nodes
-                .iter()
-                .position(|node| loose(&node.key) == loose(name))
-                .filter(|_| self.shape != Shape::Round || name.starts_with('('))
-        })
+        let by_key = || self.nodes.iter().position(|node| loose(&node.key) == loose(name));
+        let as_printed = || self.nodes.iter().position(|node| loose(&node.name.plain()) == loose(name));
+        match self.shape {
+            Shape::Round => exact.or_else(|| by_key().filter(|_| name.starts_with('('))),
+            Shape::Box => exact.or_else(by_key).or_else(as_printed),
+        }
     }
 
     /// The first arrow that is called `from -> to`. The names may hold `->` themselves.

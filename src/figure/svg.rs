@@ -4,10 +4,10 @@
 use super::layout::geometry::{Point, Rect, point};
 use super::layout::measure::{LEADING, heading_height};
 use super::layout::shapes::Form;
-use super::layout::{Arrow, BADGE, Backdrop, Layout};
+use super::layout::{Arrow, BADGE, Backdrop, HALO, Layout};
 use super::lettering::Letterer;
 pub(super) use super::lettering::Lettering;
-use super::{Figure, Marks, Shape};
+use super::{Figure, Marks};
 use crate::notation::picture::number;
 use crate::notation::{Math, html};
 
@@ -21,7 +21,7 @@ fn colour(marks: Marks) -> &'static str {
 
 fn fill(marks: Marks) -> String {
     match marks {
-        Marks { estimate: true, .. } => "#8c8c8c".into(),
+        Marks { estimate: true, .. } => "#b3b3b3".into(),
         Marks { violating: true, .. } => "#bfbfbf".into(),
         Marks { region: Some(tint), .. } => tint.hex(),
         _ => "#f2f2f2".into(),
@@ -82,12 +82,12 @@ impl Canvas<'_> {
     }
 
     fn backdrop(&self) -> Vec<String> {
-        let Backdrop { notes, band, axis } = &self.layout.backdrop;
-        let band = band.map(|band| {
+        let Backdrop { notes, bands, axes } = &self.layout.backdrop;
+        let bands = bands.iter().map(|&band| {
             let [x, y, width, height] = self.corner_and_size(band);
             format!(r##"<rect class="moment" x="{x}" y="{y}" width="{width}" height="{height}" fill="#e0e0e0"/>"##)
         });
-        let axis = axis.map(|[from, tip]| {
+        let axes = axes.iter().map(|&[from, tip]| {
             let (back, plain) = ((from - tip).unit(), Marks::default());
             let (neck, base, wing) = (tip + back * 3.0, tip + back * 4.6, back.turned(90.0) * 1.9);
             let head = [tip, base + wing, neck, base - wing].map(|corner| self.pair(corner)).join(" ");
@@ -95,27 +95,26 @@ impl Canvas<'_> {
             format!(r#"<g class="axis">{line}<polygon points="{head}"/></g>"#)
         });
         let notes = notes.iter().map(|note| self.free_text("note", &note.text.lines, note.rect));
-        band.into_iter().chain(axis).chain(notes).collect()
+        bands.chain(axes).chain(notes).collect()
     }
 
     fn state(&self, figure: &Figure, index: usize) -> String {
-        let (node, state, shape) = (&figure.nodes[index], &self.layout.states[index], figure.shape);
+        let (node, state) = (&figure.nodes[index], &self.layout.states[index]);
         let rect = state.outline.rect;
-        let border = |rect: Rect, fill: &str| {
+        let outline = |rect: Rect, fill: &str, stroke: &str| {
             let ([x, y, width, height], (cx, cy)) = (self.corner_and_size(rect), self.at(rect.centre));
-            let rounded = if shape == Shape::Round { r#" rx="5""# } else { "" };
+            let rounded = if state.is_rounded { r#" rx="5""# } else { "" };
             match state.outline.circular {
-                true => format!(
-                    r#"<circle cx="{cx}" cy="{cy}" r="{}" fill="{fill}" {}/>"#,
-                    number(rect.half.x),
-                    stroke(node.marks)
-                ),
+                true => format!(r#"<circle cx="{cx}" cy="{cy}" r="{}" fill="{fill}" {stroke}/>"#, number(rect.half.x)),
                 false => format!(
-                    r#"<rect x="{x}" y="{y}" width="{width}" height="{height}"{rounded} fill="{fill}" {}/>"#,
-                    stroke(node.marks)
+                    r#"<rect x="{x}" y="{y}" width="{width}" height="{height}"{rounded} fill="{fill}" {stroke}/>"#
                 ),
             }
         };
+        let border = |rect: Rect, fill: &str| outline(rect, fill, &stroke(node.marks));
+        let halo = format!(r##"class="halo" stroke="#a6a6a6" stroke-width="{}""##, 2.0 * HALO);
+        // It stands before the state's group, whose first shape is the state itself.
+        let halo = if node.marks.halo { outline(rect, "none", &halo) } else { String::new() };
         let mut parts = border(rect, &fill(node.marks));
         if node.marks.marked {
             parts += &border(rect.grown(-1.2 - line_width(node.marks)), "none");
@@ -140,7 +139,7 @@ impl Canvas<'_> {
         }
         let (class, text) = (class("state", node.marks, &node.steps), self.text(&state.text.lines, centre));
         format!(
-            r#"<g class="{class}" data-id="{}"><title>{}</title>{parts}{text}</g>"#,
+            r#"{halo}<g class="{class}" data-id="{}"><title>{}</title>{parts}{text}</g>"#,
             node.id(),
             html::text(&node.key)
         )

@@ -6,13 +6,13 @@ use std::collections::BTreeSet;
 use super::layout::geometry::{Point, Rect};
 use super::layout::measure::{LEADING, PADDING};
 use super::layout::shapes::{Form, LABEL_GAP, STUB};
-use super::layout::{Arrow, BADGE, Backdrop, Layout, Note, in_cm};
-use super::{Figure, Marks, Shape, Tint};
+use super::layout::{Arrow, BADGE, Backdrop, HALO, Layout, Note, in_cm};
+use super::{Figure, Marks, Tint};
 use crate::notation::picture::number;
 use crate::notation::{Math, tex};
 
 /// Each style ends by trying `every bygone <name>`, so a document can restyle all figures at once.
-fn styles() -> [(&'static str, String); 20] {
+fn styles() -> [(&'static str, String); 21] {
     let boxed = format!("rectangle, inner xsep={}pt, inner ysep={}pt", PADDING.x, PADDING.y);
     let badge =
         format!("fill, rotate=45, inner sep={}pt, every bygone badge/.try", number(BADGE / std::f64::consts::SQRT_2));
@@ -29,7 +29,8 @@ fn styles() -> [(&'static str, String); 20] {
         ("note", "align=center, inner sep=0pt".into()),
         ("axis", "->".into()),
         ("moment", "fill=black!12".into()),
-        ("estimate", "fill=black!45".into()),
+        ("estimate", "fill=black!30".into()),
+        ("halo", format!("preaction={{draw=black!35, solid, line width={}pt}}", 2.0 * HALO)),
         ("witness", "line width=1.3pt".into()),
         ("violating", "fill=black!25".into()),
         ("marked", "double, double distance=1pt".into()),
@@ -95,11 +96,11 @@ fn state(figure: &Figure, layout: &Layout, index: usize, initial: Option<&str>, 
     let size = state.outline.rect.half * 2.0;
     let (width, height) =
         (format!("minimum width={}pt", number(size.x)), format!("minimum height={}pt", number(size.y)));
-    let mut options = match (figure.shape, &state.heading) {
+    let mut options = match (state.is_rounded, &state.heading) {
         _ if state.outline.circular => vec![used.style("state"), format!("minimum size={}pt", number(size.x))],
-        (Shape::Round, _) => vec![used.style("rounded"), width, height],
-        (Shape::Box, None) => vec![used.style("box"), width, height],
-        (Shape::Box, Some(_)) => vec![used.style("split"), width],
+        (true, _) => vec![used.style("rounded"), width, height],
+        (false, None) => vec![used.style("box"), width, height],
+        (false, Some(_)) => vec![used.style("split"), width],
     };
     options.extend(initial.map(|side| format!("initial {side}")));
     options.extend(node.marks.secret.then(|| format!("bygone corner={}", layout.free_corner(index).0)));
@@ -162,10 +163,23 @@ fn backdrop(backdrop: &Backdrop, used: &Used) -> Vec<String> {
             text(&note.text.lines)
         )
     };
-    backdrop.band.map(band).into_iter().chain(backdrop.axis.map(axis)).chain(backdrop.notes.iter().map(note)).collect()
+    let lines = backdrop.bands.iter().copied().map(band).chain(backdrop.axes.iter().copied().map(axis));
+    lines.chain(backdrop.notes.iter().map(note)).collect()
 }
 
-pub(super) fn write(figure: &Figure, layout: &Layout) -> String {
+/// `\bygonepart{a}{…}` gives the labels in it the number of the last caption, and "(a)". cleveref keeps its own copy of that.
+const PART: &str = r"\gdef\bygonepart#1#2{{\def\bygoneadd##1{\ifcsname##1\endcsname\expandafter\edef\csname##1\endcsname{%
+  \unexpanded\expandafter\expandafter\expandafter{\csname##1\endcsname}(#1)}\fi}\bygoneadd{@currentlabel}\bygoneadd{cref@currentlabel}#2}}%";
+
+/// Defines `\bygoneparts{name}`, which labels the parts `name:a`, `name:b` and so on.
+fn part_labels(letters: &[char]) -> String {
+    let labels: String =
+        letters.iter().map(|letter| format!(r"\bygonepart{{{letter}}}{{\label{{#1:{letter}}}}}")).collect();
+    if letters.is_empty() { labels } else { format!("{PART}\n\\gdef\\bygoneparts#1{{{labels}}}%\n") }
+}
+
+/// `parts` are the letters of a plate's.
+pub(super) fn write(figure: &Figure, layout: &Layout, parts: &[char]) -> String {
     let initial = |index: usize| {
         layout.arrows.iter().filter(|arrow| arrow.to == index).find_map(|arrow| initial_side(arrow.form))
     };
@@ -202,8 +216,9 @@ pub(super) fn write(figure: &Figure, layout: &Layout) -> String {
     format!(
         "% {title}. Made by bygone; needs \\usetikzlibrary{{automata}}.\n\
          \\begingroup{} % against babel's active characters\n\
-         \\begin{{tikzpicture}}[\n  {}]\n  {}\n\\end{{tikzpicture}}%\n\\endgroup%\n",
+         {}\\begin{{tikzpicture}}[\n  {}]\n  {}\n\\end{{tikzpicture}}%\n\\endgroup%\n",
         tex::PLAIN_CHARACTERS,
+        part_labels(parts),
         options.join(",\n  "),
         body.join("\n  "),
     )

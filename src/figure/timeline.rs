@@ -8,6 +8,7 @@ use super::layout::{self, Bounds, Guide, Request};
 use super::{DrawnFigure, Edge, Figure, Group, Illustrator, Marks, Mode, Node, Shape, Style, Tint};
 use crate::automaton::sets::{self, Block};
 use crate::automaton::{Bounded, Budget, EventId, LabelId, StateId};
+use crate::model::Arrows;
 use crate::notation::Math;
 use crate::opacity::{Candidate, Lookalikes, Problem, Split, run_showing};
 use crate::question::{Moment, Observation};
@@ -61,6 +62,7 @@ enum Mark {
 pub(crate) struct Timeline {
     choices: Vec<(Shown, Figure)>,
     style: Style,
+    pub arrows: Arrows,
 }
 
 struct Trellis<'a> {
@@ -70,6 +72,7 @@ struct Trellis<'a> {
     /// The number of labels before the moment.
     moment: usize,
     candidates: &'a [Candidate],
+    arrows: Arrows,
     fitting: Vec<Vec<Block>>,
     /// At order 1, the states of the rivals' runs.
     rivals: Vec<Vec<Block>>,
@@ -155,19 +158,19 @@ impl Trellis<'_> {
         read + usize::from(self.is_at_start() && !is_start)
     }
 
+    fn band(&self) -> Math {
+        match self.is_at_start() {
+            true => Math::upright("start"),
+            false => Math::upright("after").then(Math::space()).then(self.illustrator.naming.formula(r"\alpha")),
+        }
+    }
+
     fn label(&self, mark: Mark) -> Math {
         let event = match mark {
             Mark::Event(event) => event,
             Mark::Stretch(seen) => return self.illustrator.naming.word(0, &seen),
         };
-        let (naming, label) = (&self.illustrator.naming, self.problem.estimator().of(event));
-        let is_own_name =
-            |label| self.illustrator.model.agents[0].label_name(label) == self.illustrator.model.event_name(event);
-        match label {
-            Some(label) if is_own_name(label) => naming.event(event),
-            _ if self.problem.question.order() == 1 || Some(event) == self.problem.empty_move => naming.event(event),
-            _ => Math::tuple([naming.event(event), naming.label(0, label)]),
-        }
+        self.illustrator.naming.arrow(self.illustrator.model, event, self.arrows)
     }
 
     /// Its lookalikes are written from `annotated` labels on.
@@ -204,29 +207,31 @@ impl Trellis<'_> {
                 title: label
                     .map(|label| self.illustrator.naming.label(self.illustrator.onlooker(), Some(label)))
                     .unwrap_or_default(),
-                is_moment: column == self.moment && self.problem.question.shows_moment(),
+                band: (column == self.moment && self.problem.question.shows_moment()).then(|| self.band()),
             }
         };
         let node = |(number, &place): (usize, &Place)| {
             self.node(number, place, columns.partition_point(|&column| column < self.column(place)), annotated)
         };
         let nodes: Vec<Node> = places.iter().enumerate().map(node).collect();
-        let mut parallel = BTreeMap::<(usize, usize), Vec<Math>>::new();
+        let mut parallel = BTreeMap::<(usize, usize), Vec<Mark>>::new();
         for (from, mark, to) in steps {
             let [from, to] = [from, to].map(|place| places.partition_point(|&other| other < place));
-            parallel.entry((from, to)).or_default().push(self.label(mark));
+            parallel.entry((from, to)).or_default().push(mark);
         }
-        let edge = |((from, to), labels): ((usize, usize), _)| {
-            let lost = nodes[from].marks.lost || nodes[to].marks.lost;
-            Edge { from, to, labels, marks: Marks { lost, ..Marks::default() }, ..Edge::default() }
+        let is_unseen =
+            |mark: &Mark| matches!(*mark, Mark::Event(event) if self.problem.estimator().of(event).is_none());
+        let edge = |((from, to), all): ((usize, usize), Vec<Mark>)| {
+            let marks = Marks { unseen: all.iter().all(is_unseen), ..Marks::default() };
+            Edge { from, to, labels: all.into_iter().map(|mark| self.label(mark)).collect(), marks, ..Edge::default() }
         };
         let edges: Vec<Edge> = parallel.into_iter().map(edge).collect();
         let shape = if nodes.iter().any(|node| node.contents.is_some()) { Shape::Box } else { Shape::Round };
-        let watcher = self.illustrator.naming.formula(&format!("A_{}", self.problem.question.order()));
+        let heading = self.illustrator.naming.labeling(self.illustrator.onlooker()).then(Math::upright(":"));
         (nodes.len() <= MOST_STATES && edges.len() <= MOST_ARROWS).then(|| Figure {
             modes: vec![Mode::TwoPart],
             groups: columns.iter().enumerate().map(group).collect(),
-            axis: Some(watcher.then(Math::space()).then(Math::upright("sees"))),
+            axis: Some(heading),
             ..Figure::whole(NAME, shape, nodes, edges)
         })
     }
@@ -273,18 +278,26 @@ impl Trellis<'_> {
     }
 }
 
+/// Whether the first agent sees some event as anything but itself, or as nothing.
+fn relabels(Illustrator { model, .. }: &Illustrator<'_>) -> bool {
+    let mut events = (0..model.plant.events.len()).map(EventId::new);
+    events.any(|event| model.agents[0].sees(event) != Some(model.event_name(event)))
+}
+
 impl Timeline {
-    /// `run` is one that shows `seen`, which must be a violation.
+    /// `run` is one that shows `seen`, which must be a violation. With `annotates`, at order 2, each state has its lookalikes.
     pub(crate) fn new(
         illustrator: &Illustrator<'_>,
         problem: &Problem,
         (seen, run): (&Observation, &Split),
         candidates: &[Candidate],
+        annotates: bool,
     ) -> Bounded<Self> {
         let fitting = problem.fitting_states(seen)?;
         let (rivals, lookalikes) = match problem.question.order() {
             1 => (problem.rival_states(seen, candidates.first().map_or(&[], |first| &first.rivals)), Vec::new()),
-            _ => (Vec::new(), problem.lookalikes(seen, &fitting)?),
+            _ if annotates => (Vec::new(), problem.lookalikes(seen, &fitting)?),
+            _ => Default::default(),
         };
         let mut runs = vec![run.clone()];
         for other in
@@ -293,23 +306,43 @@ impl Timeline {
             runs.extend(run_showing(problem, seen, |state| state == other.state)?);
         }
         let (word, moment) = (seen.word(), seen.alpha.len());
-        let trellis = Trellis { illustrator, problem, word, moment, candidates, fitting, rivals, lookalikes };
-        Ok(Self { choices: trellis.choices(&runs), style: illustrator.style })
+        // The axis has the onlooker's labels, so the arrows need only the first agent's.
+        let arrows = match illustrator.style.arrows {
+            Arrows::Events if problem.question.order() > 1 && relabels(illustrator) => Arrows::Agent(1),
+            asked => asked,
+        };
+        let trellis = Trellis { illustrator, problem, word, moment, candidates, arrows, fitting, rivals, lookalikes };
+        Ok(Self { choices: trellis.choices(&runs), style: illustrator.style, arrows })
+    }
+
+    /// With every run, or not at all.
+    pub(crate) fn draw_whole(&self, budget: &Budget) -> Bounded<Option<DrawnFigure>> {
+        let whole = self.choices.first().filter(|choice| choice.0.coverage == Coverage::AllRuns);
+        Ok(whole.map(|choice| self.lay_out(&choice.1, false, budget)).transpose()?.flatten())
+    }
+
+    fn lay_out(&self, figure: &Figure, is_last_hope: bool, budget: &Budget) -> Bounded<Option<DrawnFigure>> {
+        let Style { width, height, everything, font_size: font, .. } = self.style;
+        let crossings = BOUNDS.crossings + figure.edges.len() / 4;
+        let bounds = Bounds { crossings, height: height.unwrap_or(BOUNDS.height), ..BOUNDS };
+        let request = Request {
+            width,
+            guide: Guide::None,
+            bounds,
+            font,
+            insist: everything || is_last_hope,
+            any_size: everything,
+        };
+        Ok(layout::lay_out(figure, &request, budget)?.map(|layout| DrawnFigure::new(figure.clone(), layout)))
     }
 
     /// The fullest that is fit to print.
     pub(crate) fn draw(&self, budget: &Budget) -> Bounded<(Shown, DrawnFigure)> {
         for (index, (shown, figure)) in self.choices.iter().enumerate() {
-            let everything = self.style.everything;
-            let bounds = Bounds {
-                crossings: BOUNDS.crossings + figure.edges.len() / 4,
-                height: self.style.height.unwrap_or(BOUNDS.height),
-                ..BOUNDS
-            };
-            let insist = everything || index + 1 == self.choices.len();
-            let request = Request { width: self.style.width, guide: Guide::None, bounds, insist, any_size: everything };
-            if let Some(layout) = layout::lay_out(figure, &request, budget)? {
-                return Ok((*shown, DrawnFigure::new(figure.clone(), layout)));
+            if let Some(drawn) = self.lay_out(figure, index + 1 == self.choices.len(), budget)? {
+                let lack = (shown.coverage != Coverage::AllRuns)
+                    .then_some("the runs are too many to print, so it shows only some");
+                return Ok((*shown, DrawnFigure { lack, ..drawn }));
             }
         }
         unreachable!("the last choice is one state, and is insisted on")

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::naming::{Family, Numbered};
 use super::{Edge, Figure, FigureJob, Illustrator, Marks, Node, Shape, steps_from_to, steps_where};
-use crate::automaton::Dfa;
+use crate::automaton::{Dfa, Direction};
 use crate::inclusion::Letter;
 use crate::notation::Math;
 
@@ -18,12 +19,12 @@ impl Illustrator<'_> {
         let order: indexmap::IndexSet<usize, foldhash::fast::FixedState> =
             path.iter().copied().chain(0..dfa.moves.len()).collect();
         let node = |&state: &usize| {
-            let name = self.naming.violations_state(state);
+            let numbered = Numbered(Family::Violations, state, Direction::Forward);
             let marks = Marks { witness: path.contains(&state), violating: dfa.accepting[state], ..Marks::default() };
             Node {
                 number: state as u64,
-                key: name.plain(),
-                name,
+                key: self.naming.key(numbered).plain(),
+                name: self.naming.name(numbered),
                 initial: state == 0,
                 marks,
                 steps: steps_where(&path, |&at| at == state),

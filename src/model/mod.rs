@@ -2,7 +2,9 @@
 
 mod agent;
 mod choice;
+mod components;
 mod compose;
+mod figures;
 mod foreign;
 mod formats;
 mod language;
@@ -28,6 +30,8 @@ use std::collections::BTreeMap;
 
 pub(crate) use agent::{Agent, Origin};
 pub(crate) use choice::{PropertyChoice, SecretChoice};
+pub(crate) use components::Reduced;
+pub(crate) use figures::{ALL_COMPONENTS, OwnFigure};
 pub use formats::{Commas, ModelFormat};
 pub(crate) use formats::{
     FileListener, ReadContext, fields, losses, model_text, to_json, to_json_with_language, with_pins, write,
@@ -43,7 +47,8 @@ pub use property::Property;
 pub use repair_options::RepairOptions;
 pub(crate) use source::{Source, read_bounded, read_text};
 pub(crate) use spec::{parse_names, parse_states, parse_word};
-pub use style::Style;
+pub use style::{Arrows, Style};
+pub(crate) use style::{COLUMN, PAGE};
 
 use crate::automaton::{EventId, Labeling, StateId};
 use crate::error::Diagnostic;
@@ -58,6 +63,7 @@ pub(crate) struct Presentation {
     /// The model's own terms for what bygone names.
     pub notation: BTreeMap<&'static str, Term>,
     pub layout: BTreeMap<String, Pins>,
+    pub figures: Vec<OwnFigure>,
     /// Whether reports include the table of related notions.
     pub compare: bool,
     /// The repair that reports end with, if they do.
@@ -150,19 +156,6 @@ impl Model {
             shown.tex.retain(|name, _| !is_lost(name) || is_other(name));
         }
         model
-    }
-
-    /// One component as a model of its own, which the first agent watches.
-    pub(crate) fn component(&self, index: usize) -> Self {
-        let plant = self.components[index].clone();
-        let pins = self.presentation.layout.get(&format!("component-{}", index + 1));
-        let layout = pins.map(|pins| ("g".to_owned(), pins.clone())).into_iter().collect();
-        let (name, tex) = (plant.name.clone(), self.presentation.tex.clone());
-        Self {
-            initial_origin: self.initial_origin,
-            presentation: Presentation { name, tex, layout, ..Presentation::default() },
-            ..Self::of_parts(vec![self.agents[0].within(&self.plant, &plant)], plant, Question::OF_STATE)
-        }
     }
 
     fn of_parts(agents: Vec<Agent>, plant: Plant, question: Question) -> Self {

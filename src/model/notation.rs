@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Model;
 
 /// The keys of `notation` that stand for a letter of our formulas, with that letter in TeX.
-pub(super) const LETTERS: [(&str, &str); 7] = [
+pub(super) const LETTERS: [(&str, &str); 9] = [
     ("g", "G"),
     ("a1", "A_1"),
     ("a2", "A_2"),
@@ -13,6 +13,8 @@ pub(super) const LETTERS: [(&str, &str); 7] = [
     ("states", "Q"),
     ("estimate", "M"),
     ("labeling", r"\ell"),
+    ("sets", "X"),
+    ("order2-states", "Y"),
 ];
 
 /// The keys that can be given a name too: the constructions, as their files are called.

@@ -1,16 +1,59 @@
 //! The user's choices about figures.
 
 use std::ops::RangeInclusive;
+use std::str::FromStr;
 
-use crate::error::Error;
+use crate::error::{Diagnostic, Error};
 
 /// The text width of a page with one-inch margins, and of a column of a two-column paper.
-const PAGE: f64 = 469.0;
-const COLUMN: f64 = 252.0;
+pub(crate) const PAGE: f64 = 469.0;
+pub(crate) const COLUMN: f64 = 252.0;
 /// What a beamer frame of the default size has below a title.
 const SLIDE: (f64, f64) = (307.0, 205.0);
 const HEIGHTS: RangeInclusive<f64> = 60.0..=5000.0;
-const WIDTHS: RangeInclusive<f64> = 120.0..=5000.0;
+const WIDTHS: RangeInclusive<f64> = 60.0..=5000.0;
+const FONT_SIZES: RangeInclusive<f64> = 5.0..=25.0;
+
+/// What is written on the arrows of G, of its inverse and of its components. It parses from `events`, `a1`, `a2` or `both`.
+///
+/// ```
+/// assert_eq!("a2".parse::<bygone::Arrows>()?, bygone::Arrows::Agent(2));
+/// # Ok::<(), bygone::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Arrows {
+    /// The event e.
+    #[default]
+    Events,
+    /// e/ℓᵢ(e), for the agent with this number.
+    Agent(usize),
+    /// e/ℓ₁(e)/ℓ₂(e), for as many agents as there are.
+    Both,
+}
+
+impl Arrows {
+    /// The indices of the agents whose labels are written.
+    pub(crate) fn agents(self, count: usize) -> std::ops::Range<usize> {
+        match self {
+            Self::Events => 0..0,
+            Self::Agent(number) => number.saturating_sub(1)..number.min(count),
+            Self::Both => 0..count,
+        }
+    }
+}
+
+impl FromStr for Arrows {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        const NAMES: [(&str, Arrows); 4] =
+            [("events", Arrows::Events), ("a1", Arrows::Agent(1)), ("a2", Arrows::Agent(2)), ("both", Arrows::Both)];
+        let found = NAMES.into_iter().find(|entry| entry.0.eq_ignore_ascii_case(text.trim()));
+        let unknown = || Diagnostic::new(format!("arrows cannot show `{text}`")).hint("give events, a1, a2 or both");
+        Ok(found.ok_or_else(unknown)?.1)
+    }
+}
 
 /// How figures are drawn.
 ///
@@ -23,7 +66,7 @@ const WIDTHS: RangeInclusive<f64> = 120.0..=5000.0;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Style {
-    /// The greatest width in TeX points, from 120 to 5000.
+    /// The greatest width in TeX points, from 60 to 5000.
     pub width: f64,
     /// The greatest height in TeX points, from 60 to 5000. `None` lets a whole figure fill a page.
     pub height: Option<f64>,
@@ -40,6 +83,12 @@ pub struct Style {
     /// Number the states if their names are long or composite. G's legend is then the key.
     /// `None` does so in a report, and not in a figure that stands alone.
     pub short_names: Option<bool>,
+    /// The size of all text in TeX points, from 5 to 25. `None` takes the largest that fits, from 10 down to 7.
+    pub font_size: Option<f64>,
+    /// What the plant's arrows say.
+    pub arrows: Arrows,
+    /// Show each state of an observer by its name and its set.
+    pub name_sets: bool,
 }
 
 impl Default for Style {
@@ -53,6 +102,9 @@ impl Default for Style {
             emphasis: true,
             legend: true,
             short_names: None,
+            font_size: None,
+            arrows: Arrows::Events,
+            name_sets: false,
         }
     }
 }
@@ -82,8 +134,42 @@ impl Style {
         Self { height: Some(height), ..self }.checked()
     }
 
+    /// With a font size such as `8pt`.
+    ///
+    /// # Errors
+    /// If the text is no length, or the length is out of range.
+    pub fn with_font_size(self, text: &str) -> Result<Self, Error> {
+        let size = length(text).ok_or_else(|| Error::input("give a font size such as 8pt"))?;
+        Self { font_size: Some((size * 10.0).round() / 10.0), ..self }.checked()
+    }
+
+    /// `base`, but for all in which this differs from the default.
+    pub(crate) fn over(self, base: Self) -> Self {
+        macro_rules! merged {
+            ($($field:ident),*) => { Self { $($field: if self.$field == Self::default().$field { base.$field } else { self.$field }),* } };
+        }
+        merged!(
+            width,
+            height,
+            everything,
+            empty_set,
+            spell_sets,
+            emphasis,
+            legend,
+            short_names,
+            font_size,
+            arrows,
+            name_sets
+        )
+    }
+
     pub(crate) fn checked(self) -> Result<Self, Error> {
-        for (what, range, length) in [("width", WIDTHS, Some(self.width)), ("height", HEIGHTS, self.height)] {
+        let lengths = [
+            ("width", WIDTHS, Some(self.width)),
+            ("height", HEIGHTS, self.height),
+            ("font size", FONT_SIZES, self.font_size),
+        ];
+        for (what, range, length) in lengths {
             if length.is_some_and(|length| !range.contains(&length)) {
                 return Err(Error::input(format!("a {what} is from {}pt to {}pt", range.start(), range.end())));
             }

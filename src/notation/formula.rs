@@ -21,6 +21,11 @@ fn sequence(rest: &mut &str, depth: usize) -> Option<Math> {
     loop {
         *rest = rest.trim_start();
         let Some(c) = rest.chars().next().filter(|&c| c != '}') else { return Some(Math(atoms)) };
+        if let Some(label) = rest.strip_prefix(r"\xrightarrow") {
+            *rest = label;
+            atoms.push(Atom::Arrow(script(rest, depth + 1)?));
+            continue;
+        }
         if c != '_' && c != '^' {
             atoms.push(atom(rest)?);
             continue;
@@ -80,7 +85,8 @@ fn atom(rest: &mut &str) -> Option<Atom> {
     match c {
         _ if symbols::is_letter(c) => Some(Atom::Letter(c)),
         _ if c.is_ascii_digit() => Some(Atom::Upright(c.into())),
-        _ if "(){},=<>|+#".contains(c) || symbols::command(c).is_some() => Some(Atom::Sign(c)),
+        '-' => Some(Atom::Sign('−')),
+        _ if "(){},=<>|+#/".contains(c) || symbols::command(c).is_some() => Some(Atom::Sign(c)),
         _ => None,
     }
 }

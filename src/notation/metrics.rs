@@ -48,6 +48,7 @@ pub(super) fn foreign_glyph(c: char) -> u16 {
 /// The size of scripts that LaTeX pairs with a text size.
 pub(crate) fn script_size(size: f64) -> f64 {
     match size {
+        10.5.. => (0.72 * size).round(),
         10.0.. => 7.0,
         8.0.. => 6.0,
         _ => 5.0,
@@ -71,13 +72,13 @@ fn glyph(c: char, face: &[u16; 52]) -> u16 {
     match if c.is_ascii() { c } else { c.nfd().next().unwrap_or(c) } {
         c @ 'A'..='Z' => face[c as usize - 'A' as usize],
         c @ 'a'..='z' => face[c as usize - 'a' as usize + 26],
-        '0'..='9' | '{' | '}' => 505,
+        '0'..='9' | '{' | '}' | '/' => 505,
         '(' | ')' => 389,
         // With the thin space that follows it in mathematics.
         ',' => 445,
         '.' | '|' | ' ' | '-' => 340,
         '=' | '<' | '>' => 1334,
-        '+' => 1222,
+        '+' | '−' => 1222,
         '#' => 833,
         _ if !can_set(c) => foreign_glyph(c),
         _ => symbols::width(c).unwrap_or(780),

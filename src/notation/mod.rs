@@ -88,6 +88,10 @@ impl Math {
         self.0.first() == Some(&Atom::Sign('('))
     }
 
+    pub(crate) fn has_sign(&self, sign: char) -> bool {
+        self.0.contains(&Atom::Sign(sign))
+    }
+
     pub(crate) fn has_superscript(&self) -> bool {
         matches!(self.0.last(), Some(Atom::Scripts(_, above)) if !above.is_empty())
     }
@@ -199,6 +203,19 @@ impl Math {
         let rest = items.len() - shown;
         let note = (rest > 0).then(|| Self::sign('…').then(Self::upright(format!("{rest} more"))));
         items.take(shown).chain(note).collect()
+    }
+
+    /// Like `plain`, with a subscript of digits in Unicode's small ones.
+    pub(crate) fn unicode(&self) -> String {
+        let small = |c: char| char::from_u32(u32::from('₀') + c.to_digit(10)?);
+        let atom = |atom: &Atom| {
+            let digits =
+                if let Atom::Scripts(below, above) = atom { Some(below).filter(|_| above.is_empty()) } else { None };
+            digits
+                .and_then(|below| below.plain().chars().map(small).collect())
+                .unwrap_or_else(|| Self(vec![atom.clone()]).plain())
+        };
+        self.0.iter().map(atom).collect()
     }
 
     /// The text on one line, as a person would type it: `Y_2^inv`.

@@ -1,4 +1,4 @@
-//! A model's own symbols for what our formulas call G, A₁, A₂, S, Q, M and ℓ.
+//! The symbols that stand in place of the letters of our formulas.
 
 use super::{Atom, Math, formula, typeset};
 
@@ -22,6 +22,12 @@ impl Renaming {
         Self { symbols: symbols.into_iter().filter_map(|(ours, theirs)| Some((formula(ours)?, theirs))).collect() }
     }
 
+    /// With more, which count where these have nothing to say.
+    pub(crate) fn and(mut self, more: Self) -> Self {
+        self.symbols.extend(more.symbols);
+        self
+    }
+
     pub(crate) fn theirs(&self) -> impl Iterator<Item = &Math> {
         self.symbols.iter().map(|entry| &entry.1)
     }
@@ -35,7 +41,8 @@ impl Renaming {
         let find = |ours: Math| self.symbols.iter().find(|entry| entry.0 == ours).map(|entry| entry.1.clone());
         let (mut done, mut atoms) = (Math::default(), math.0.iter().peekable());
         while let Some(atom) = atoms.next() {
-            let base = Math(vec![atom.clone()]);
+            let base =
+                if let Atom::Arrow(label) = atom { Math::arrow(self.apply(label)) } else { Math(vec![atom.clone()]) };
             let (below, above) = match atoms.next_if(|next| matches!(next, Atom::Scripts(..))) {
                 Some(Atom::Scripts(below, above)) => (below.clone(), above.clone()),
                 _ => Default::default(),

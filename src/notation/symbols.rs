@@ -15,13 +15,13 @@ const GREEK: [(char, &str, u16); 40] = [
 
 /// The same for other signs. The widths of relations and operators include their spacing.
 #[rustfmt::skip]
-const SIGNS: [(char, &str, u16); 27] = [
+const SIGNS: [(char, &str, u16); 30] = [
     ('ℓ', "ell", 417), ('∅', "emptyset", 500), ('…', "ldots", 1340), ('·', "cdot", 722), ('∩', "cap", 1111),
     ('∪', "cup", 1111), ('⋒', "Cap", 1111), ('×', "times", 1222), ('±', "pm", 1222), ('∧', "wedge", 1111),
     ('∨', "vee", 1111), ('∈', "in", 1222), ('∉', "notin", 1222), ('⊆', "subseteq", 1334), ('≤', "leq", 1334),
     ('≥', "geq", 1334), ('≠', "neq", 1334), ('←', "leftarrow", 1556), ('→', "rightarrow", 1556), ('∞', "infty", 1000),
     ('¬', "neg", 667), ('⊥', "bot", 778), ('⊤', "top", 778), ('′', "prime", 275), ('∖', "setminus", 944),
-    ('∋', "ni", 1222), ('∗', "ast", 500),
+    ('∋', "ni", 1222), ('∗', "ast", 500), ('‖', "parallel", 1056), ('⋯', "cdots", 1500), ('⊇', "supseteq", 1334),
 ];
 
 fn entry(c: char) -> Option<&'static (char, &'static str, u16)> {
@@ -48,5 +48,5 @@ pub(super) fn is_letter(c: char) -> bool {
 
 /// Whether a sign takes a space on each side.
 pub(super) fn is_spaced(sign: char) -> bool {
-    "=<>+∖∋·∩∪⋒×∈∉⊆≤≥≠←→".contains(sign)
+    "=<>+−‖∖∋·∩∪⋒×∈∉⊆⊇≤≥≠←→".contains(sign)
 }

@@ -20,8 +20,9 @@ pub(crate) const STAND_IN: &str = r##"\providecommand\bygonemissing[1]{\resizebo
 pub(crate) const PLAIN_CHARACTERS: &str =
     r"\catcode33 12 \catcode34 12 \catcode45 12 \catcode58 12 \catcode59 12 \catcode60 12 \catcode61 12 \catcode62 12";
 
-/// A part of a formula up to this wide stays on one line. Tables count on it for their narrowest column.
-const UNBROKEN_POINTS: f64 = 72.0;
+/// A part of a formula up to this wide stays on one line. Tables count on that for their narrowest column.
+/// One up to the second width is broken only in need.
+const UNBROKEN_POINTS: [f64; 2] = [42.0, 170.0];
 
 fn push_other(out: &mut String, c: char) {
     out.push_str(&beyond_ascii(c).unwrap_or_else(|| format!("\\bygonechar{{{:04X}}}{{{c}}}", u32::from(c))));
@@ -117,6 +118,7 @@ fn push_atom(out: &mut String, atom: &Atom) {
         Atom::Sign(c @ ('{' | '}' | '#')) => format!("\\{c}"),
         // Latin Modern Math, the default of unicode-math, has no `\setminus`.
         Atom::Sign('∖') => r"\mathbin{\backslash}".into(),
+        Atom::Sign('−') => "-".into(),
         Atom::Sign('…') => r"\ldots{}".into(),
         Atom::Letter(c) | Atom::Sign(c) => {
             symbols::command(*c).map_or_else(|| c.to_string(), |command| format!("\\{command}"))
@@ -158,9 +160,13 @@ pub(crate) fn math(math: &Math) -> String {
 
 /// For running text. A long formula may break between its items.
 pub(crate) fn inline(formula: &Math) -> String {
-    let pieces =
-        metrics::pieces(&formula.0, UNBROKEN_POINTS, 10.0).into_iter().map(|piece| math(&Math(piece.0.to_vec())));
-    format!("${}$", pieces.collect::<Vec<_>>().join(r"\allowbreak "))
+    let piece = |(atoms, _): (&[Atom], f64)| {
+        let small =
+            metrics::pieces(atoms, UNBROKEN_POINTS[0], 10.0).into_iter().map(|piece| math(&Math(piece.0.to_vec())));
+        small.collect::<Vec<_>>().join(r"\penalty3000 ")
+    };
+    let pieces: Vec<_> = metrics::pieces(&formula.0, UNBROKEN_POINTS[1], 10.0).into_iter().map(piece).collect();
+    format!("${}$", pieces.join(r"\allowbreak "))
 }
 
 /// A web address as the argument of `\href`.

@@ -67,6 +67,12 @@ pub(crate) fn own_estimate(problem: &Problem, labeling: &Labeling, seen: &Observ
 }
 
 impl Problem {
+    /// The first agent's current-state estimate after each number of labels of `word`, from none.
+    pub(crate) fn current_estimates(&self, word: &[LabelId]) -> Vec<Vec<StateId>> {
+        let g = self.system(Forward, self.estimator());
+        layers(&g, g.start(), word.iter().copied()).map(|states| sets::members(&states).collect()).collect()
+    }
+
     /// How much of `word` G can show the onlooker, and the labels that can come after that.
     pub(crate) fn continuations(&self, word: &[LabelId]) -> (usize, BTreeSet<LabelId>) {
         let g = self.system(Forward, self.onlooker());

@@ -16,6 +16,7 @@ use crate::question::{Moment, Observation};
 const MOST_PARTING_STATES: usize = 300;
 
 /// A state that G can be in at the moment, as far as the onlooker can tell.
+#[derive(Clone)]
 pub(crate) struct Candidate {
     pub state: StateId,
     /// What the first agent may take it for at the moment, and would then not know.

@@ -1,5 +1,6 @@
 //! The paper's constructions, estimates, the two methods of deciding, and their witnesses.
 
+pub(crate) mod cases;
 mod clean_runs;
 mod comparison;
 mod construction;

@@ -44,6 +44,15 @@ pub(crate) fn comparison_rows(model: &Model, families: &[Family]) -> Vec<Row> {
     rows
 }
 
+impl Table {
+    /// A table of `comparison_table`, with the model's letters over the two halves of a violation.
+    pub(super) fn headed_by_letters(mut self, naming: &Naming) -> Self {
+        self.header.truncate(self.header.len() - 2);
+        self.header.extend([r"\alpha", r"\beta"].map(|letter| naming.formula(letter).into()));
+        self
+    }
+}
+
 /// With several models, each row names its model.
 pub(crate) fn comparison_table(models: &[(&str, &[Row])]) -> Table {
     let skipped = usize::from(models.len() == 1);

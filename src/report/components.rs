@@ -10,11 +10,11 @@ pub(super) fn component_name(index: usize) -> String {
     format!("component-{}", index + 1)
 }
 
-pub(super) fn component_job(model: &Model, index: usize, settings: &Settings) -> Result<FigureJob> {
-    let alone = model.component(index);
-    let study = Study::new(Problem::new(&alone, &settings.budget));
+/// `alone` is that component as a model of its own.
+pub(super) fn component_job(alone: &Model, index: usize, settings: &Settings) -> Result<FigureJob> {
+    let study = Study::new(Problem::new(alone, &settings.budget));
     // The key is to G's states, so a component keeps its own names.
     let style = Style { short_names: Some(false), ..settings.style };
-    let job = settings.job(&mut Illustrator::new(&alone, study, &[Construction::G], style), Construction::G)?;
+    let job = settings.job(&mut Illustrator::new(alone, study, &[Construction::G], style), Construction::G)?;
     Ok(job.renamed(&component_name(index)))
 }

@@ -28,13 +28,18 @@ pub(super) fn write(templates: &Templates, renaming: &Renaming, mut facts: Facts
     let markdown = Engine::new(templates, Markup::Markdown, renaming, Files::new())?;
     let page = html::page(&Engine::new(templates, Markup::Web, renaming, Files::new())?, &facts, files)?;
     files.insert("report.html".into(), page);
-    let of_report = ["report.tex", "preamble.tex", "macros.tex", "references.bib"];
-    for (name, fragment, others) in [("report", "body", &of_report[..]), ("brief", "brief", &[])] {
-        let (name, mut context) = (format!("{name}.md"), latex.context(&facts)?);
-        files.insert(name.clone(), markdown.render(&name, &markdown.context(&facts)?)?);
-        let name = format!("{fragment}.tex");
+    let of_report = ["report.md", "report.tex", "preamble.tex", "macros.tex", "references.bib"];
+    let of_brief = ["brief.md", "proposition.md", "proposition.tex"];
+    for (fragment, others) in
+        [("body", &of_report[..]), ("brief", &of_brief[..if templates.is_released { 1 } else { 3 }])]
+    {
+        let (name, mut context, in_markdown) =
+            (format!("{fragment}.tex"), latex.context(&facts)?, markdown.context(&facts)?);
+        latex.keep_labels(&name, &context, &facts.promised_labels())?;
         for name in others.iter().chain([&name.as_str()]) {
-            files.insert((*name).into(), latex.render(name, &context)?);
+            let text =
+                if name.ends_with(".md") { markdown.render(name, &in_markdown) } else { latex.render(name, &context) };
+            files.insert((*name).into(), text?);
         }
         context.insert("flat", &true);
         let flat = templates.flattened(&files[&name], files).map_or_else(|| latex.render(&name, &context), Ok)?;

@@ -1,6 +1,5 @@
 //! What a report or a figure rests on: the verdict, the constructions, and the observation to show.
 
-use super::focus::Reason;
 use super::leak::Leak;
 use super::repair::RepairFindings;
 use super::{Settings, Subject, json};
@@ -9,7 +8,19 @@ use crate::certificate::{Certificate, Certified, certify};
 use crate::error::{Diagnostic, Error, Result, listed};
 use crate::figure::{Focus, Illustrator};
 use crate::model::Model;
-use crate::opacity::{Construction, Explanation, Extent, Method, Problem, Study, Violation, explain};
+use crate::opacity::{Construction, Direction, Explanation, Extent, Method, Problem, Study, Violation, explain};
+
+/// In rows.
+const SHORT_CERTIFICATE: usize = 100;
+
+/// Why an observation is the one stepped through.
+#[derive(Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Reason {
+    Chosen,
+    Witness,
+    Example,
+}
 
 pub(crate) struct Findings<'a> {
     pub illustrator: Illustrator<'a>,
@@ -21,6 +32,8 @@ pub(crate) struct Findings<'a> {
     pub(super) leak: Option<Leak>,
     /// Of an opaque model, in a report.
     pub(super) certificate: Option<Bounded<Certificate>>,
+    /// Where that reads backward, one that reads forward, as a relation must. It is sought only for a short one.
+    forward_certificate: Option<Certificate>,
     pub(super) repair: Option<RepairFindings>,
     pub(super) explanation: Option<Explanation>,
     pub(super) focus: Option<(Focus, Reason)>,
@@ -47,8 +60,14 @@ impl<'a> Findings<'a> {
         if let Some(Err(limit)) = certificate {
             findings.warnings.extend(limit.without_certificate().diagnostics().iter().cloned());
         }
+        if matches!(&certificate, Some(Ok(found)) if found.direction == Direction::Backward && found.claims.len() <= SHORT_CERTIFICATE)
+            && let Ok(Certified::Opaque(Ok(forward))) =
+                certify(model, &Problem::new(model, &settings.shown_budget.with_own_count()), Method::Decoys)
+        {
+            findings.forward_certificate = Some(forward);
+        }
         findings.certificate = certificate;
-        match findings.violation.as_ref().map(|found| Leak::new(&findings.problem, &found.seen, &found.run)) {
+        match findings.followed().map(|(seen, run)| Leak::new(&findings.problem, seen, run)) {
             Some(Err(limit)) => findings.warnings.push(limit.saying(limit.to_string())),
             leak => findings.leak = leak.and_then(Result::ok),
         }
@@ -60,6 +79,11 @@ impl<'a> Findings<'a> {
             findings.repair = Some(repair);
         }
         Ok(findings)
+    }
+
+    /// The certificate to argue from.
+    pub(super) fn proof(&self) -> Option<&Certificate> {
+        self.forward_certificate.as_ref().or(self.certificate.as_ref()?.as_ref().ok())
     }
 
     /// Holds the verdict against the constructions, and says whether they were there for that.
@@ -126,6 +150,7 @@ impl<'a> Findings<'a> {
             violation: None,
             leak: None,
             certificate: None,
+            forward_certificate: None,
             repair: None,
             explanation: None,
             focus: None,
@@ -147,8 +172,20 @@ impl<'a> Findings<'a> {
 
     pub(super) fn result_json(&mut self) -> String {
         let extents = self.extents();
-        let candidates = self.leak.as_ref().map(|leak| &leak.candidates[..]);
-        json::result_json(&self.problem, self.illustrator.model, self.violation.as_ref(), candidates, &extents)
+        let candidates = self.violation.as_ref().zip(self.leak.as_ref()).and_then(|(found, leak)| {
+            if leak.seen == found.seen {
+                Some(leak.candidates.clone())
+            } else {
+                self.problem.candidates(&found.seen).ok()
+            }
+        });
+        json::result_json(
+            &self.problem,
+            self.illustrator.model,
+            self.violation.as_ref(),
+            candidates.as_deref(),
+            &extents,
+        )
     }
 }
 

@@ -1,21 +1,19 @@
 //! Chooses the observation that figures emphasise and a report steps through.
 
-use super::Findings;
+use super::findings::{Findings, Reason};
 use crate::error::{Diagnostic, ErrorKind, Result};
 use crate::figure::Focus;
-use crate::opacity::{Explanation, run_showing, suspect_run, violates};
+use crate::opacity::{Explanation, Split, run_showing, suspect_run, violates};
 use crate::question::Observation;
 
-/// Why an observation is the one stepped through.
-#[derive(Clone, Copy, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "snake_case")]
-pub(super) enum Reason {
-    Chosen,
-    Witness,
-    Example,
-}
-
 impl Findings<'_> {
+    /// The violation that the argument and the pictures of the leak follow: the focus if it is one, and else a shortest.
+    pub(super) fn followed(&self) -> Option<(&Observation, &Split)> {
+        let found = self.violation.as_ref()?;
+        let focus = self.focus.as_ref().filter(|focus| focus.0.violates && !self.settings.argues_from_witness);
+        Some(focus.map_or((&found.seen, &found.run), |focus| (&focus.0.seen, &focus.0.run)))
+    }
+
     fn focus_on(&self, seen: &Observation) -> Result<Focus> {
         let (problem, agent) = (&self.problem, self.illustrator.model.onlooker());
         problem.question.admits(seen)?;
@@ -23,8 +21,12 @@ impl Findings<'_> {
         let suspect = if problem.question.of_estimates().is_none() { suspect_run(problem, seen)? } else { None };
         let run = if suspect.is_some() { suspect } else { run_showing(problem, seen, |_| true)? };
         let run = run.ok_or_else(|| {
-            Diagnostic::new(format!("no run of G shows `{}`", agent.label_names(&seen.word()).join(",")))
-                .hint("the figure `observer-a2` shows what can be seen")
+            Diagnostic::new(format!(
+                "no run of {} shows `{}`",
+                super::letter(self.illustrator.model, "G"),
+                agent.label_names(&seen.word()).join(",")
+            ))
+            .hint("the figure `observer-a2` shows what can be seen")
         })?;
         Ok(Focus { seen: seen.clone(), run, violates: self.violation.is_some() && violates(problem, seen)? })
     }

@@ -4,70 +4,137 @@ use std::sync::Arc;
 
 use super::components::component_job;
 use super::leak::Leak;
-use super::{Findings, Settings, Subject};
+use super::{Findings, Settings, Subject, vocabulary};
 use crate::automaton::Direction::{Backward, Forward};
 use crate::automaton::{Bounded, Budget};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, Warned, counted, hint};
 use crate::figure::strip::Strip;
 use crate::figure::timeline::Timeline;
-use crate::figure::{Drawing, FigureJob};
-use crate::model::Model;
+use crate::figure::{Drawing, FigureJob, Part, plate};
+use crate::model::{Arrows, Model, OwnFigure, parse_word};
+use crate::notation::Math;
 use crate::opacity::{Construction, Problem, find_violation};
 use crate::question::Observation;
 
-/// One figure, as the report would draw it, with no more worked out than it needs.
-pub(crate) fn figure(model: &Model, settings: &Settings, subject: Subject) -> Result<Warned<Drawing>> {
-    let decided = |covered| {
-        let violation = find_violation(&Problem::new(model, &settings.budget), settings.method)?;
-        Findings::build(model, settings, violation, covered)
-    };
-    let (value, warnings) = match subject {
-        Subject::Component(index) if index < model.components.len() => {
-            (component_job(model, index, settings)?.into(), Vec::new())
+/// The findings that figures of `subjects` need, with no more worked out than that.
+fn findings_for<'a>(model: &'a Model, settings: &Settings, subjects: &[Subject]) -> Result<Findings<'a>> {
+    let mut covered = Vec::new();
+    for &subject in subjects {
+        let Subject::Construction(construction) = subject else { continue };
+        construction.check(model)?;
+        let factors = [Forward, Backward].map(|side| Construction::factor(model.question.order(), side));
+        covered.extend(factors.into_iter().filter(|_| construction.is_product()).chain([construction]));
+    }
+    let needs_leak = subjects.iter().any(|subject| subject.needs_leak());
+    if !needs_leak && (covered.is_empty() || !settings.style.emphasis) {
+        return Ok(Findings::undecided(model, settings, covered));
+    }
+    covered.extend(needs_leak.then_some(Construction::G));
+    let violation = find_violation(&Problem::new(model, &settings.budget), settings.method);
+    match violation.and_then(|violation| Findings::build(model, settings, violation, covered.clone())) {
+        // A construction needs no verdict.
+        Err(error) if error.kind() == ErrorKind::Limit && !needs_leak => {
+            let mut findings = Findings::undecided(model, settings, covered);
+            findings.warnings.insert(0, Diagnostic::new(format!("no witness is emphasised: {}", error.message())));
+            Ok(findings)
         }
-        Subject::Component(_) => {
-            let has = counted(model.components.len(), "component");
-            let fault = Diagnostic::new(format!("there is no {}: the model has {has}", subject.name()));
-            return Err(fault.hint("`g` is the whole plant").into());
-        }
-        Subject::Construction(construction) => {
-            construction.check(model)?;
-            let factors = [Forward, Backward].map(|side| Construction::factor(model.question.order(), side));
-            let covered: Vec<_> =
-                factors.into_iter().filter(|_| construction.is_product()).chain([construction]).collect();
-            let mut findings = match settings.style.emphasis.then(|| decided(covered.clone())) {
-                Some(Ok(findings)) => findings,
-                Some(Err(error)) if error.kind() != ErrorKind::Limit => return Err(error),
-                // A figure needs no verdict.
-                undecided => {
-                    let mut findings = Findings::undecided(model, settings, covered);
-                    let why = |error: Error| Diagnostic::new(format!("no witness is emphasised: {}", error.message()));
-                    findings.warnings.splice(0..0, undecided.and_then(Result::err).map(why));
-                    findings
-                }
+        decided => decided,
+    }
+}
+
+pub(super) fn check_arrows(model: &Model, settings: &Settings) -> Result<()> {
+    match settings.style.arrows {
+        Arrows::Agent(number) if !(1..=model.agents.len()).contains(&number) => Err(Error::input(format!(
+            "the arrows cannot show what agent {number} observes: the model has no such agent"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// One figure as the report would draw it, or several as the plate `name`.
+pub(crate) fn figure(model: &Model, settings: &Settings, name: &str, subjects: &[Subject]) -> Result<Warned<Drawing>> {
+    check_arrows(model, settings)?;
+    if settings.only.is_some() && !matches!(subjects, [subject] if subject.has_own_states()) {
+        return Err(has_no_own_states(name));
+    }
+    let mut findings = findings_for(model, settings, subjects)?;
+    let value = match *subjects {
+        [subject] => findings.drawing(subject)?,
+        _ => {
+            let part = |&subject: &Subject| {
+                let drawn = findings.drawing(subject)?.drawn(&settings.budget)?;
+                Ok(Part { title: findings.title(subject), drawn })
             };
-            (settings.job(&mut findings.illustrator, construction)?.into(), findings.warnings)
-        }
-        Subject::Timeline | Subject::Hindsight | Subject::Violations => {
-            let mut findings = decided(vec![Construction::G])?;
-            (findings.of_the_leak(subject)?, findings.warnings)
+            plate(name, &subjects.iter().map(part).collect::<Result<Vec<_>>>()?, settings.style, &settings.budget)?
+                .into()
         }
     };
     settings.budget.in_time("the figure")?;
-    Ok(Warned { value, warnings })
+    Ok(Warned { value, warnings: findings.warnings })
+}
+
+pub(crate) fn has_no_own_states(name: &str) -> Error {
+    let fault = Diagnostic::new(format!("the states of `{name}` cannot be pinned or chosen"));
+    match Subject::named(name) {
+        Some(_) => fault.hint(hint!("it shows the observation that " Alpha " and " Beta " give")).into(),
+        None => fault.hint("it is a plate: take one of its figures").into(),
+    }
+}
+
+/// `settings`, but for what one of the model's own figures says.
+pub(crate) fn settings_of(own: &OwnFigure, model: &Model, settings: &Settings) -> Result<Settings> {
+    let word = |key| parse_word(own.text(key).unwrap_or_default(), model.onlooker());
+    let has_words = own.text("alpha").or(own.text("beta")).is_some();
+    let chosen = if has_words {
+        Some(Observation { alpha: word("alpha")?, beta: word("beta")? })
+    } else {
+        settings.chosen.clone()
+    };
+    Ok(Settings {
+        style: own.restyle(settings.style)?,
+        only: own.text("only").map(String::from),
+        chosen,
+        ..settings.clone()
+    })
 }
 
 impl Findings<'_> {
+    /// What stands under it in a plate.
+    pub(super) fn title(&self, subject: Subject) -> Math {
+        let (model, renaming) = (self.illustrator.model, &self.illustrator.naming.renaming);
+        match subject {
+            Subject::Construction(construction) => vocabulary::symbol(model, renaming, construction),
+            Subject::Component(index) => vocabulary::component(renaming, index),
+            _ => Math::default(),
+        }
+    }
+
+    fn drawing(&mut self, subject: Subject) -> Result<Drawing> {
+        let model = self.illustrator.model;
+        Ok(match subject {
+            Subject::Component(index) if index < model.components.len() => {
+                component_job(&model.component(index), index, &self.settings)?.into()
+            }
+            Subject::Component(_) => {
+                let has = counted(model.components.len(), "component");
+                let fault = Diagnostic::new(format!("there is no {}: the model has {has}", subject.name()));
+                return Err(fault.hint("`g` is the whole plant").into());
+            }
+            Subject::Construction(construction) => self.settings.job(&mut self.illustrator, construction)?.into(),
+            Subject::Timeline | Subject::Hindsight | Subject::Violations => self.of_the_leak(subject)?,
+        })
+    }
+
     /// The job of a figure whose states can be pinned, if these findings have that figure.
     pub(crate) fn job_of(&mut self, subject: Subject) -> Result<Option<Arc<FigureJob>>> {
         let model = self.illustrator.model;
-        Ok(match (subject, &self.violation) {
+        Ok(match (subject, self.followed()) {
             (Subject::Construction(one), _) if self.covered.contains(&one) => Some(self.illustrator.job(one)),
             (Subject::Component(index), _) if index < model.components.len() => {
-                Some(component_job(model, index, &self.settings)?.into())
+                Some(component_job(&model.component(index), index, &self.settings)?.into())
             }
-            (Subject::Violations, Some(found)) => {
-                Some(self.violations_job(&found.seen, &self.settings.shown_budget)?.into())
+            (Subject::Violations, Some((seen, _))) => {
+                Some(self.violations_job(seen, &self.settings.shown_budget)?.into())
             }
             _ => None,
         })
@@ -86,8 +153,8 @@ impl Findings<'_> {
         Ok(jobs)
     }
 
-    pub(super) fn timeline(&self, leak: &Leak) -> Bounded<Timeline> {
-        Timeline::new(&self.illustrator, &self.problem, (&leak.seen, &leak.run), &leak.candidates)
+    pub(super) fn timeline(&self, leak: &Leak, annotates: bool) -> Bounded<Timeline> {
+        Timeline::new(&self.illustrator, &self.problem, (&leak.seen, &leak.run), &leak.candidates, annotates)
     }
 
     pub(super) fn strip(&self, leak: &Leak) -> Strip<'_> {
@@ -100,28 +167,24 @@ impl Findings<'_> {
         Ok(self.illustrator.violations_job(&problem.violations()?, &problem.question.word_of(seen)))
     }
 
-    /// One of the three, of the observation that was chosen or else of the witness.
+    /// One of the three, of the violation that is followed.
     pub(crate) fn of_the_leak(&mut self, subject: Subject) -> Result<Drawing> {
         let name = subject.name();
-        let Some(found) = &self.violation else {
+        let Some((seen, run)) = self.followed() else {
             let fault = Diagnostic::new(format!("the model is opaque, so there is no leak for `{name}` to show"));
             return Err(fault.hint("`bygone report` tells why it is opaque").into());
         };
-        let (seen, run) = match self.focus.as_ref().filter(|_| self.settings.chosen.is_some()) {
-            None => (&found.seen, &found.run),
-            Some((focus, _)) if focus.violates => (&focus.seen, &focus.run),
-            Some(_) => {
-                let fault = Diagnostic::new(format!("this observation is no violation, so `{name}` cannot show it"));
-                return Err(fault.hint(hint!("leave out " Alpha " and " Beta " for a shortest violation")).into());
-            }
-        };
+        if self.settings.chosen.as_ref().is_some_and(|chosen| chosen != seen) {
+            let fault = Diagnostic::new(format!("this observation is no violation, so `{name}` cannot show it"));
+            return Err(fault.hint(hint!("leave out " Alpha " and " Beta " for a shortest violation")).into());
+        }
         if subject == Subject::Violations {
             let job = self.violations_job(seen, &self.settings.budget)?;
             return Ok(if let Some(names) = &self.settings.only { job.only(names)? } else { job }.into());
         }
         let leak = Leak::new(&self.problem, seen, run)?;
         if subject == Subject::Timeline {
-            return Ok(self.timeline(&leak)?.draw(&self.settings.budget)?.1.into());
+            return Ok(self.timeline(&leak, true)?.draw(&self.settings.budget)?.1.into());
         }
         if !subject.suits(&self.problem.question) {
             let fault = Diagnostic::new(format!("`{name}` shows estimates, which a strong notion does not ask about"));

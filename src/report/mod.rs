@@ -1,5 +1,6 @@
 //! Reports: facts are gathered once, and templates hold the prose.
 
+mod brief;
 mod comparison;
 mod components;
 mod description;
@@ -11,11 +12,13 @@ mod html;
 mod illustrations;
 mod inline;
 pub(crate) mod json;
+mod labels;
 mod leak;
 mod pictures;
 mod repair;
 mod settings;
 mod sizes;
+mod sources;
 mod subject;
 mod summary;
 mod table;
@@ -26,20 +29,21 @@ use std::collections::BTreeSet;
 
 pub(crate) use comparison::{Row as ComparisonRow, comparison_rows, comparison_table};
 pub(crate) use findings::Findings;
-pub(crate) use illustrations::figure;
+pub(crate) use illustrations::{figure, has_no_own_states, settings_of};
 pub(crate) use inline::Markup;
 pub(crate) use settings::Settings;
 pub(crate) use sizes::sizes_table;
 pub(crate) use subject::Subject;
-pub(crate) use summary::summary;
+pub(crate) use summary::{letter, summary};
 pub(crate) use table::Table;
 pub use templates::Templates;
 #[cfg(feature = "serve")]
 pub(crate) use vocabulary::name as construction_name;
 
 use self::documents::Files;
-use self::facts::Facts;
+use self::facts::{Example, Facts, Pictures};
 use crate::error::{Diagnostic, Error, Result};
+use crate::figure::own_renaming;
 use crate::figure::timeline::Coverage;
 use crate::model::Model;
 use crate::notation::tex;
@@ -55,31 +59,39 @@ pub(crate) struct Report {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// The verdict and its argument as the brief has them, in HTML.
+/// The brief, in HTML.
 #[cfg(feature = "serve")]
 pub(crate) fn argument(model: &Model, settings: &Settings) -> Result<String> {
-    let (mut findings, mut pictures) = (Findings::new(model, settings)?, facts::Pictures::new());
-    let timeline = pictures::add_the_leak(&findings, &mut pictures)?;
-    let facts = Facts::gather(&mut findings, "", &pictures, timeline)?.for_brief();
+    let mut findings = Findings::new(model, settings)?;
+    let example = Example::new(&findings)?;
+    let (facts, plates) = Facts::gather(&mut findings, "", &Pictures::new(), None, example)?;
     let renaming = &findings.illustrator.naming.renaming;
     let engine = templates::Engine::new(&Templates::default(), Markup::Web, renaming, Files::new())?;
-    html::body(&engine, "argument", &facts, &documents::figure_files(&pictures))
+    html::body(&engine, "brief-sections", &facts.for_brief(), &documents::figure_files(&plates))
 }
 
 /// `id` names the model in LaTeX labels and macros.
 pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &Templates) -> Result<Report> {
-    let mut findings = Findings::new(model, settings)?;
+    illustrations::check_arrows(model, settings)?;
+    let mut findings =
+        Findings::new(model, &Settings { argues_from_witness: templates.is_released, ..settings.clone() })?;
     let mut pictures = pictures::draw_all(&findings.jobs()?, &settings.budget)?;
     // The key to a large plant's short names is for the argument, and not for every figure.
     findings.illustrator.naming.states.take_mentioned();
     let timeline = pictures::add_the_leak(&findings, &mut pictures)?;
-    let facts = Facts::gather(&mut findings, id, &pictures, timeline)?;
+    let example = Example::new(&findings)?;
+    let (facts, mut plates) = Facts::gather(&mut findings, id, &pictures, timeline, example)?;
+    let own = pictures::own_figures(model, settings)?;
+    plates.extend(own.value);
     findings.warnings.extend(templates.unaware_of(&model.question));
-    let renaming = &findings.illustrator.naming.renaming;
+    // In those templates a letter may be the user's, and mean what the model means by it.
+    let renaming =
+        &if templates.is_released { own_renaming(model) } else { findings.illustrator.naming.renaming.clone() };
     let mut stand_ins = inline::stand_ins(&serde_json::to_value(&facts).map_err(Error::internal)?);
-    stand_ins.extend(pictures.values().flat_map(|picture| picture.stand_ins()));
+    stand_ins.extend(pictures.values().chain(plates.values()).flat_map(|picture| picture.stand_ins()));
     stand_ins.extend(renaming.theirs().flat_map(tex::stand_ins));
     let mut files = documents::figure_files(&pictures);
+    files.extend(documents::figure_files(&plates));
     documents::write(&templates.fitted_to(&model.question), renaming, facts, &mut files)?;
     files.insert("result.json".into(), findings.result_json());
     if let Some(Ok(certificate)) = &findings.certificate {
@@ -94,5 +106,6 @@ pub(crate) fn report(model: &Model, id: &str, settings: &Settings, templates: &T
     let parts = pictures.keys().filter(|name| is_part(name)).cloned().collect();
     let mut warnings = findings.warnings;
     warnings.extend(pictures.values().flat_map(|picture| picture.warnings.clone()));
+    warnings.extend(own.warnings);
     Ok(Report { files, violation: findings.violation, parts, stand_ins, warnings })
 }

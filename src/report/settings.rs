@@ -22,6 +22,8 @@ pub(crate) struct Settings {
     pub repair: Option<RepairOptions>,
     /// For one figure: the list of the states to draw.
     pub only: Option<String>,
+    /// Argue from a shortest violation, whichever is stepped through, as the templates of earlier releases do.
+    pub argues_from_witness: bool,
 }
 
 impl Settings {

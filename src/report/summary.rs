@@ -1,10 +1,19 @@
 //! The verdict in a few lines, for a terminal.
 
 use crate::automaton::LabelId;
+use crate::figure::own_symbol;
 use crate::model::{Model, quoted, quoted_unless_bracketed};
-use crate::notation::symbol;
 use crate::opacity::{Problem, Vacuity, Violation};
 use crate::question::{Knowledge, Spelling};
+
+/// One of our letters as a person would type it, or the model's own symbol for it. `ours` is in TeX.
+pub(crate) fn letter(model: &Model, ours: &str) -> String {
+    own_letter(model, ours).unwrap_or_else(|| ours.replace('_', ""))
+}
+
+fn own_letter(model: &Model, ours: &str) -> Option<String> {
+    model.own_letters().find(|letter| letter.0 == ours).map(|letter| own_symbol(model, letter.1).plain())
+}
 
 struct Named<'a> {
     model: &'a Model,
@@ -13,9 +22,7 @@ struct Named<'a> {
 
 impl Spelling for Named<'_> {
     fn onlooker(&self) -> String {
-        let order = self.model.question.order();
-        let own = self.model.own_letters().find(|letter| letter.0 == format!("A_{order}"));
-        own.map_or_else(|| format!("A{order}"), |letter| symbol(letter.1).plain())
+        letter(self.model, &format!("A_{}", self.model.question.order()))
     }
 
     /// As a word is typed.
@@ -27,7 +34,7 @@ impl Spelling for Named<'_> {
     fn estimate(&self) -> String {
         let more =
             if self.violation.estimate_is_complete { "" } else { ", and perhaps more sets, which a limit hides" };
-        self.model.estimate_text(&self.violation.estimate) + more
+        equals(self.model, "M") + &self.model.estimate_text(&self.violation.estimate) + more
     }
 
     fn run(&self, marks_moment: bool) -> String {
@@ -41,11 +48,16 @@ impl Spelling for Named<'_> {
     }
 }
 
+/// `X = `, if the model has such a symbol of its own.
+fn equals(model: &Model, ours: &str) -> String {
+    own_letter(model, ours).map_or(String::new(), |theirs| format!("{theirs} = "))
+}
+
 fn heading(model: &Model, verdict: &str) -> String {
     let known = match model.question.knowledge() {
         known @ Knowledge::Secret(_) if known.is_language() => String::new(),
         Knowledge::State => String::new(),
-        Knowledge::Secret(secret) => format!(", secret {}", model.set_text(secret.states())),
+        Knowledge::Secret(secret) => format!(", secret {}{}", equals(model, "S"), model.set_text(secret.states())),
         Knowledge::Regions(regions) if regions.components.is_empty() => {
             format!(", regions {}", model.sets_text(&regions.blocks))
         }

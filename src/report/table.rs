@@ -19,6 +19,9 @@ const SLACK: f64 = 3.0;
 /// The widths to aim for, `article`'s text first, each with the narrowest that a column may be made.
 const TARGETS: [(f64, f64); 2] = [(340.0, 120.0), (465.0, 75.0)];
 
+/// The narrowest that a column may be made where the width is given.
+const NARROWEST: f64 = 45.0;
+
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Cell {
     pub text: Inline,
@@ -38,6 +41,8 @@ pub(crate) struct Table {
     pub(super) rows: Vec<Vec<Cell>>,
     /// For each column, whether it holds numbers and is set flush right.
     pub(super) numeric: Vec<bool>,
+    /// The width to keep within, if not a page's.
+    width: Option<f64>,
 }
 
 impl Table {
@@ -47,7 +52,16 @@ impl Table {
         rows: Vec<Vec<Cell>>,
     ) -> Self {
         let header: Vec<Cell> = header.into_iter().map(Into::into).collect();
-        Self { name, numeric: vec![false; header.len()], header, rows }
+        Self { name, numeric: vec![false; header.len()], header, rows, width: None }
+    }
+
+    pub(super) fn within(self, width: Option<f64>) -> Self {
+        Self { width, ..self }
+    }
+
+    /// Whether it keeps to its width in so many lines.
+    pub(super) fn fits(&self, lines: usize) -> bool {
+        self.rows.len() <= lines && self.fitted().is_some() && self.lines() <= lines
     }
 
     pub(super) fn numeric(mut self, columns: impl IntoIterator<Item = usize>) -> Self {
@@ -64,7 +78,8 @@ impl Table {
 
     /// Column widths that fit a page, if any do.
     pub(super) fn fitted(&self) -> Option<Vec<f64>> {
-        TARGETS.iter().find_map(|&(target, narrowest)| {
+        let targets = self.width.map_or(TARGETS.to_vec(), |width| vec![(width, NARROWEST)]);
+        targets.into_iter().find_map(|(target, narrowest)| {
             let caps = (0..).map(|step| target - 15.0 * f64::from(step)).take_while(|&cap| cap >= narrowest);
             caps.map(|cap| self.widths(cap))
                 .find(|widths| widths.iter().map(|width| width + SLACK + GUTTER).sum::<f64>() - GUTTER <= target)

@@ -8,6 +8,7 @@ use super::file::Loaded;
 use crate::api::Analysis;
 use crate::automaton::EventId;
 use crate::error::counted;
+use crate::figure::own_renaming;
 use crate::model::{Model, Pins, quoted_unless_bracketed};
 use crate::opacity::Construction;
 use crate::report::{Subject, construction_name};
@@ -44,6 +45,8 @@ pub(crate) struct Summary {
     /// As a person types it. A language has none.
     secret: Option<String>,
     agents: Vec<Option<String>>,
+    /// Of G, and of each agent.
+    symbols: [String; 3],
     sensors: Vec<Sensor>,
     more_events: usize,
     figures: Vec<Listed>,
@@ -68,8 +71,7 @@ fn listed(model: &Model, covered: &[Construction], subject: Subject) -> Option<L
         Subject::Hindsight => subject.suits(&model.question).then_some("the leak with hindsight")?.into(),
         Subject::Violations => "all the leaks".into(),
     };
-    let needs_leak = !matches!(subject, Subject::Construction(_) | Subject::Component(_));
-    Some(Listed { name: subject.name(), title, needs_leak })
+    Some(Listed { name: subject.name(), title, needs_leak: subject.needs_leak() })
 }
 
 /// What there is to know: as the property's name goes on, and as the object of "knows".
@@ -121,6 +123,7 @@ impl Summary {
             notion: model.question.notion().to_string(),
             secret: model.language.is_none().then(|| secret.collect::<Vec<_>>().join(", ")),
             agents: model.agents.iter().map(|agent| agent.name.clone()).collect(),
+            symbols: ["G", "A_1", "A_2"].map(|ours| own_renaming(model).formula(ours).unicode()),
             sensors: events().take(MOST_EVENTS).map(sensor).collect(),
             more_events: events().skip(MOST_EVENTS).count(),
             figures: Subject::all().filter_map(|subject| listed(model, &covered, subject)).collect(),

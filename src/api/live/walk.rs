@@ -70,7 +70,8 @@ impl Explorer<'_> {
     /// The name of an observer's state, with its scripts as plain text can have them.
     fn state_name(&mut self, observer: Construction, state: StateId) -> String {
         let illustrator = &mut self.findings.illustrator;
-        let name = illustrator.naming.observer_state(&illustrator.study, observer, state).plain();
+        let numbered = illustrator.naming.observer_state(&illustrator.study, observer, state);
+        let name = illustrator.naming.name(numbered).plain();
         let lowered = |c: char| c.to_digit(10).and_then(|digit| char::from_u32(u32::from('₀') + digit)).unwrap_or(c);
         name.replace("^inv", "ⁱⁿᵛ").replace('_', "").chars().map(lowered).collect()
     }

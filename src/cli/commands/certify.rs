@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use crate::Certificate;
-use crate::cli::console::{Console, counted};
-use crate::cli::inputs::{Input, is_standard};
+use crate::cli::console::{Console, counted, is_standard};
+use crate::cli::inputs::Input;
 use crate::cli::{Failure, Result, Status, args};
 
 fn judge(file: &Path, stored: &Path, args: &args::Certify, console: &Console) -> Result<Status> {

@@ -20,7 +20,8 @@ pub(super) fn put_out(figure: &Figure, output: &FigureOutput, console: &Console)
 fn draw(args: &args::FigureSubject, console: &Console) -> Result<Figure> {
     let (model, mut options) = (args.model.load(&args.file, console)?, FigureOptions::default());
     (options.observation, options.only) = (args.words.observation(&model, None)?, args.only.clone());
-    Ok(args.model.analysis(&model, console).style(args.style.get()).figure_with(&args.name, &options)?)
+    let names: Vec<&str> = args.names.iter().map(String::as_str).collect();
+    Ok(args.model.analysis(&model, console).style(args.style.get()).plate(&names, &options)?)
 }
 
 pub(in crate::cli) fn figure(args::Figure { subject, output }: &args::Figure, console: &Console) -> Result<Status> {

@@ -1,7 +1,7 @@
 //! `bygone repair`.
 
-use crate::cli::console::Console;
-use crate::cli::inputs::{Input, is_standard};
+use crate::cli::console::{Console, is_standard};
+use crate::cli::inputs::Input;
 use crate::cli::{Failure, Result, Status, args};
 
 pub(in crate::cli) fn repair(args: &args::Repair, console: &Console) -> Result<Status> {

@@ -1,9 +1,8 @@
 //! `bygone serve`.
 
-use crate::cli::console::Console;
+use crate::cli::console::{Console, is_standard};
 use crate::cli::failure::with_hint;
-use crate::cli::inputs::is_standard;
-use crate::cli::{Failure, Result, Status, args, hints};
+use crate::cli::{Failure, Result, Status, args, failure};
 use crate::{Analysis, Monitor, Workbench};
 
 pub(in crate::cli) fn serve(args: args::Serve, console: &Console) -> Result<Status> {
@@ -21,7 +20,7 @@ pub(in crate::cli) fn serve(args: args::Serve, console: &Console) -> Result<Stat
     {
         console.warn_that(&with_hint(format!("cannot start a browser: {cause}"), "open the address yourself"));
     }
-    workbench.run(hints::flag, move |analysis| {
+    workbench.run(failure::flag, move |analysis| {
         let analysis = args.model.limiting(analysis).method(args.method.get()).style(args.style.get());
         args.model.timeout.into_iter().fold(analysis, Analysis::timeout)
     })?;

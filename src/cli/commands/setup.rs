@@ -4,8 +4,7 @@ use std::path::Path;
 
 use clap::CommandFactory;
 
-use crate::cli::console::{Console, counted};
-use crate::cli::inputs::is_standard;
+use crate::cli::console::{Console, counted, is_standard};
 use crate::cli::{Failure, Result, Status, args};
 use crate::{Model, ModelFormat};
 

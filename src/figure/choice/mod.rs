@@ -5,26 +5,31 @@ mod pinning;
 
 use std::sync::Arc;
 
-use self::offers::{Offer, Offers};
+use self::offers::Offers;
 use self::pinning::Pinning;
+use super::drawn::Freedom;
 use super::job::MOST_STATES_ON_DEMAND;
-use super::layout::{self, Layout};
-use super::{DrawnFigure, FigureJob, Shape};
+use super::offer::{Choice, Offer};
+use super::{DrawnFigure, FigureJob, Shape, layout};
 use crate::automaton::{Bounded, Budget};
 use crate::error::{Diagnostic, hint};
 use crate::model::Pins;
-
-/// An offer that was taken.
-#[derive(Clone)]
-pub(super) struct Choice {
-    offer: Offer,
-    layout: Layout,
-}
 
 impl FigureJob {
     /// It fails only if `budget` interrupts it.
     pub(crate) fn draw(&self, budget: &Budget) -> Bounded<Arc<DrawnFigure>> {
         self.result.get_or_try(|| Ok(DrawnFigure { dot: self.dot(), ..self.draw_pinned(&self.pins, budget)? }))
+    }
+
+    /// Like `draw`, but with all its states and sets or not at all.
+    pub(crate) fn draw_whole(&self, budget: &Budget) -> Bounded<Option<Arc<DrawnFigure>>> {
+        let offers = Offers::new(self, budget)?;
+        let Some(offer) = offers.wholes().into_iter().find(|offer| !offer.is_bare && offer.is_printable()) else {
+            return Ok(None);
+        };
+        let Some(layout) = layout::lay_out(&offer.figure, &offer.request, budget)? else { return Ok(None) };
+        self.unpinned.get_or_try(|| Bounded::Ok(Choice { offer, layout }))?;
+        self.draw(budget).map(Some)
     }
 
     /// As it would be drawn with these pins added to the model's, but without its DOT.
@@ -40,8 +45,10 @@ impl FigureJob {
         let Choice { offer: Offer { figure, is_bare, .. }, layout } = pinning.choose()?;
         // What G leaves out is the key to its short names, and no set.
         let is_bare = is_bare && figure.shape != Shape::Round;
-        let Pinning { scale, warnings, .. } = pinning;
-        let mut drawn = DrawnFigure { figure, layout, is_bare, pin_scale: scale, dot: String::new(), warnings };
+        let Pinning { scale, warnings, arrows, .. } = pinning;
+        let freedom = arrows.map_or(Freedom::Free, Freedom::Pinned);
+        let mut drawn =
+            DrawnFigure { is_bare, pin_scale: scale, freedom, warnings, ..DrawnFigure::without_dot(figure, layout) };
         drawn.warnings.extend(self.shortcomings(&drawn, !pins.is_empty()));
         Ok(drawn)
     }

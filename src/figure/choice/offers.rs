@@ -6,6 +6,7 @@ use crate::automaton::{Bounded, Budget};
 use crate::figure::job::{LARGEST_PART, MOST_STATES, MOST_STATES_ON_DEMAND};
 use crate::figure::layout::geometry::Point;
 use crate::figure::layout::{Bounds, Guide, Request};
+use crate::figure::offer::Offer;
 use crate::figure::{DrawnFigure, Figure, FigureJob, Node, Shape};
 
 /// SVG and TikZ show at most this many arrows whole.
@@ -27,12 +28,10 @@ const MOST_THINNED: usize = 12;
 /// The widest set that is printed, in points. A wider one is named and left out.
 const PRINTED_SET: f64 = 620.0;
 
-/// A figure to be drawn, what its layout must keep within, and whether it is bare of its sets.
-#[derive(Clone)]
-pub(super) struct Offer {
-    pub figure: Figure,
-    pub request: Request,
-    pub is_bare: bool,
+impl Offer {
+    pub(super) fn is_printable(&self) -> bool {
+        self.figure.nodes.len() <= MOST_STATES + 1 && self.figure.edges.len() <= MOST_ARROWS
+    }
 }
 
 pub(super) struct Offers<'a> {
@@ -82,8 +81,7 @@ impl<'a> Offers<'a> {
         };
         let if_printable = move |offer: Offer| match job.style.everything {
             true => Some(insisted(offer)),
-            false => (offer.figure.nodes.len() <= MOST_STATES + 1 && offer.figure.edges.len() <= MOST_ARROWS)
-                .then_some(offer),
+            false => offer.is_printable().then_some(offer),
         };
         let as_chosen = wholes.last().filter(|_| job.is_chosen).cloned().map(insisted);
         let least = std::iter::once_with(move || {
@@ -148,7 +146,14 @@ impl<'a> Offers<'a> {
         let (guide, bounds) = (self.guide(&figure), Bounds { height, ..bounds });
         Offer {
             figure,
-            request: Request { width: style.width, bounds, guide, insist: false, any_size: false },
+            request: Request {
+                width: style.width,
+                bounds,
+                font: style.font_size,
+                guide,
+                insist: false,
+                any_size: false,
+            },
             is_bare,
         }
     }

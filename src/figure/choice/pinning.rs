@@ -1,14 +1,14 @@
 //! Puts a model's pins into the figure that was chosen, or chooses another that has the pinned states.
 
-use super::Choice;
-use super::offers::{Offer, Offers, WHOLE};
+use super::offers::{Offers, WHOLE};
 use crate::automaton::{Bounded, Budget};
 use crate::error::{Diagnostic, hint, listed};
 use crate::figure::job::{LARGEST_PART, MOST_STATES};
 use crate::figure::layout::geometry::{Point, point};
 use crate::figure::layout::{self, Layout, POINTS_PER_CM, Pinned};
+use crate::figure::offer::{Choice, Offer};
 use crate::figure::{Figure, FigureJob};
-use crate::model::Pins;
+use crate::model::{ArrowPin, Pins};
 
 pub(super) struct Pinning<'a> {
     job: &'a FigureJob,
@@ -16,12 +16,14 @@ pub(super) struct Pinning<'a> {
     budget: &'a Budget,
     /// The share of their distance at which the pins are drawn, or `None` if they are set aside.
     pub scale: Option<f64>,
+    /// The pin of each edge, if any pins were put in.
+    pub arrows: Option<Vec<ArrowPin>>,
     pub warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Pinning<'a> {
     pub(super) fn new(job: &'a FigureJob, pins: &'a Pins, budget: &'a Budget) -> Self {
-        Self { job, pins, budget, scale: Some(1.0), warnings: Vec::new() }
+        Self { job, pins, budget, scale: Some(1.0), arrows: None, warnings: Vec::new() }
     }
 
     pub(super) fn choose(&mut self) -> Bounded<Choice> {
@@ -59,6 +61,7 @@ impl<'a> Pinning<'a> {
             self.warnings
                 .push(Diagnostic::new(format!("the pins of {name} are drawn closer together, to fit the page")));
         }
+        self.arrows = Some(pins.arrows);
         Ok(Choice { offer, layout })
     }
 

@@ -92,7 +92,7 @@ impl<'a> Illustrator<'a> {
 
     /// Whether the first agent's sets are written out wherever they stand.
     pub(crate) fn spells_sets(&self) -> bool {
-        self.style.spell_sets || self.naming.sets_are_short
+        self.style.spell_sets || self.naming.sets_are_short && !self.style.name_sets
     }
 
     pub(crate) fn figure(&mut self, construction: Construction, scope: Scope) -> Figure {
@@ -110,6 +110,9 @@ impl<'a> Illustrator<'a> {
         let extent = self.study.build(construction);
         let spelled = self.style.spell_sets;
         let modes = match construction {
+            ObserverA1 | ObserverA1Inv | ObserverA2 | ObserverA2Inv if self.style.name_sets => {
+                vec![Mode::TwoPart, Mode::Named]
+            }
             ObserverA1 | ObserverA1Inv | ObserverA2 | ObserverA2Inv if spelled => vec![Mode::Contents],
             ObserverA1 | ObserverA1Inv if self.spells_sets() => vec![Mode::Contents, Mode::Named],
             ObserverA2 | ObserverA2Inv | CompositionEstimates => vec![Mode::Contents, Mode::Named],
@@ -125,7 +128,7 @@ impl<'a> Illustrator<'a> {
             let of_nodes = figure.nodes.iter_mut().map(|node| (&mut node.marks, &mut node.steps));
             for (marks, steps) in of_nodes.chain(figure.edges.iter_mut().map(|edge| (&mut edge.marks, &mut edge.steps)))
             {
-                (marks.witness, marks.violating, *steps) = (false, false, Vec::new());
+                (marks.witness, marks.violating, marks.halo, *steps) = (false, false, false, Vec::new());
             }
         }
         figure
@@ -158,6 +161,12 @@ impl<'a> Illustrator<'a> {
         states
     }
 
+    /// Where the focus's run is after α, if an estimate can be of a state in the middle of a run.
+    fn end_of_alpha(&self) -> Option<StateId> {
+        let (question, Focus { run, .. }) = (&self.model.question, self.focus.as_ref()?);
+        (question.phases().len() == 2 && question.of_estimates().is_some()).then(|| run.states[run.cut])
+    }
+
     fn is_unseen(&self, shown: Shown) -> bool {
         match shown {
             Shown::Event(event) | Shown::Watched(event, _) => self.study.problem.estimator().of(event).is_none(),
@@ -181,6 +190,7 @@ impl<'a> Illustrator<'a> {
                 moves.as_ref().is_none_or(|moves| moves.iter().any(|step| !place.contains_key(&step.target)));
             node.steps = steps_where(&trail.path, |at| at == state);
             node.marks.witness = !node.steps.is_empty();
+            node.marks.halo = construction == G && self.end_of_alpha() == Some(*state);
             nodes.push(node);
             let mut parallel: BTreeMap<(usize, bool), Vec<Shown>> = BTreeMap::new();
             for (&to, &step) in moves.iter().flatten().filter_map(|step| Some((place.get(&step.target)?, step))) {
@@ -195,7 +205,11 @@ impl<'a> Illustrator<'a> {
                 let mut steps = steps_from_to(&trail.path, *state, taken[to].0);
                 steps.retain(|step| trail.unseen.get(step - 1).is_none_or(|&own| own == unseen));
                 let marks = Marks { witness: !steps.is_empty(), unseen, ..Marks::default() };
-                let labels = shown.iter().map(|&shown| self.naming.shown(shown)).collect();
+                let label = |&shown: &Shown| match shown {
+                    Shown::Event(event) => self.naming.arrow(self.model, event, self.style.arrows),
+                    _ => self.naming.shown(shown),
+                };
+                let labels = shown.iter().map(label).collect();
                 edges.push(Edge { from, to, labels, events: shown.iter().filter_map(event).collect(), marks, steps });
             }
         }

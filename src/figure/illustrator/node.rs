@@ -29,7 +29,10 @@ impl Illustrator<'_> {
         let set = self.study.first_set(direction, set);
         match self.style.spell_sets {
             true => Math::set(members(set).map(|state| self.naming.states.full(state))),
-            false => self.naming.set_name(set),
+            false => {
+                let numbered = self.naming.set(set);
+                self.naming.key(numbered)
+            }
         }
     }
 
@@ -83,8 +86,8 @@ impl Illustrator<'_> {
             Content::WatchedSet(pairs) => node.contents = self.pairs(direction, pairs, room, &mut node),
         }
         if is_a_set {
-            node.name = self.naming.observer_state(&self.study, construction, state);
-            node.key = node.name.plain();
+            let numbered = self.naming.observer_state(&self.study, construction, state);
+            (node.name, node.key) = (self.naming.name(numbered), self.naming.key(numbered).plain());
             node.omits_a_set |= node.contents.is_none();
         }
         // Where only one direction counts, its observer's states are the ones that violate.
@@ -101,8 +104,11 @@ impl Illustrator<'_> {
     /// A state of the observer that reads the onlooker's labels, as text and tables call it.
     pub(crate) fn factor_state(&mut self, direction: Direction, state: StateId, room: f64) -> Math {
         match self.model.question.order() {
-            1 => self.mention(direction, state, room, &mut Node::default()),
-            _ => self.naming.observer_state(&self.study, self.study.factor(direction), state),
+            1 if !self.style.name_sets => self.mention(direction, state, room, &mut Node::default()),
+            _ => {
+                let numbered = self.naming.observer_state(&self.study, self.study.factor(direction), state);
+                self.naming.name(numbered)
+            }
         }
     }
 }

@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 
 use super::{Illustrator, Scope};
 use crate::automaton::{LabelId, StateId};
+use crate::figure::naming::{Family, Numbered};
 use crate::figure::{Edge, Marks, Node, Place, steps_from_to, steps_where};
 use crate::notation::Math;
 use crate::opacity::{Construction, Direction, Estimate};
@@ -88,7 +89,11 @@ impl Illustrator<'_> {
                 let estimate = self.study.meet(Some(before), Some(after)).ok();
                 node.contents = estimate.as_ref().and_then(|estimate| self.estimate_text(estimate, room));
                 // Estimates that a limit hides are not known to be equal.
-                node.name = self.naming.estimate_name(estimates.insert_full(estimate.ok_or(from)).0);
+                node.name = self.naming.name(Numbered(
+                    Family::Estimates,
+                    estimates.insert_full(estimate.ok_or(from)).0,
+                    Direction::Forward,
+                ));
                 (node.omits_a_set, node.mentions) = (node.contents.is_none(), Vec::new());
             }
             node.number = before.index() as u64 * width + after.index() as u64;
@@ -124,8 +129,8 @@ impl Illustrator<'_> {
                 if self.model.question.order() == 1 {
                     return (self.mention(direction, state, room, &mut node), self.pinned_set(direction, state));
                 }
-                let name = self.naming.observer_state(&self.study, self.study.factor(direction), state);
-                (name.clone(), name)
+                let numbered = self.naming.observer_state(&self.study, self.study.factor(direction), state);
+                (self.naming.name(numbered), self.naming.key(numbered))
             });
         node.name = Math::tuple([forward, backward]);
         node.key = Math::tuple([forward_key, backward_key]).plain();

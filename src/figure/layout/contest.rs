@@ -6,14 +6,14 @@ use super::measure::{self, Measured, Setting, Text};
 use super::route::{Arrow, Course, Routing};
 use super::skeleton::Skeleton;
 use super::weights::score as weight;
-use super::{BADGE, Layout, Request, WHAT, score, timeline};
+use super::{BADGE, HALO, Layout, Request, WHAT, score, timeline};
 use crate::automaton::{Budget, Progress};
 use crate::figure::Figure;
 use crate::model::ArrowPin;
 
-const ABOVE_LEGEND: f64 = 7.0;
+pub(in crate::figure) const ABOVE_LEGEND: f64 = 7.0;
 /// What a legend leaves free of the width, and the widths that it tries before the whole.
-const BESIDE_LEGEND: f64 = 4.0;
+pub(in crate::figure) const BESIDE_LEGEND: f64 = 4.0;
 const LEGEND_WIDTHS: [f64; 2] = [240.0, 340.0];
 /// Half a bold border, and a little more.
 const BORDER: f64 = 1.5;
@@ -76,9 +76,11 @@ impl<'a> Contest<'a> {
 
     /// The ways to set the text with their costs, cheapest first.
     pub(super) fn settings(&self) -> Vec<(Setting, f64)> {
+        let usual = weight::FONTS.into_iter().filter(|font| font.0 >= self.request.bounds.least_font);
+        let fonts: Vec<_> = self.request.font.map_or_else(|| usual.collect(), |font| vec![(font, 0.0)]);
         let mut settings = Vec::new();
         for (&mode, rank) in self.figure.modes.iter().zip(0..) {
-            for (font, small) in weight::FONTS.into_iter().filter(|font| font.0 >= self.request.bounds.least_font) {
+            for &(font, small) in &fonts {
                 let cost = weight::LESSER_MODE * f64::from(rank) + small;
                 settings.extend(weight::WRAPS.map(|(wrap, narrow)| (Setting { mode, font, wrap }, cost + narrow)));
             }
@@ -108,8 +110,10 @@ impl<'a> Contest<'a> {
     }
 
     fn frame(&self, outlines: &[Outline]) -> Rect {
-        let margin = |node: usize| {
-            if self.figure.nodes[node].marks.secret && !outlines[node].circular { BADGE + 0.5 } else { BORDER }
+        let margin = |node: usize| match self.figure.nodes[node].marks {
+            marks if marks.secret && !outlines[node].circular => BADGE + 0.5,
+            marks if marks.halo => HALO + 0.5,
+            _ => BORDER,
         };
         Rect::spanning(outlines.iter().enumerate().map(|(node, outline)| outline.rect.grown(margin(node))))
     }
@@ -140,10 +144,12 @@ impl<'a> Contest<'a> {
         backdrop.notes.extend(notes.into_iter().flatten());
         let graph = Rect::spanning([graph].into_iter().chain(backdrop.parts()));
         let legend = headings.is_none().then(|| self.legend(setting, graph)).flatten();
-        let bounds = Rect::spanning([graph].into_iter().chain(legend.as_ref().map(|legend| legend.1.grown(1.0))));
-        let (labels, size) = (attempt.measured.labels.clone(), (2.0 * bounds.half.x, 2.0 * bounds.half.y));
-        let Routing { arrows, faults, .. } = routing;
-        Layout { setting, states, arrows, labels, legend, headings, bounds, size, is_clean: faults == 0, backdrop }
+        let (labels, Routing { arrows, faults, .. }) = (attempt.measured.labels.clone(), routing);
+        let is_clean = faults == 0;
+        let mut layout =
+            Layout { setting, states, arrows, labels, legend, headings, is_clean, backdrop, ..Layout::empty(0.0) };
+        layout.enclose(graph);
+        layout
     }
 
     /// The width and the height that states, arrows and labels may take.

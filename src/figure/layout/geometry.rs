@@ -103,6 +103,10 @@ impl Rect {
         Self::around(boxes.into_iter().flat_map(|rect| [rect.min(), rect.max()]))
     }
 
+    pub(crate) fn moved(self, by: Point) -> Self {
+        Self { centre: self.centre + by, ..self }
+    }
+
     pub(crate) fn grown(self, margin: f64) -> Self {
         Self { half: self.half + point(margin, margin), ..self }
     }
@@ -128,6 +132,16 @@ pub(crate) struct Outline {
 }
 
 impl Outline {
+    /// Whether `rect` is within `distance` of it, or reaches into the box round it.
+    pub(super) fn is_near(self, rect: Rect, distance: f64) -> bool {
+        let (apart, half) = (self.rect.centre - rect.centre, rect.half);
+        let from_centre = point((apart.x.abs() - half.x).max(0.0), (apart.y.abs() - half.y).max(0.0));
+        self.rect.overlaps(rect.grown(distance))
+            && (!self.circular
+                || self.rect.overlaps(rect.grown(0.2))
+                || from_centre.length() < self.rect.half.x + distance)
+    }
+
     /// Where a ray from the centre leaves it.
     pub(super) fn border(self, towards: Point) -> Point {
         let (ray, half) = (towards.unit(), self.rect.half);

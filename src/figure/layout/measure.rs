@@ -10,7 +10,7 @@ pub(crate) const PADDING: Point = Point { x: 3.0, y: 2.5 };
 /// Past this diameter in ems a circle wastes too much room, and a rounded box is used.
 const WIDEST_CIRCLE: f64 = 3.8;
 /// An arrow with more labels gives only their number.
-const MOST_LABELS: usize = 12;
+pub(in crate::figure) const MOST_LABELS: usize = 12;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Text {
@@ -33,7 +33,7 @@ impl Text {
     }
 
     /// The entries one after another, as many to a line as fit.
-    pub(super) fn legend(entries: &[Math], width: f64, font: f64) -> Option<Self> {
+    pub(in crate::figure) fn legend(entries: &[Math], width: f64, font: f64) -> Option<Self> {
         let mut lines: Vec<Math> = Vec::new();
         let mut is_open = false;
         for (index, entry) in entries.iter().enumerate() {
@@ -55,6 +55,8 @@ impl Text {
 #[derive(Clone, Debug)]
 pub(crate) struct StateBox {
     pub outline: Outline,
+    /// Whether its corners are rounded, if it is no circle.
+    pub is_rounded: bool,
     pub heading: Option<Math>,
     pub text: Text,
 }
@@ -77,6 +79,11 @@ pub(super) struct Measured {
 }
 
 impl Measured {
+    /// A length that suits text of 10 pt, for this text.
+    pub(super) fn scaled(&self, length: f64) -> f64 {
+        (length * (self.font / 10.0).max(0.75)).round()
+    }
+
     /// Whether a line ends inside a pair or a tuple, which is hard to read.
     pub(super) fn breaks_a_tuple(&self) -> bool {
         let texts = self.states.iter().map(|state| &state.text).chain(&self.labels);
@@ -98,6 +105,7 @@ pub(super) fn measure(figure: &Figure, Setting { mode, font, wrap }: Setting) ->
         let size = point((text.size.x.max(above.x) + 2.0 * PADDING.x).max(1.7 * font).ceil(), height.ceil());
         StateBox {
             outline: Outline { rect: Rect { half: size * 0.5, ..Rect::default() }, circular: false },
+            is_rounded: figure.shape == Shape::Round,
             heading: heading.cloned(),
             text,
         }

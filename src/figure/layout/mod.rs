@@ -15,6 +15,7 @@ mod headings;
 pub(super) mod measure;
 mod pins;
 mod refine;
+mod resetting;
 mod route;
 mod score;
 mod search;
@@ -24,10 +25,12 @@ mod spacing;
 mod timeline;
 mod weights;
 
+pub(super) use contest::{ABOVE_LEGEND, BESIDE_LEGEND};
 use geometry::{Point, Rect};
 use headings::Headings;
 use measure::{Setting, StateBox, Text};
 pub(super) use pins::{Pinned, pinned};
+pub(super) use resetting::in_smaller_font;
 pub(super) use route::Arrow;
 pub(super) use search::lay_out;
 pub(super) use spacing::POINTS_PER_CM;
@@ -44,6 +47,8 @@ pub(super) fn in_cm(points: f64) -> f64 {
 
 /// Half the diagonal of the diamond on a secret state.
 pub(super) const BADGE: f64 = 3.4;
+/// How far a state's halo stands out.
+pub(super) const HALO: f64 = 2.8;
 
 /// What a layout must keep within to be fit to print.
 #[derive(Clone, Copy)]
@@ -71,6 +76,8 @@ pub(super) enum Guide {
 pub(super) struct Request {
     pub width: f64,
     pub bounds: Bounds,
+    /// The one size of text that will do, if only one will.
+    pub font: Option<f64>,
     pub guide: Guide,
     /// Give the best layout even if it is not fit to print.
     pub insist: bool,
@@ -90,15 +97,15 @@ pub(crate) struct Note {
 pub(crate) struct Backdrop {
     pub notes: Vec<Note>,
     /// Behind the states of the moment.
-    pub band: Option<Rect>,
-    /// An arrow for time.
-    pub axis: Option<[Point; 2]>,
+    pub bands: Vec<Rect>,
+    /// Arrows for time.
+    pub axes: Vec<[Point; 2]>,
 }
 
 impl Backdrop {
     pub(super) fn parts(&self) -> impl Iterator<Item = Rect> {
-        let axis = self.axis.map(|ends| Rect::around(ends).grown(2.0));
-        self.notes.iter().map(|note| note.rect.grown(1.0)).chain(self.band).chain(axis)
+        let axes = self.axes.iter().map(|&ends| Rect::around(ends).grown(2.0));
+        self.notes.iter().map(|note| note.rect.grown(1.0)).chain(self.bands.iter().copied()).chain(axes)
     }
 }
 
@@ -113,6 +120,8 @@ pub(crate) struct Layout {
     pub legend: Option<(Text, Rect)>,
     /// If they stand in place of the legend.
     headings: Option<Headings>,
+    /// Round all but the legend, and round all.
+    pub body: Rect,
     pub bounds: Rect,
     pub size: (f64, f64),
     pub is_clean: bool,
@@ -124,7 +133,44 @@ impl Layout {
         let (states, arrows, labels, legend, headings, backdrop) = Default::default();
         let (bounds, size) = (Rect::default().grown(1.0), (2.0, 2.0));
         let setting = Setting { mode: super::Mode::Named, font, wrap: weights::score::WRAPS[0].0 };
-        Self { setting, states, arrows, labels, legend, headings, bounds, size, is_clean: true, backdrop }
+        Self { setting, states, arrows, labels, legend, headings, body: bounds, bounds, size, is_clean: true, backdrop }
+    }
+
+    /// Sets its size by what it holds.
+    pub(super) fn enclose(&mut self, body: Rect) {
+        self.body = body;
+        self.bounds = Rect::spanning([body].into_iter().chain(self.legend.as_ref().map(|legend| legend.1.grown(1.0))));
+        self.size = (2.0 * self.bounds.half.x, 2.0 * self.bounds.half.y);
+    }
+
+    /// Adds all of `other` but its legend, moved `by` so much.
+    pub(super) fn append(&mut self, other: &Self, by: Point) {
+        let (first_state, first_edge, moved) = (self.states.len(), self.labels.len(), |rect: Rect| rect.moved(by));
+        self.states.extend(other.states.iter().cloned().map(|mut state| {
+            state.outline.rect = moved(state.outline.rect);
+            state
+        }));
+        self.labels.extend_from_slice(&other.labels);
+        self.arrows.extend(other.arrows.iter().map(|arrow| {
+            let (from, to) = (arrow.from + first_state, arrow.to + first_state);
+            let curve = arrow.form.curve(self.states[from].outline, self.states[to].outline);
+            let label = arrow.label.map(|spot| shapes::Spot { rect: moved(spot.rect), ..spot });
+            Arrow { from, to, edge: arrow.edge.map(|edge| edge + first_edge), curve, label, ..*arrow }
+        }));
+        let Backdrop { notes, bands, axes } = other.backdrop.clone();
+        self.backdrop.notes.extend(notes.into_iter().map(|note| Note { rect: moved(note.rect), ..note }));
+        self.backdrop.bands.extend(bands.into_iter().map(moved));
+        self.backdrop.axes.extend(axes.into_iter().map(|ends| ends.map(|end| end + by)));
+        self.is_clean &= other.is_clean;
+    }
+
+    pub(super) fn font(&self) -> f64 {
+        self.setting.font
+    }
+
+    /// What its bends, crossings and cramped labels cost.
+    pub(super) fn untidiness(&self) -> f64 {
+        self.arrows.iter().map(|arrow| arrow.cost).sum()
     }
 
     pub(super) fn centres(&self) -> Vec<Point> {

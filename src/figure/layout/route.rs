@@ -13,10 +13,14 @@ const ROUNDS: usize = 6;
 const ENDS_APART: f64 = 5.5;
 const LINES_APART: f64 = 2.5;
 const SHORTEST: f64 = 9.0;
+/// An arrow that is shorter is little more than its head, and boxes that are closer seem to touch.
+const SHORT: f64 = 15.0;
+const BOXES_APART: f64 = 7.0;
 /// How close something may come at all, and how close it may come for nothing.
 const ARROW_TO_STATE: [f64; 2] = [2.5, 6.0];
-const ARROW_TO_LABEL: [f64; 2] = [1.2, 4.0];
-const LABEL_TO_STATE: [f64; 2] = [1.0, 5.0];
+/// A label must be further from any other arrow than from its own.
+const ARROW_TO_LABEL: [f64; 2] = [shapes::LABEL_GAP + 0.8, 6.0];
+const LABEL_TO_STATE: [f64; 2] = [2.8, 5.0];
 const LABEL_TO_LABEL: [f64; 2] = [1.5, 6.0];
 /// How far behind a stub a state still seems to be its source, and how near an arrow still seems its twin.
 const BEHIND_STUB: f64 = 30.0;
@@ -98,7 +102,7 @@ fn curve_against_curve(ours: &Curve, theirs: &Curve) -> f64 {
     cost
 }
 
-fn curve_against_label(curve: &Curve, label: Rect) -> f64 {
+fn curve_against_label(curve: &Curve, Spot { rect: label, reach, .. }: Spot) -> f64 {
     if !curve.meets(label.grown(ARROW_TO_LABEL[1])) {
         return 0.0;
     }
@@ -106,6 +110,8 @@ fn curve_against_label(curve: &Curve, label: Rect) -> f64 {
     let head = Rect { centre: curve.controls[3] - curve.heading(1.0) * 3.0, half: Point::default() };
     if curve.meets(label.grown(ARROW_TO_LABEL[0])) || head.overlaps(label.grown(LINES_APART)) {
         FAULT
+    } else if curve.distance_to(label.centre) < reach {
+        weight::LABEL_CLAIMED
     } else {
         weight::LABEL_NEAR_ARROW
     }
@@ -145,6 +151,9 @@ impl Router<'_> {
     fn curve_cost(&mut self, task: &Task, form: Form, curve: &Curve, most: f64) -> f64 {
         self.work += PRICES[0];
         let mut cost = if curve.length() < SHORTEST { weight::ON_STATE } else { 0.0 };
+        if task.edge.is_some() {
+            cost += weight::STUMP * (SHORT - curve.length()).max(0.0);
+        }
         for (index, &state) in self.course.states.iter().enumerate() {
             if index == task.from || index == task.to {
                 cost += f64::from(!curve.is_straight() && curve.touches(state, -1.5)) * weight::ON_STATE;
@@ -155,21 +164,21 @@ impl Router<'_> {
         if let Form::Stub { inward, .. } = form {
             cost += self.stub_cost(task.from, curve, inward);
         }
-        for other in self.others(curve.bounds.grown(ENDS_APART)) {
+        for other in self.others(curve.bounds.grown(ARROW_TO_LABEL[1])) {
             if cost >= most {
                 break;
             }
             cost += curve_against_curve(curve, &other.curve)
-                + other.label.map_or(0.0, |spot| curve_against_label(curve, spot.rect));
+                + other.label.map_or(0.0, |spot| curve_against_label(curve, spot));
         }
         cost
     }
 
-    fn label_cost(&mut self, task: &Task, label: Rect) -> f64 {
+    fn label_cost(&mut self, task: &Task, spot @ Spot { rect: label, .. }: Spot) -> f64 {
         self.work += PRICES[1];
-        let by_state = |(index, state): (usize, &Outline)| match state.rect.overlaps(label.grown(LABEL_TO_STATE[1])) {
+        let by_state = |(index, state): (usize, &Outline)| match state.is_near(label, LABEL_TO_STATE[1]) {
             false => 0.0,
-            true if state.rect.overlaps(label.grown(LABEL_TO_STATE[0])) => weight::ON_STATE,
+            true if state.is_near(label, LABEL_TO_STATE[0]) => weight::ON_STATE,
             true => f64::from(index != task.from && index != task.to) * weight::LABEL_NEAR_OTHER,
         };
         let by_arrow = |other: &Arrow| {
@@ -179,7 +188,7 @@ impl Router<'_> {
             } else {
                 weight::LABEL_NEAR_OTHER * f64::from(near(LABEL_TO_LABEL[1]))
             };
-            let by_curve = curve_against_label(&other.curve, label);
+            let by_curve = curve_against_label(&other.curve, spot);
             by_label + if by_curve >= FAULT { weight::ON_ARROW } else { by_curve }
         };
         let states: f64 = self.course.states.iter().enumerate().map(by_state).sum();
@@ -202,7 +211,7 @@ impl Router<'_> {
 
     /// `arrow`, which is not among the others, with what it costs now.
     fn priced(&mut self, task: &Task, arrow: Arrow, rest: Rect) -> Arrow {
-        let label = arrow.label.map_or(0.0, |spot| self.label_cost(task, spot.rect));
+        let label = arrow.label.map_or(0.0, |spot| self.label_cost(task, spot));
         let curve = self.curve_cost(task, arrow.form, &arrow.curve, f64::MAX);
         Arrow { cost: arrow.own_cost + curve + label + self.overhang(rest, &arrow), ..arrow }
     }
@@ -238,7 +247,7 @@ impl Router<'_> {
                 }
                 let spot_cost = spot_cost + f64::from(crosses_own) * weight::ON_ARROW;
                 (arrow.label, arrow.own_cost) = (spot, form_cost + spot_cost);
-                arrow.cost = cost + spot_cost + spot.map_or(0.0, |spot| self.label_cost(task, spot.rect));
+                arrow.cost = cost + spot_cost + spot.map_or(0.0, |spot| self.label_cost(task, spot));
                 if arrow.cost < bound(&best) {
                     arrow.cost += self.overhang(rest, &arrow);
                     best = if arrow.cost < bound(&best) { Some(arrow.clone()) } else { best };
@@ -343,7 +352,9 @@ impl Course<'_> {
             router.round(&tasks, |_, _| false);
         }
         let states = self.states;
-        let crowded = (0..states.len()).filter(|&a| (0..a).any(|b| states[a].rect.grown(2.0).overlaps(states[b].rect)));
+        let apart = |node: usize| if states[node].circular { 2.0 } else { BOXES_APART };
+        let crowded =
+            (0..states.len()).filter(|&a| (0..a).any(|b| states[a].rect.grown(apart(a)).overlaps(states[b].rect)));
         let (faults, work) = (router.faults() + crowded.count(), router.work * (tasks.len() + states.len() + 20) / 640);
         let arrows: Vec<Arrow> = router.arrows.into_iter().flatten().collect();
         let crossed = |(index, ours): (usize, &Arrow)| {

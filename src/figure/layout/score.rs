@@ -43,6 +43,11 @@ fn link_cost(skeleton: &Skeleton, centres: &[Point], link: &Link) -> f64 {
     slant + flow
 }
 
+pub(super) fn towering(layout: &Layout) -> f64 {
+    let (states, size) = (layout.states.len() as f64, layout.body.half * 2.0);
+    weight::TOWER.1 * (size.y - weight::TOWER.0 * size.x).max(0.0) * (2.0 - states / weight::FEW_STATES).clamp(0.0, 1.0)
+}
+
 pub(super) fn score(skeleton: &Skeleton, request: &Request, layout: &Layout) -> f64 {
     let centres = layout.centres();
     let (width, height) = layout.size;
@@ -60,6 +65,7 @@ pub(super) fn score(skeleton: &Skeleton, request: &Request, layout: &Layout) -> 
         + weight::INITIAL_NOT_LEFT * not_left as f64
         + weight::INITIAL_APART * f64::from(are_apart)
         + weight::HEIGHT * height
+        + towering(layout)
         + weight::WIDTH.1 * (width - weight::WIDTH.0).max(0.0)
         + weight::EXCESS[usize::from(!request.any_size)] * excess(request, layout.size)
 }

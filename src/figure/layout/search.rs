@@ -8,7 +8,7 @@ use super::contest::{Attempt, Contest, Entry, Standing};
 use super::geometry::{Point, point};
 use super::timeline::{self, Flow};
 use super::weights::{bonus, score as weight};
-use super::{Guide, Layout, Request, WHAT, refine, spacing};
+use super::{Guide, Layout, Request, WHAT, refine, score, spacing};
 use crate::automaton::{Bounded, Budget};
 use crate::figure::Figure;
 
@@ -41,7 +41,7 @@ struct Search<'a> {
 pub(in crate::figure) fn lay_out(figure: &Figure, request: &Request, budget: &Budget) -> Bounded<Option<Layout>> {
     budget.in_time(WHAT)?;
     if figure.nodes.is_empty() {
-        return Ok(Some(Layout::empty(weight::FONTS[0].0)));
+        return Ok(Some(Layout::empty(request.font.unwrap_or(weight::FONTS[0].0))));
     }
     let mut search = Search::new(figure, request, budget);
     let mut sizes_tried: Vec<Vec<Point>> = Vec::new();
@@ -114,7 +114,7 @@ impl<'a> Search<'a> {
     /// What the best layout's arrows and height cost, which no bonus hides.
     fn own_score(&self) -> f64 {
         let own = |best: &Standing| {
-            best.layout.arrows.iter().map(|arrow| arrow.cost).sum::<f64>() + weight::HEIGHT * best.layout.size.1
+            best.layout.untidiness() + weight::HEIGHT * best.layout.size.1 + score::towering(&best.layout)
         };
         self.contest.best.as_ref().map_or(0.0, own)
     }
@@ -169,10 +169,8 @@ impl<'a> Search<'a> {
         };
         let state = mean(measured.states.iter().map(|state| state.outline.rect.half * 2.0).collect());
         let label = mean(measured.labels.iter().map(|label| label.size).collect());
-        let (gap, room) = (
-            point((label.x + spacing::BESIDE_LABEL).max(spacing::GAP), spacing::GAP),
-            self.contest.room(attempt, None),
-        );
+        let [least, beside_label] = [spacing::GAP, spacing::BESIDE_LABEL].map(|length| measured.scaled(length));
+        let (gap, room) = (point((label.x + beside_label).max(least), least), self.contest.room(attempt, None));
         let across = (((room.x - spacing::BESIDE_LABEL + gap.x) / (state.x + gap.x)) as usize).clamp(1, count);
         let down = if request.any_size { usize::MAX } else { ((room.y + gap.y) / (state.y + gap.y)) as usize };
         let square = count.isqrt() + 2;
@@ -200,6 +198,7 @@ impl<'a> Search<'a> {
         let has_column = skeleton.has_column();
         let aims =
             [(Aim::Shadow, !shadows.is_empty() && !has_column), (Aim::Tidy, true), (Aim::InitialTogether, has_column)];
+
         let mut aims: Vec<Aim> = aims.into_iter().filter_map(|(aim, is_open)| is_open.then_some(aim)).collect();
         aims.push(Aim::Tidy);
         let games = (0..GAMES).zip(self.boards(attempt).into_iter().cycle()).zip(aims.into_iter().cycle());
@@ -207,6 +206,7 @@ impl<'a> Search<'a> {
             // Smaller text is the better hope once this has had its share.
             let has_had_share = seed > 0
                 && self.contest.work - began > self.patience() / POLISHING
+                && self.contest.request.font.is_none()
                 && attempt.setting.font > self.contest.request.bounds.least_font;
             if self.is_good_enough() || self.is_spent() || has_had_share {
                 return;
@@ -284,7 +284,7 @@ impl<'a> Search<'a> {
             }
             last.clone_from(&centres);
             let Some(standing) = self.contest.enter(attempt, &Entry { centres, ..*entry }) else { break };
-            let routing: f64 = standing.layout.arrows.iter().map(|arrow| arrow.cost).sum();
+            let routing: f64 = standing.layout.untidiness();
             // More room helps only what is cramped, and cannot help what is hopeless.
             let has_worsened = cleanest.as_ref().is_some_and(|known| known.is_fit && known.score <= standing.score);
             let is_roomy =

@@ -119,6 +119,8 @@ pub(crate) struct Spot {
     pub side: (i8, i8),
     /// The text, without the gap round it.
     pub rect: Rect,
+    /// From its middle to its arrow.
+    pub reach: f64,
 }
 
 /// The places for a label of `size`, with costs, cheapest first. Its own arrow may cross some.
@@ -147,7 +149,8 @@ pub(super) fn spots(form: Form, curve: &Curve, size: Point, pin: ArrowPin) -> Ve
                 let centre = at + point(f64::from(side.0) * reach.x, f64::from(side.1) * reach.y);
                 let off_centre = weight::LABEL_OFF_CENTRE[0] * (centre - middle).dot(ahead).abs()
                     + weight::LABEL_OFF_CENTRE[1] * (along - 0.5).abs();
-                spots.push((Spot { along, side, rect: Rect { centre, half: size * 0.5 } }, wrong_side + off_centre));
+                let (rect, reach) = (Rect { centre, half: size * 0.5 }, (centre - at).dot(normal).abs());
+                spots.push((Spot { along, side, rect, reach }, wrong_side + off_centre));
             }
         }
     }

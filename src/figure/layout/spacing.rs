@@ -6,7 +6,7 @@ use super::measure::Measured;
 use crate::figure::Figure;
 
 pub(crate) const POINTS_PER_CM: f64 = 72.27 / 2.54;
-/// The shortest arrow between two states, the shortest arc of a two-cycle, and the arrow that shows
+/// Beside text of 10 pt: the shortest arrow between two states, the shortest arc of a two-cycle, and the arrow that shows
 /// beyond its label.
 pub(super) const GAP: f64 = 26.0;
 const TWO_WAY_GAP: f64 = 31.0;
@@ -40,8 +40,8 @@ fn by_lines(places: &[f64], least: f64, needs: &[Need]) -> Vec<f64> {
 }
 
 /// The one length of step that meets all `needs`.
-fn pitch(needs: &[Need]) -> f64 {
-    needs.iter().map(|&(a, b, distance)| distance / (a - b).abs()).fold(GAP, f64::max).ceil()
+fn pitch(least: f64, needs: &[Need]) -> f64 {
+    needs.iter().map(|&(a, b, distance)| distance / (a - b).abs()).fold(least, f64::max).ceil()
 }
 
 fn evenly(places: &[f64], pitch: f64) -> Vec<f64> {
@@ -52,6 +52,7 @@ fn evenly(places: &[f64], pitch: f64) -> Vec<f64> {
 fn needs(figure: &Figure, measured: &Measured, arrangement: &Arrangement, extra: Point) -> [Vec<Need>; 2] {
     let (spots, mut across, mut down) = (&arrangement.spots, Vec::new(), Vec::new());
     let outline = |node: usize| measured.states[node].outline;
+    let [gap, two_way_gap, beside_label] = [GAP, TWO_WAY_GAP, BESIDE_LABEL].map(|length| measured.scaled(length));
     let mut need = |a: usize, b: usize, room: Point| {
         let (reach, line) = (outline(a).rect.half + outline(b).rect.half + room + extra, spots[b] - spots[a]);
         // Round a ring, a slanting arrow has all of its length to use.
@@ -62,10 +63,10 @@ fn needs(figure: &Figure, measured: &Measured, arrangement: &Arrangement, extra:
             down.push((spots[a].y, spots[b].y, reach.y * share(line.y)));
         }
     };
-    (0..spots.len()).for_each(|a| (0..a).for_each(|b| need(a, b, point(GAP, GAP))));
+    (0..spots.len()).for_each(|a| (0..a).for_each(|b| need(a, b, point(gap, gap))));
     for (edge, label) in figure.edges.iter().zip(&measured.labels) {
-        let room = label.size + point(BESIDE_LABEL, BESIDE_LABEL);
-        let least = if figure.has_edge(edge.to, edge.from) { TWO_WAY_GAP } else { GAP };
+        let room = label.size + point(beside_label, beside_label);
+        let least = if figure.has_edge(edge.to, edge.from) { two_way_gap } else { gap };
         need(edge.from, edge.to, point(room.x.max(least), room.y.max(least)));
     }
     // A label beside an upright or slanting arrow needs room up to the next column.
@@ -74,25 +75,25 @@ fn needs(figure: &Figure, measured: &Measured, arrangement: &Arrangement, extra:
         let (from, to) = (spots[edge.from], spots[edge.to]);
         let beside = if from.x == right { from.x - 1.0 } else { from.x + 1.0 };
         let other = if (from.x - to.x).abs() < 1.0 { beside } else { to.x };
-        across.extend((from.y != to.y).then_some((from.x, other, label.size.x + 2.0 * BESIDE_LABEL + extra.x)));
+        across.extend((from.y != to.y).then_some((from.x, other, label.size.x + 2.0 * beside_label + extra.x)));
     }
     [across, down]
 }
 
 /// With `extra` points more across and down. The leftmost states are at x = 0, and the highest at y = 0.
 pub(super) fn spread(figure: &Figure, measured: &Measured, arrangement: &Arrangement, extra: Point) -> Vec<Point> {
-    let [across, down] = needs(figure, measured, arrangement, extra);
+    let ([across, down], gap) = (needs(figure, measured, arrangement, extra), measured.scaled(GAP));
     let narrowest = measured.states.iter().map(|state| state.outline.rect.half.x).fold(f64::MAX, f64::min);
     let axis = |places: Vec<f64>, least: f64, own: &[Need]| match places
         .iter()
         .all(|place| (place - places[0]).fract() == 0.0)
     {
-        _ if arrangement.is_round => evenly(&places, pitch(&across).max(pitch(&down))),
+        _ if arrangement.is_round => evenly(&places, pitch(gap, &across).max(pitch(gap, &down))),
         true => by_lines(&places, least, own),
-        false => evenly(&places, pitch(own)),
+        false => evenly(&places, pitch(gap, own)),
     };
-    let x = axis(arrangement.spots.iter().map(|spot| spot.x).collect(), 2.0 * narrowest + GAP + extra.x, &across);
-    let y = axis(arrangement.spots.iter().map(|spot| spot.y).collect(), GAP, &down);
+    let x = axis(arrangement.spots.iter().map(|spot| spot.x).collect(), 2.0 * narrowest + gap + extra.x, &across);
+    let y = axis(arrangement.spots.iter().map(|spot| spot.y).collect(), gap, &down);
     x.into_iter().zip(y).map(|(x, y)| point(x, 0.0 - y)).collect()
 }
 

@@ -90,15 +90,16 @@ pub(super) fn centres(figure: &Figure, measured: &Measured, places: &[i32], flow
     let breadth = places.iter().max().map_or(1, |last| last + 1) as usize;
     let along = lines(figure.groups.len(), &|node| group(figure, node), |half| half.x);
     let across = lines(breadth, &|node| places[node] as usize, |half| half.y);
+    let [gap, beside_label] = [GAP, BESIDE_LABEL].map(|length| measured.scaled(length));
     let title = |group: &crate::figure::Group| flow.turn(Text::line(&group.title, measured.font).size).x;
-    let mut gaps_along: Vec<f64> = figure.groups.iter().skip(1).map(|group| title(group).max(GAP)).collect();
+    let mut gaps_along: Vec<f64> = figure.groups.iter().skip(1).map(|group| title(group).max(gap)).collect();
     let mut gaps_across = vec![APART; breadth - 1];
     for (edge, label) in figure.edges.iter().zip(&measured.labels) {
         let (room, ends) = (flow.turn(label.size), [edge.from, edge.to]);
         let ([from, to], [low, high]) = (ends.map(|node| group(figure, node)), ends.map(|node| places[node] as usize));
         let (gaps, least) = match from == to {
-            false => (gaps_along.get_mut(from.min(to)), room.x + BESIDE_LABEL),
-            true if low != high => (gaps_across.get_mut(low.min(high)), (room.y + BESIDE_LABEL).max(GAP)),
+            false => (gaps_along.get_mut(from.min(to)), room.x + beside_label),
+            true if low != high => (gaps_across.get_mut(low.min(high)), (room.y + beside_label).max(gap)),
             true => (None, 0.0),
         };
         gaps.into_iter().for_each(|gap| *gap = gap.max(least));
@@ -154,18 +155,18 @@ pub(super) fn backdrop(figure: &Figure, states: &[StateBox], graph: Rect, font: 
         true => point(low.x - half.x / 2.0, axis[0].y + 2.0 + half.y),
         false => point(spans[0].centre.x.min(low.x + half.x), low.y - MARGIN / 2.0 - half.y),
     }));
-    let moment = Math::upright("the moment");
-    let band = figure.groups.iter().position(|group| group.is_moment).map(|index| {
+    let band = figure.groups.iter().enumerate().find_map(|(index, group)| Some((index, group.band.as_ref()?)));
+    let band = band.map(|(index, moment)| {
         let span = spans[index].grown(MARGIN);
         let corners = match is_downward {
             true => [point(low.x, span.min().y), point(high.x + MARGIN, span.max().y)],
             false => [point(span.min().x, low.y), point(span.max().x, high.y + MARGIN)],
         };
         notes.push(match is_downward {
-            true => note(&moment, span.centre),
-            false => beside(&moment, &|half| point(span.centre.x, corners[1].y + 1.0 + half.y)),
+            true => note(moment, span.centre),
+            false => beside(moment, &|half| point(span.centre.x, corners[1].y + 1.0 + half.y)),
         });
         Rect::around(corners)
     });
-    Backdrop { notes, band, axis: Some(axis) }
+    Backdrop { notes, bands: Vec::from_iter(band), axes: vec![axis] }
 }

@@ -1,6 +1,6 @@
 //! What the layout prefers. Every weight is here, with its reason; lengths and gaps are with the shapes that have them.
 
-/// A whole layout. The unit is a third of what one bent arrow costs, or 14 points of height.
+/// A whole layout. The unit is a third of what one bent arrow costs, or 11 points of height.
 pub(super) mod score {
     /// Font sizes in points, with their costs. The text round the figure is 10 pt.
     pub(crate) const FONTS: [(f64, f64); 4] = [(10.0, 0.0), (9.0, 8.0), (8.0, 20.0), (7.0, 45.0)];
@@ -11,7 +11,10 @@ pub(super) mod score {
     /// A line that ends inside a pair is hard to read.
     pub(crate) const BROKEN_TUPLE: f64 = 35.0;
     /// For each point of height, since pages are scarce.
-    pub(crate) const HEIGHT: f64 = 0.07;
+    pub(crate) const HEIGHT: f64 = 0.09;
+    /// For each point of height beyond this share of the width. Past a few states it costs less, and at twice as many nothing.
+    pub(crate) const TOWER: (f64, f64) = (0.6, 0.25);
+    pub(crate) const FEW_STATES: f64 = 6.0;
     /// For each point beyond the text of LaTeX's `article`, where the figure would be scaled down.
     pub(crate) const WIDTH: (f64, f64) = (345.0, 0.03);
     /// For each point beyond the room: little if any size will do, and else more than anything but a fault.
@@ -26,7 +29,7 @@ pub(super) mod score {
     /// An initial state that is not at the left, where the reader starts.
     pub(crate) const INITIAL_NOT_LEFT: f64 = 9.0;
     /// Several initial states that are not all in one column.
-    pub(crate) const INITIAL_APART: f64 = 25.0;
+    pub(crate) const INITIAL_APART: f64 = 70.0;
     /// A time line that runs down.
     pub(crate) const TIME_DOWNWARD: f64 = 12.0;
     /// A state that was pushed out of line to make room.
@@ -70,6 +73,8 @@ pub(super) mod route {
     pub(crate) const ON_ARROW: f64 = 1200.0;
     pub(crate) const ON_STATE: f64 = 1500.0;
     pub(crate) const CROSSING: f64 = 12.0;
+    /// For each point by which an arrow is too short to be seen well.
+    pub(crate) const STUMP: f64 = 3.0;
     /// Angles of a bend, with their costs. The first is for a long arrow that only just meets a state.
     pub(crate) const BENDS: [(f64, f64); 7] =
         [(8.0, 8.6), (14.0, 8.3), (22.0, 8.3), (32.0, 9.0), (45.0, 11.0), (60.0, 14.0), (80.0, 19.0)];
@@ -100,6 +105,8 @@ pub(super) mod route {
     /// A label near another arrow, or near another label or state, leaves doubt whose it is.
     pub(crate) const LABEL_NEAR_ARROW: f64 = 7.0;
     pub(crate) const LABEL_NEAR_OTHER: f64 = 6.0;
+    /// Another arrow passes nearer to a label's middle than its own does.
+    pub(crate) const LABEL_CLAIMED: f64 = 30.0;
     /// A label belongs above or right of a line, outside a bend, and at the middle: for each point from
     /// there, and for the share of the arrow's length.
     pub(crate) const LABEL_BELOW: f64 = 0.4;

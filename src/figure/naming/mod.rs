@@ -1,6 +1,7 @@
 //! The names by which figures and reports call states, events, labels and sets.
 
 mod alphabet;
+mod letters;
 mod states;
 
 use foldhash::HashSet;
@@ -8,11 +9,13 @@ use foldhash::fast::FixedState;
 use indexmap::IndexSet;
 
 use self::alphabet::Alphabet;
+pub(crate) use self::letters::{own_renaming, own_symbol, renaming};
+pub(crate) use self::states::ALWAYS_LISTED;
 use self::states::StateNames;
 use crate::automaton::sets::{self, Block, Set};
 use crate::automaton::{EventId, Expression, LabelId, StateId};
-use crate::model::Model;
-use crate::notation::{Math, NameSet, Renaming, symbol};
+use crate::model::{Arrows, Model};
+use crate::notation::{Math, Renaming};
 use crate::opacity::{Construction, Direction, Shown, Study};
 
 /// Without M, Q and S, which the reports use for estimates, all states and the secret.
@@ -29,22 +32,45 @@ pub(crate) struct Naming {
     labels: Vec<Alphabet>,
     /// The first agent's sets in order of naming. One met again keeps its name.
     sets: IndexSet<Vec<Block>, FixedState>,
-    lettered: bool,
+    /// How sets and the observers' states are called: in pins, which users have stored, and for the reader.
+    pinned: Scheme,
+    printed: Scheme,
     /// Whether all the first agent's sets are short enough to need no names.
     pub sets_are_short: bool,
-    /// The letters of indexed names: the first agent's sets, order-2 states, the second agent's
-    /// sets, estimates, and the states of the automaton of violations.
+}
+
+#[derive(Clone)]
+struct Scheme {
+    /// Whether the first agent's sets are A, B, C, ….
+    is_lettered: bool,
+    /// The letters of indexed names, by `Family`.
     families: [Math; 5],
 }
 
-/// A symbol of the model's `notation`. Its `tex` may override that as it does any name.
-pub(crate) fn own_symbol(model: &Model, typed: &String) -> Math {
-    let own_tex = &model.presentation.tex;
-    if own_tex.contains_key(typed) { NameSet::new([typed], own_tex).get(0) } else { symbol(typed) }
+#[derive(Clone, Copy)]
+pub(crate) enum Family {
+    Sets,
+    Order2States,
+    SecondAgentsSets,
+    Estimates,
+    Violations,
 }
 
-pub(crate) fn renaming(model: &Model) -> Renaming {
-    Renaming::new(model.own_letters().map(|(ours, typed)| (ours, own_symbol(model, typed))))
+const FAMILIES: [char; 5] = ['X', 'Y', 'U', 'Z', 'V'];
+
+/// One of the sets or states that are numbered.
+#[derive(Clone, Copy)]
+pub(crate) struct Numbered(pub Family, pub usize, pub Direction);
+
+impl Scheme {
+    fn name(&self, Numbered(family, index, direction): Numbered) -> Math {
+        let letter = LETTERS.chars().nth(index).filter(|_| self.is_lettered && matches!(family, Family::Sets));
+        let above = if direction == Direction::Backward { Math::upright("inv") } else { Math::default() };
+        letter.map_or_else(
+            || self.families[family as usize].clone().with_more_scripts(Math::upright(index), above),
+            Math::letter,
+        )
+    }
 }
 
 impl Naming {
@@ -67,20 +93,27 @@ impl Naming {
             }
         }
         let names = StateId::below(model.plant.states.len()).map(|state| states.full(state));
-        let taken: HashSet<String> = names
-            .chain(renaming.theirs().cloned())
-            .map(|name| name.plain())
-            .filter(|name| name.starts_with(char::is_uppercase))
-            .collect();
-        let lettered = all_named
+        // The letters of sets are only for print, so that a pin outlasts a change of them.
+        let own = model.own_letters().filter(|own| !["X", "Y"].contains(&own.0)).map(|own| own_symbol(model, own.1));
+        let taken: HashSet<String> =
+            names.chain(own).map(|name| name.plain()).filter(|name| name.starts_with(char::is_uppercase)).collect();
+        let is_lettered = all_named
             && sets.len() <= LETTERS.len()
             && !LETTERS.chars().take(sets.len()).any(|letter| taken.contains(&letter.to_string()));
         let room = SPELLED_WIDTHS[model.question.onlooker()];
         let is_short = |set: &Vec<Block>| states.set(&sets::members(set).collect::<Vec<_>>(), room).is_some();
         let is_free = |letter: &char| !taken.iter().any(|name| name.starts_with(&format!("{letter}_")));
         let mut spare = "ΓΔΘΛΞΠΦΨΩ".chars().filter(is_free);
-        let families = ['X', 'Y', 'U', 'Z', 'V']
+        let families = FAMILIES
             .map(|letter| Math::letter(Some(letter).filter(is_free).or_else(|| spare.next()).unwrap_or(letter)));
+        let others = model.plant.events.iter().chain(model.agents.iter().flat_map(|agent| &agent.labels)).cloned();
+        let others: Vec<String> =
+            others.filter(|name| name.len() == 1).chain(renaming.theirs().map(Math::plain)).collect();
+        let is_clear = !LETTERS.chars().take(sets.len()).any(|letter| others.contains(&letter.to_string()));
+        let printed = Scheme {
+            is_lettered: is_lettered && is_clear && model.own_letters().all(|own| own.0 != "X"),
+            families: FAMILIES.map(|letter| renaming.apply(&Math::letter(letter))),
+        };
         Self {
             sets_are_short: all_named && sets.iter().all(is_short),
             states,
@@ -89,14 +122,30 @@ impl Naming {
             events: Alphabet::new(&model.plant.events, model),
             labels: model.agents.iter().map(|agent| Alphabet::new(&agent.labels, model)).collect(),
             sets,
-            lettered,
-            families,
+            pinned: Scheme { is_lettered, families },
+            printed,
         }
+    }
+
+    /// Uses the letters of `other`, but for G if it is to be called `system`.
+    pub(crate) fn take_letters_of(&mut self, other: &Self, system: Option<&Math>) {
+        self.renaming = Renaming::new(system.map(|system| ("G", system.clone()))).and(other.renaming.clone());
+        self.printed.families.clone_from(&other.printed.families);
+    }
+
+    /// For a text too short to tell a set called G from the automaton.
+    pub(crate) fn number_the_sets(&mut self) {
+        self.printed.is_lettered = false;
     }
 
     /// One of our own fixed formulas, in the model's notation.
     pub(crate) fn formula(&self, tex: &str) -> Math {
         self.renaming.formula(tex)
+    }
+
+    /// ℓ₁ or ℓ₂ by the agent's index, and ℓ if there is no other.
+    pub(crate) fn labeling(&self, agent: usize) -> Math {
+        self.formula(&format!(r"\ell_{}", agent + 1))
     }
 
     pub(crate) fn state(&self, state: StateId) -> Math {
@@ -114,6 +163,13 @@ impl Naming {
 
     pub(crate) fn label(&self, agent: usize, label: Option<LabelId>) -> Math {
         label.map_or_else(Math::epsilon, |label| self.labels[agent].symbols[label.index()].clone())
+    }
+
+    /// `e`, `e/ℓ₁(e)` and so on.
+    pub(crate) fn arrow(&self, model: &Model, event: EventId, arrows: Arrows) -> Math {
+        let agents = arrows.agents(model.agents.len()).filter(|_| Some(event) != self.empty_move);
+        let labels = agents.map(|agent| self.label(agent, model.agents[agent].labeling.of(event)));
+        Math::joined([self.event(event)].into_iter().chain(labels), &Math::sign('/'))
     }
 
     pub(crate) fn word(&self, agent: usize, word: &[LabelId]) -> Math {
@@ -142,15 +198,28 @@ impl Naming {
         )
     }
 
-    /// The name of one of the first agent's sets.
-    pub(crate) fn set_name(&mut self, set: &Set) -> Math {
+    pub(crate) fn name(&self, numbered: Numbered) -> Math {
+        self.printed.name(numbered)
+    }
+
+    /// As the model's `layout` calls it.
+    pub(crate) fn key(&self, numbered: Numbered) -> Math {
+        self.pinned.name(numbered)
+    }
+
+    /// One of the first agent's sets.
+    pub(crate) fn set(&mut self, set: &Set) -> Numbered {
         let place = self.sets.get_index_of(set).unwrap_or_else(|| self.sets.insert_full(set.to_vec()).0);
-        let letter = LETTERS.chars().nth(place).filter(|_| self.lettered);
-        letter.map_or_else(|| self.indexed(0, place, Direction::Forward), Math::letter)
+        Numbered(Family::Sets, place, Direction::Forward)
+    }
+
+    pub(crate) fn set_name(&mut self, set: &Set) -> Math {
+        let numbered = self.set(set);
+        self.name(numbered)
     }
 
     pub(crate) fn has_set_named(&self, name: &Math) -> bool {
-        self.lettered && LETTERS.chars().take(self.sets.len()).any(|letter| Math::letter(letter) == *name)
+        self.printed.is_lettered && LETTERS.chars().take(self.sets.len()).any(|letter| Math::letter(letter) == *name)
     }
 
     /// The members of a set, if they fit `room`.
@@ -163,26 +232,15 @@ impl Naming {
         Some(self.set_name(set).equals(self.spelled(set, room)?))
     }
 
-    fn indexed(&self, family: usize, index: usize, direction: Direction) -> Math {
-        let above = if direction == Direction::Backward { Math::upright("inv") } else { Math::default() };
-        self.families[family].clone().scripts(Math::upright(index), above)
-    }
-
-    /// The name of a state of any observer.
-    pub(crate) fn observer_state(&mut self, study: &Study, observer: Construction, state: StateId) -> Math {
+    /// A state of any observer.
+    pub(crate) fn observer_state(&mut self, study: &Study, observer: Construction, state: StateId) -> Numbered {
         let direction = observer.direction();
         match observer {
-            Construction::ObserverA1 | Construction::ObserverA1Inv => self.set_name(study.first_set(direction, state)),
-            Construction::ObserverA2 | Construction::ObserverA2Inv => self.indexed(2, state.index(), direction),
-            _ => self.indexed(1, state.index(), direction),
+            Construction::ObserverA1 | Construction::ObserverA1Inv => self.set(study.first_set(direction, state)),
+            Construction::ObserverA2 | Construction::ObserverA2Inv => {
+                Numbered(Family::SecondAgentsSets, state.index(), direction)
+            }
+            _ => Numbered(Family::Order2States, state.index(), direction),
         }
-    }
-
-    pub(crate) fn estimate_name(&self, index: usize) -> Math {
-        self.indexed(3, index, Direction::Forward)
-    }
-
-    pub(crate) fn violations_state(&self, index: usize) -> Math {
-        self.indexed(4, index, Direction::Forward)
     }
 }

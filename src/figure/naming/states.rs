@@ -13,7 +13,7 @@ const LONG_NAME: f64 = 52.0;
 /// The narrowest member of a set, with its comma.
 const NARROWEST_MEMBER: f64 = 9.0;
 /// A set of no more states is easier to read as it is than as what it lacks.
-const ALWAYS_LISTED: usize = 6;
+pub(crate) const ALWAYS_LISTED: usize = 6;
 
 pub(crate) struct StateNames {
     names: NameSet,

@@ -5,7 +5,7 @@ use crate::figure::layout::shapes::Form;
 use crate::figure::layout::{Arrow, Layout};
 
 /// A state's radius in points. Below the first it can hardly be seen, and the second holds two digits.
-const RADII: std::ops::RangeInclusive<f64> = 2.4..=6.0;
+const RADII: std::ops::RangeInclusive<f64> = 2.4..=6.5;
 /// A state's radius as a share of the distance to its nearest neighbour, which leaves room for an arrow.
 const RADIUS_SHARE: f64 = 0.26;
 /// By how much a copy that is too large, or a radius that arrows run into, is made smaller.

@@ -3,6 +3,7 @@
 mod miniature;
 
 use self::miniature::Miniature;
+use super::drawn::Freedom;
 use super::layout::geometry::{Rect, point};
 use super::layout::measure::{StateBox, Text};
 use super::layout::{Arrow, Layout, Note};
@@ -14,8 +15,8 @@ use crate::question::{Moment, Observation};
 
 pub(crate) const NAME: &str = "hindsight";
 const MOST_COPIES: usize = 8;
-/// In points: the size of all text, the space between copies and round them all, and the strip's greatest height.
-const FONT: f64 = 7.0;
+/// In points: the usual size of text, the space between copies and round them all, and the strip's greatest height.
+const FONT: f64 = 9.0;
 const GUTTER: f64 = 14.0;
 const MARGIN: f64 = 4.0;
 const TALLEST: f64 = 250.0;
@@ -95,10 +96,10 @@ impl<'a> Strip<'a> {
     }
 
     /// The number of copies in a row, and the copy: in the fewest rows that keep it large enough.
-    fn fit(&self, g: &Layout, width: f64, height: f64) -> Option<(usize, Miniature)> {
+    fn fit(&self, g: &Layout, width: f64, height: f64, font: f64) -> Option<(usize, Miniature)> {
         let in_rows = |rows: usize| {
             let across = self.panels.len().div_ceil(rows);
-            let room = point(Self::share(width, across), height / rows as f64 - 3.0 * FONT - GUTTER);
+            let room = point(Self::share(width, across), height / rows as f64 - 3.0 * font - GUTTER);
             Some((across, Miniature::within(g, room, LARGEST))).filter(|choice| choice.1.is_clean)
         };
         let is_better = |next: &Miniature, best: &Miniature| best.scale < LARGE_ENOUGH && best.scale < next.scale;
@@ -107,25 +108,26 @@ impl<'a> Strip<'a> {
 
     /// `g` must be the whole of G. `None` if it is too dense to be made small, unless one `insists`.
     pub(crate) fn draw(mut self, g: &DrawnFigure, style: Style, insists: bool) -> Option<DrawnFigure> {
-        let (width, height) = (style.width, style.height.unwrap_or(TALLEST));
+        let (width, height, font) = (style.width, style.height.unwrap_or(TALLEST), style.font_size.unwrap_or(FONT));
         let (across, copy) = loop {
-            match self.fit(&g.layout, width, height) {
+            match self.fit(&g.layout, width, height, font) {
                 Some(found) => break found,
                 None if self.panels.len() > 2 => self.drop_a_panel(),
                 None if insists => break (1, Miniature::within(&g.layout, point(width - MARGIN, f64::MAX), 1.0)),
                 None => return None,
             }
         };
-        let has_names = g.figure.nodes.iter().all(|node| metrics::width(&node.name, FONT) <= 2.0 * copy.radius - 1.0);
+        let has_names =
+            g.figure.nodes.iter().all(|node| metrics::width(&node.name, font).max(font) <= 2.0 * copy.radius - 2.0);
         let captions: Vec<_> =
-            self.panels.iter().map(|panel| self.captions(panel, Self::share(width, across))).collect();
+            self.panels.iter().map(|panel| self.captions(panel, Self::share(width, across), font)).collect();
         let greatest = |size: &dyn Fn(&[Text; 2]) -> f64| captions.iter().map(size).fold(0.0, f64::max);
         let size = copy.bounds.half * 2.0;
         let pitch = point(
             (greatest(&|texts| texts[0].size.x.max(texts[1].size.x)).max(size.x) + GUTTER).ceil(),
             (size.y + greatest(&|texts| texts[0].size.y) + greatest(&|texts| texts[1].size.y) + GUTTER).ceil(),
         );
-        let (mut nodes, mut edges, mut layout) = (Vec::new(), Vec::new(), Layout::empty(FONT));
+        let (mut nodes, mut edges, mut layout) = (Vec::new(), Vec::new(), Layout::empty(font));
         for (index, (panel, texts)) in self.panels.iter().zip(captions).enumerate() {
             let middle = point((index % across) as f64 * pitch.x, -((index / across) as f64) * pitch.y);
             let (placed, first_node, first_edge) = (copy.at(&g.layout, middle), nodes.len(), edges.len());
@@ -135,8 +137,8 @@ impl<'a> Strip<'a> {
                 let marks = Marks { estimate, witness: state == panel.actual, ..Marks::default() };
                 let (number, name, key) = (nodes.len() as u64, node.name.clone(), node.key.clone());
                 nodes.push(Node { number, name, key, marks, cell: Some((index, 0)), ..Node::default() });
-                let text = if has_names { Text::line(&node.name, FONT) } else { Text::default() };
-                layout.states.push(StateBox { outline, heading: None, text });
+                let text = if has_names { Text::line(&node.name, font) } else { Text::default() };
+                layout.states.push(StateBox { outline, is_rounded: false, heading: None, text });
             }
             edges.extend(g.figure.edges.iter().map(|edge| Edge {
                 from: edge.from + first_node,
@@ -158,19 +160,19 @@ impl<'a> Strip<'a> {
         }
         let states = layout.states.iter().map(|state| state.outline.rect);
         let parts = states.chain(layout.arrows.iter().map(Arrow::bounds)).chain(layout.backdrop.parts());
-        layout.bounds = Rect::spanning(parts).grown(1.0);
-        layout.size = (2.0 * layout.bounds.half.x, 2.0 * layout.bounds.half.y);
-        let groups = self.panels.iter().map(|panel| Group { title: panel.seen.clone(), is_moment: panel.is_moment });
-        Some(DrawnFigure::new(
-            Figure { groups: groups.collect(), ..Figure::whole(NAME, Shape::Box, nodes, edges) },
-            layout,
-        ))
+        layout.enclose(Rect::spanning(parts).grown(1.0));
+        let groups = self
+            .panels
+            .iter()
+            .map(|panel| Group { title: panel.seen.clone(), band: panel.is_moment.then(Math::default) });
+        let figure = Figure { groups: groups.collect(), ..Figure::whole(NAME, Shape::Box, nodes, edges) };
+        Some(DrawnFigure { freedom: Freedom::Fixed, ..DrawnFigure::new(figure, layout) })
     }
 
     /// What has been seen, and the estimate, each if there is room for it.
-    fn captions(&self, panel: &Panel, width: f64) -> [Text; 2] {
+    fn captions(&self, panel: &Panel, width: f64, font: f64) -> [Text; 2] {
         let estimate = self.naming.states.set(&panel.estimate, MOST_LINES as f64 * width);
-        let fitted = |math: Math| Some(Text::wrapped(&math, width, FONT)).filter(|text| text.size.x <= width);
+        let fitted = |math: Math| Some(Text::wrapped(&math, width, font)).filter(|text| text.size.x <= width);
         [Some(panel.seen.clone()), estimate].map(|math| math.and_then(fitted).unwrap_or_default())
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde::Serialize;
 
 use crate::figure::{DrawnFigure, Illustrator};
-use crate::model::Model;
+
 use crate::opacity::{Construction, Extent, Outcome};
 use crate::report::inline::Inline;
 use crate::report::sizes::{counts, grouped};
@@ -18,21 +18,24 @@ const MOST_COUNTED: usize = 4_000_000;
 #[derive(Serialize)]
 pub(super) struct Term {
     name: Inline,
+    /// As the paper calls it.
+    term: Inline,
     symbol: Inline,
 }
 
 impl Term {
-    pub(super) fn of(model: &Model, construction: Construction) -> Self {
-        let (name, symbol) = (vocabulary::name(model, construction), vocabulary::symbol(model, construction));
-        Self { name: Inline::text(name), symbol: symbol.into() }
+    pub(super) fn of(Illustrator { model, naming, .. }: &Illustrator<'_>, construction: Construction) -> Self {
+        let [name, term] =
+            [vocabulary::name(model, construction), vocabulary::term(model, construction)].map(Inline::text);
+        Self { name, term, symbol: vocabulary::symbol(model, &naming.renaming, construction).into() }
     }
 }
 
 /// The sizes under the names that the prose uses. The relabelled interleaving has the size of the interleaving.
-pub(super) fn named_sizes(model: &Model, extents: &[(Construction, Extent)]) -> Table {
+pub(super) fn named_sizes(illustrator: &Illustrator<'_>, extents: &[(Construction, Extent)]) -> Table {
     let row = |(construction, extent): &(Construction, Extent)| {
-        let Term { name, symbol } = Term::of(model, *construction);
-        [name, symbol].into_iter().chain(counts(*construction, extent).map(Inline::Text)).map(Cell::from).collect()
+        let Term { term, symbol, .. } = Term::of(illustrator, *construction);
+        [term, symbol].into_iter().chain(counts(*construction, extent).map(Inline::Text)).map(Cell::from).collect()
     };
     let rows = extents.iter().filter(|entry| entry.0 != Construction::CompositionEstimates).map(row).collect();
     Table::new("sizes", ["construction", "symbol", "states", "transitions"].map(Inline::text), rows).numeric([2, 3])
@@ -59,8 +62,8 @@ impl Size {
 /// What a caption must know of its figure.
 #[derive(Serialize)]
 pub(super) struct Drawn {
-    name: String,
-    whole: bool,
+    pub name: String,
+    pub whole: bool,
     states: u64,
     transitions: u64,
     total_states: Option<String>,
@@ -71,6 +74,7 @@ pub(super) struct Drawn {
     violating: bool,
     secret: bool,
     marked: bool,
+    halo: bool,
     /// Whether regions have a colour each.
     tinted: bool,
     /// Whether an arrow is dashed because the first agent misses it.
@@ -82,6 +86,9 @@ pub(super) struct Drawn {
     annotated: bool,
     /// Whether an arrow is labelled with a pair.
     paired: bool,
+    /// Whether an arrow has a label after its event, and whether a set has the mark of a secret.
+    labeled: bool,
+    secret_sets: bool,
     /// Whether the report has room for it, and whether the brief has.
     shown: bool,
     in_brief: bool,
@@ -94,6 +101,7 @@ pub(super) struct Drawn {
 }
 
 /// The names of the figures that are shown.
+#[derive(Default)]
 pub(super) struct Choice {
     pub report: BTreeSet<String>,
     pub brief: BTreeSet<String>,
@@ -120,12 +128,15 @@ impl Drawn {
             violating: picture.marks(|marks| marks.violating),
             secret: picture.marks(|marks| marks.secret),
             marked: picture.marks(|marks| marks.marked),
+            halo: picture.marks(|marks| marks.halo),
             tinted: picture.marks(|marks| marks.region.is_some()),
             unobservable: picture.has_unseen(),
             headed: picture.has_headings(),
             lost: picture.marks(|marks| marks.lost),
             annotated: picture.has_two_parts(),
             paired: picture.has_pair_labels(),
+            labeled: picture.has_labeled_events(),
+            secret_sets: picture.has_secret_sets(),
             shown: choice.report.contains(name),
             in_brief: choice.brief.contains(name),
             file: Inline::code(&format!("figures/{name}")),

@@ -61,22 +61,33 @@ pub(super) fn estimate_equation(illustrator: &Illustrator<'_>, name: Math, estim
     }
 }
 
-/// `M(α, αβ)` or `M₁(α, αβ)` by the agent's index, and for the present `M(α)`.
-pub(super) fn estimate_of(illustrator: &Illustrator<'_>, agent: usize, before: Math, whole: Math) -> Math {
-    let whole = illustrator.model.question.looks(Direction::Backward).then_some(whole);
-    illustrator
-        .naming
-        .formula(if agent == 0 { "M_1" } else { "M" })
-        .then(Math::tuple([before].into_iter().chain(whole)))
+/// The paper's M for the estimates of the agent with this index. That of an initial state has a 0 above.
+pub(super) fn estimate_symbol(illustrator: &Illustrator<'_>, agent: usize) -> Math {
+    let (naming, model) = (&illustrator.naming, illustrator.model);
+    let symbol = naming.formula(if agent == 0 { "M_1" } else { r"M_{A_1 \leftarrow A_2}" });
+    let is_initial = !model.question.looks(Direction::Forward);
+    symbol.with_more_scripts(Math::default(), if is_initial { Math::upright(0) } else { Math::default() })
 }
 
-/// `M(γζ, γζζ)`.
+/// `M(G, α, αβ)`; of the present `M(G, α)`, and of the start `M⁰(G, β)`.
+pub(super) fn estimate_of(
+    illustrator: &Illustrator<'_>,
+    agent: usize,
+    system: Math,
+    [before, whole]: [Math; 2],
+) -> Math {
+    let [before, whole] = [(Direction::Forward, before), (Direction::Backward, whole)]
+        .map(|(direction, word)| illustrator.model.question.looks(direction).then_some(word));
+    estimate_symbol(illustrator, agent).then(Math::tuple([system].into_iter().chain(before).chain(whole)))
+}
+
+/// `M(G, γζ, γζζ)`.
 pub(super) fn estimate_name(illustrator: &Illustrator<'_>, agent: usize, seen: &Observation) -> Math {
     let word = |labels: &[_]| illustrator.naming.word(agent, labels);
-    estimate_of(illustrator, agent, word(&seen.alpha), word(&seen.word()))
+    estimate_of(illustrator, agent, illustrator.naming.formula("G"), [word(&seen.alpha), word(&seen.word())])
 }
 
-/// `M(γζ, γζζ) = {{2}}`, or at order 1 `M₁(α, αα) = {2}`.
+/// `M(G, γζ, γζζ) = {{2}}`, or at order 1 `M₁(G, α, αα) = {2}`.
 pub(super) fn equation(illustrator: &Illustrator<'_>, seen: &Observation, estimate: &Estimate) -> Inline {
     estimate_equation(illustrator, estimate_name(illustrator, illustrator.onlooker(), seen), estimate).into()
 }

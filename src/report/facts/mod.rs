@@ -1,16 +1,21 @@
 //! The facts that templates are given, with a module for each section of the report.
 //! `docs/templates.md` lists them.
 
+pub(super) mod argument;
 mod conclusion;
 mod constructions;
 mod estimates;
+mod example;
+mod floats;
 mod formulas;
 mod leak;
 mod model;
+mod plate;
 mod property;
 mod repair;
 mod room;
 mod runs;
+mod setup;
 mod splits;
 mod step;
 mod strategy;
@@ -21,18 +26,27 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use self::argument::{Argument, Room};
 use self::constructions::{Choice, Drawn, Size, Tally, Term};
+pub(super) use self::example::{Example, Reduction};
+pub(super) use self::model::transitions_table;
+use self::plate::Place;
+pub(super) use self::plate::Plate;
+pub(super) use self::setup::{Setup, equation_count};
 use super::comparison::{comparison_rows, comparison_table};
 use super::description;
 use super::findings::Findings;
 use super::inline::Inline;
 use super::sizes::sizes_table;
+use super::sources::{SOURCES, Source};
 use super::table::Table;
 use crate::error::Result;
-use crate::figure::DrawnFigure;
-use crate::figure::timeline;
+use crate::figure::{DrawnFigure, timeline};
 use crate::notation::tex;
 use crate::opacity::{Construction, Method, Vacuity, compare};
+
+/// For the table of a report's argument: half a page.
+const ROOM: Room = Room { width: None, lines: 30 };
 
 /// Each figure by its file's name.
 pub(super) type Pictures = BTreeMap<String, std::sync::Arc<DrawnFigure>>;
@@ -72,6 +86,14 @@ pub(super) struct Facts {
     method: &'static str,
     cross_checked: bool,
     tables: Tables,
+    setup: Setup,
+    /// The report's. It has none where the observers that it goes on to show are the smaller one.
+    argument: Option<Argument>,
+    example: Example,
+    floats: BTreeMap<&'static str, Vec<Plate>>,
+    /// Where each figure of this document stands.
+    places: BTreeMap<String, Place>,
+    sources: BTreeMap<&'static str, &'static Source>,
 }
 
 #[derive(Serialize)]
@@ -92,19 +114,27 @@ fn key(name: &str) -> String {
 }
 
 impl Facts {
-    /// `id` names the model in LaTeX labels and macros.
+    /// `id` names the model in LaTeX labels and macros. The plates that it speaks of come with it.
     pub(super) fn gather(
         findings: &mut Findings<'_>,
         id: &str,
         pictures: &Pictures,
         timeline: Option<timeline::Shown>,
-    ) -> Result<Self> {
+        example: Example,
+    ) -> Result<(Self, Pictures)> {
+        let g = findings.illustrator.naming.formula("G");
+        let argument = match findings.followed() {
+            Some(leak) => Some(Argument::of_leak(findings, &g, leak, ROOM)),
+            None if findings.problem.vacuity().is_some() => Some(Argument::about(findings, &g)),
+            None => (!example.uses_observers).then(|| Argument::of_certificate(findings, &g, findings.proof(), ROOM)),
+        };
+        let setup = Setup::new(&findings.illustrator, false, None);
         let (leak, mut strategy) = (leak::leak(findings, timeline), strategy::strategy(findings));
         let (plant, property) = (model::plant(&findings.illustrator), property::property(&findings.illustrator));
         let (witness, breach, why) =
             (verdict::witness(findings), conclusion::breach(findings), conclusion::why(findings));
         let (strong, repair) = (strong::strong(findings), repair::repair(findings));
-        let transitions = model::transitions_table(&findings.illustrator, pictures);
+        let transitions = pictures.get("g").and_then(|g| transitions_table(&findings.illustrator, g, None));
         let key_table = model::key_table(&findings.illustrator, pictures);
         let step = if strong.is_some() { None } else { step::step(findings)? };
         let estimates = estimates::table(&mut findings.illustrator);
@@ -112,6 +142,7 @@ impl Facts {
         let (illustrator, model, settings) = (&findings.illustrator, findings.illustrator.model, &findings.settings);
         let comparison = (settings.with_comparison || model.presentation.compare).then(|| {
             comparison_table(&[(id, &comparison_rows(model, &compare(model, settings.method, &settings.budget)))])
+                .headed_by_letters(&illustrator.naming)
         });
         // The comparison uses the second agent's labels even where the property does not.
         let is_second_used =
@@ -124,7 +155,7 @@ impl Facts {
             transitions,
             estimates,
             sizes: sizes_table(&[("", &extents)]),
-            named_sizes: constructions::named_sizes(model, &extents),
+            named_sizes: constructions::named_sizes(illustrator, &extents),
             comparison,
         };
 
@@ -142,10 +173,20 @@ impl Facts {
             repair.as_ref().and_then(|repair| Some(&repair.table.as_ref()?.table)),
             repair.as_ref().and_then(|repair| Some(&repair.effect.as_ref()?.table)),
         ];
-        let all: Vec<&Table> = tables.others().chain(later.into_iter().flatten()).chain(of_argument.clone()).collect();
+        let own = [
+            tables.transitions.as_ref(),
+            tables.key.as_ref().map(|key| &key.table),
+            argument.as_ref().and_then(Argument::table),
+        ];
+        let all: Vec<&Table> = tables.others().chain(later.into_iter().chain(own).flatten()).collect();
         let description = model.presentation.description.as_deref();
         let choice = Choice {
-            report: room::in_report(pictures, &all, description.unwrap_or_default()),
+            report: room::in_report(
+                pictures,
+                &all,
+                description.unwrap_or_default(),
+                argument.as_ref().is_some_and(Argument::has_relation),
+            ),
             brief: room::in_brief(pictures, &of_argument),
         };
 
@@ -155,7 +196,9 @@ impl Facts {
             .for_each(|walk| walk.in_brief = choice.brief.contains("walk"));
         let title = model.presentation.name.as_deref().unwrap_or(id);
         let sizes: Vec<Size> = extents.iter().map(|(construction, extent)| Size::of(*construction, extent)).collect();
-        Ok(Self {
+        let (floats, mut plates) = floats::floats(findings, pictures, &choice.report)?;
+        plates.insert(Example::NAME.into(), example.picture.clone());
+        let facts = Self {
             version: env!("CARGO_PKG_VERSION"),
             id: tex::key(id),
             brief: false,
@@ -176,7 +219,7 @@ impl Facts {
             strategy,
             repair,
             property,
-            called: Construction::all().map(|one| (key(one.name()), Term::of(model, one))).collect(),
+            called: Construction::all().map(|one| (key(one.name()), Term::of(illustrator, one))).collect(),
             sizes: sizes.iter().map(|size| (key(size.name), size.clone())).collect(),
             constructions: sizes,
             complete: extents.iter().all(|entry| entry.1.limit.is_none()),
@@ -192,12 +235,51 @@ impl Facts {
             method: if settings.method == Method::Paper { "paper" } else { "fast" },
             cross_checked: findings.cross_checked,
             tables,
-        })
+            setup,
+            argument,
+            example,
+            places: Plate::places(floats.values().flatten()),
+            floats,
+            sources: SOURCES.iter().map(|source| (source.key, source)).collect(),
+        };
+        Ok((facts, plates))
+    }
+
+    /// Each label that some release could write into this document, as `kind:name`.
+    pub(super) fn promised_labels(&self) -> Vec<String> {
+        let (has_key, is_weak) = (self.plant.short_names, self.strong.is_none());
+        let mut labels = vec![
+            ("fig:g", true),
+            ("fig:timeline", !self.opaque),
+            ("tab:agents", !self.brief || self.agents.iter().any(|agent| agent.sights.is_none())),
+            ("tab:key", has_key),
+            ("tab:transitions", self.tables.transitions.is_some()),
+            ("tab:rivals", !self.opaque && is_weak),
+            ("tab:epochs", !self.opaque && !is_weak),
+            ("tab:strategy", self.opaque),
+            ("tab:walk", self.opaque && is_weak),
+        ];
+        if !self.brief {
+            let has_estimates = self.sizes.contains_key("composition");
+            labels.extend([("sec:argument", true), ("sec:conclusion", true), ("tab:estimates", has_estimates)]);
+        }
+        let labels = labels.into_iter().filter_map(|(label, is_promised)| is_promised.then(|| label.to_owned()));
+        let is_ever_shown =
+            |name: &&String| !self.brief && !name.starts_with("observer-a2") && *name != "self-composition";
+        labels
+            .chain(
+                self.figures
+                    .values()
+                    .map(|figure| &figure.name)
+                    .filter(is_ever_shown)
+                    .map(|name| format!("fig:{name}")),
+            )
+            .collect()
     }
 
     /// The same for the brief, whose labels must not clash with the report's in a manuscript that has both.
     pub(super) fn for_brief(self) -> Self {
-        Self { id: format!("{}:brief", self.id), brief: true, ..self }
+        Self { id: format!("{}:brief", self.id), brief: true, places: Plate::places([&self.example.plate]), ..self }
     }
 }
 

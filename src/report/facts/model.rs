@@ -9,7 +9,7 @@ use super::constructions::{Choice, Drawn};
 use super::formulas::TEXT_ROOM;
 use crate::automaton::{EventId, StateId, Transition};
 use crate::error::counted;
-use crate::figure::Illustrator;
+use crate::figure::{DrawnFigure, Illustrator};
 use crate::model::{self, EMPTY_MOVE, Model, Origin};
 use crate::notation::{Math, NameSet, metrics, typeset};
 use crate::report::components::component_name;
@@ -40,7 +40,7 @@ pub(super) struct Plant {
     initial_count: usize,
     /// Whether `initial` lists them.
     initial_listed: bool,
-    short_names: bool,
+    pub short_names: bool,
     initial_origin: Origin,
     unreachable: usize,
     components: usize,
@@ -53,13 +53,13 @@ pub(super) struct Agent {
     origin: Origin,
     blind: bool,
     /// What it sees, and what it misses, if the events are few.
-    sights: Option<Vec<Sight>>,
+    pub sights: Option<Vec<Sight>>,
     misses: Option<Inline>,
 }
 
 /// Events that an agent sees as one label, or with no `label`, each as itself.
 #[derive(Serialize)]
-struct Sight {
+pub(super) struct Sight {
     events: Inline,
     several: bool,
     label: Option<Inline>,
@@ -73,7 +73,7 @@ pub(super) struct Component {
 
 /// A table that has room for only so many rows.
 #[derive(Serialize)]
-pub(super) struct Listing {
+pub(in crate::report) struct Listing {
     #[serde(flatten)]
     pub table: Table,
     pub left_out: usize,
@@ -159,9 +159,7 @@ pub(super) fn agents_table(illustrator: &Illustrator<'_>, agent_count: usize) ->
         let labels = labels.iter().enumerate().map(|(agent, &label)| naming.label(agent, label).into());
         [events(illustrator, alike)].into_iter().chain(labels).map(Cell::from).collect()
     };
-    let header = [Inline::text("event")]
-        .into_iter()
-        .chain(agents.map(|agent| naming.formula(&format!(r"\ell_{}", agent + 1)).into()));
+    let header = [Inline::text("event")].into_iter().chain(agents.map(|agent| naming.labeling(agent).into()));
     Listing {
         table: Table::new("agents", header, groups.iter().take(MOST_ROWS).map(row).collect()),
         left_out: groups.values().skip(MOST_ROWS).map(Vec::len).sum(),
@@ -243,9 +241,13 @@ fn folded(name: &'static str, heading: &str, entries: &[[Math; 2]], columns: usi
 }
 
 /// All of G, if its figure is only a part. An argument cannot be checked without it.
-pub(super) fn transitions_table(illustrator: &Illustrator<'_>, pictures: &Pictures) -> Option<Table> {
+pub(in crate::report) fn transitions_table(
+    illustrator: &Illustrator<'_>,
+    drawn: &DrawnFigure,
+    width: Option<f64>,
+) -> Option<Table> {
     let (g, naming) = (&illustrator.model.plant.automaton, &illustrator.naming);
-    if pictures.get("g")?.is_whole() || !(1..=MOST_TRANSITIONS).contains(&g.transitions().len()) {
+    if drawn.is_whole() || !(1..=MOST_TRANSITIONS).contains(&g.transitions().len()) {
         return None;
     }
     let entry = |leaving: &[Transition]| {
@@ -253,7 +255,7 @@ pub(super) fn transitions_table(illustrator: &Illustrator<'_>, pictures: &Pictur
         [naming.state(leaving[0].0), Math::list(steps)]
     };
     let entries: Vec<_> = g.transitions().chunk_by(|a, b| a.0 == b.0).map(entry).collect();
-    let tables = (1..=3).map(|columns| folded("transitions", "(event, next state)", &entries, columns));
-    let fits = |table: &Table| table.fitted().is_some() && table.lines() <= MOST_TRANSITION_LINES;
+    let tables = (1..=3).map(|columns| folded("transitions", "(event, next state)", &entries, columns).within(width));
+    let fits = |table: &Table| table.fits(MOST_TRANSITION_LINES * if width.is_some() { 2 } else { 1 });
     tables.filter(fits).min_by_key(Table::lines)
 }

@@ -2,19 +2,22 @@
 
 use serde::Serialize;
 
-use super::formulas::{TEXT_ROOM, estimate_of};
+use super::formulas::{TEXT_ROOM, estimate_of, estimate_symbol};
 use crate::figure::Illustrator;
-use crate::model::Model;
-use crate::notation::{Math, metrics, typeset};
+use crate::notation::{Math, metrics};
 use crate::opacity::Direction;
-use crate::question::Moment;
+use crate::question::{Moment, Question, Strength, Tracked};
 use crate::report::inline::Inline;
+use crate::report::sources;
 
 #[derive(Serialize)]
 pub(super) struct Property {
     name: String,
     order: usize,
     delay: Option<usize>,
+    /// `|β| ≤ 2` and `0 ≤ k ≤ 2`, for that delay.
+    bound: Option<Inline>,
+    steps: Option<Inline>,
     forward: bool,
     backward: bool,
     secret: Option<Inline>,
@@ -27,6 +30,75 @@ pub(super) struct Property {
     alpha: Inline,
     beta: Inline,
     estimate: Inline,
+    /// As in "G is … opaque" in a paper, and the same up to a number of steps.
+    adjective: String,
+    before_steps: String,
+    /// The key of the work that defines it. A variant has none.
+    source: Option<&'static str>,
+    knowledge: Knowing,
+
+    /// The first agent's symbol for estimates, alone and for the string s₁s₂.
+    first_symbol: Inline,
+    first_estimate: Inline,
+    /// Whether the first agent has a symbol of its own, or is only "the intruder".
+    has_agent_symbol: bool,
+    proposition: Proposition,
+}
+
+/// What an agent must determine.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Knowing {
+    State,
+    Secret,
+    Regions,
+}
+
+impl Knowing {
+    pub(super) fn of(question: &Question) -> Self {
+        match (question.secret(), question.regions()) {
+            (Some(_), _) => Self::Secret,
+            (_, Some(_)) => Self::Regions,
+            _ => Self::State,
+        }
+    }
+}
+
+/// The form of the proposition that turns a relation into a proof.
+#[derive(Serialize)]
+struct Proposition {
+    /// The same for all models whose proposition reads the same.
+    key: String,
+    /// What the relation pairs a state of G with sets of: `pairs`, `states`, `clean` states, or `flagged` ones.
+    tracks: &'static str,
+    /// Whether only runs through a secret state need an answer.
+    of_secret_states: bool,
+    has_steps: bool,
+}
+
+fn proposition(question: &Question) -> Proposition {
+    let strength = question.notion().strength();
+    let tracks = match (question.tracks(), strength) {
+        (Tracked::Pairs, _) => "pairs",
+        (Tracked::States, _) => "states",
+        (Tracked::Runs, Some(Strength::Steps(_))) => "flagged",
+        (Tracked::Runs, _) => "clean",
+    };
+    let has_steps = question.delay().is_some_and(|delay| delay > 0);
+    let name = question.name().replace(&format!(" {}-step", question.longest_beta().max(1)), " k-step");
+    Proposition {
+        key: format!("{name} {:?}", Knowing::of(question)).to_lowercase().replace(' ', "-"),
+        tracks,
+        of_secret_states: question.secret().is_some()
+            && !matches!(strength, Some(Strength::Steps(_) | Strength::InfiniteStep)),
+        has_steps,
+    }
+}
+
+/// The field has no order 1 where there is a secret.
+fn adjective(question: &Question) -> String {
+    let name = question.name().replace("strong ", "strongly ");
+    name.strip_prefix("order-1 ").filter(|_| question.secret().is_some()).unwrap_or(&name).into()
 }
 
 #[derive(Serialize)]
@@ -54,17 +126,12 @@ fn regions(illustrator: &Illustrator<'_>) -> Option<Regions> {
     })
 }
 
-/// Letters for what is seen before and after the moment that are not names in the model.
-fn word_letters(model: &Model) -> [Math; 2] {
-    let names = || model.agents.iter().flat_map(|agent| &agent.labels).chain(&model.plant.events);
-    let is_free = |letter: &char| names().all(|name| typeset(name) != Math::letter(*letter));
-    let choices = [['α', 'β'], ['v', 'w'], ['x', 'y'], ['σ', 'τ'], ['ξ', 'ω']];
-    choices.into_iter().find(|pair| pair.iter().all(is_free)).unwrap_or(choices[0]).map(Math::letter)
-}
-
 pub(super) fn property(illustrator: &Illustrator<'_>) -> Property {
     let (model, question) = (illustrator.model, &illustrator.model.question);
-    let [alpha, beta] = word_letters(model);
+    let naming = &illustrator.naming;
+    let [alpha, beta, g] = [r"\alpha", r"\beta", "G"].map(|tex| naming.formula(tex));
+    let strings = ["(s_1)", if question.looks(Direction::Forward) { "(s_1s_2)" } else { "(s_2)" }];
+    let observed = strings.map(|string| naming.labeling(0).then(naming.formula(string)));
     let (before, whole) = match question.moment() {
         Moment::Initial => (Math::epsilon(), beta.clone()),
         _ => (alpha.clone(), alpha.clone().then(beta.clone())),
@@ -77,6 +144,8 @@ pub(super) fn property(illustrator: &Illustrator<'_>) -> Property {
         name: question.name(),
         order: question.order(),
         delay: question.delay(),
+        bound: question.delay().map(|delay| illustrator.naming.formula(&format!(r"|\beta| \leq {delay}")).into()),
+        steps: question.delay().map(|delay| illustrator.naming.formula(&format!(r"0 \leq k \leq {delay}")).into()),
         forward: question.looks(Direction::Forward),
         backward: question.looks(Direction::Backward),
         secret: listed.as_ref().map(secret).map(Inline::from),
@@ -86,6 +155,15 @@ pub(super) fn property(illustrator: &Illustrator<'_>) -> Property {
         onlooker: illustrator.naming.formula(&format!("A_{}", question.order())).into(),
         alpha: alpha.into(),
         beta: beta.into(),
-        estimate: estimate_of(illustrator, question.onlooker(), before, whole).into(),
+        estimate: estimate_of(illustrator, question.onlooker(), g.clone(), [before, whole]).into(),
+        adjective: adjective(question),
+        before_steps: adjective(question).trim_end_matches(|c| c != ' ').into(),
+        source: sources::of_notion(question),
+        knowledge: Knowing::of(question),
+
+        first_symbol: estimate_symbol(illustrator, 0).into(),
+        first_estimate: estimate_of(illustrator, 0, g, observed).into(),
+        has_agent_symbol: model.agents.len() > 1 || model.own_letters().any(|own| own.0 == "A_1"),
+        proposition: proposition(question),
     }
 }

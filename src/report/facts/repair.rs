@@ -89,7 +89,7 @@ fn effect(
             }
         };
         add(
-            heading("", naming.formula(&format!("A_{}", watcher + 1)), " sees"),
+            heading("", naming.formula(&format!("A_{}", watcher + 1)), " observes"),
             [before, after].map(seen).map(Inline::from),
         );
     }

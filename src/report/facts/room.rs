@@ -15,6 +15,7 @@ const REPORT_PROSE: f64 = 1600.0;
 const BRIEF_PROSE: f64 = 350.0;
 /// What it adds to a brief to say how a strategy is checked.
 const STRATEGY_PROSE: f64 = 110.0;
+const PROPOSITION_PROSE: f64 = 300.0;
 const REPAIR_PROSE: f64 = 150.0;
 const LINE: f64 = 12.0;
 const CHARACTERS_IN_A_LINE: usize = 90;
@@ -48,11 +49,17 @@ fn tables_height(tables: &[&Table]) -> f64 {
     tables.iter().map(|table| (table.lines() + 1) as f64 * TABLE_LINE + CAPTION).sum()
 }
 
-pub(super) fn in_report(pictures: &Pictures, tables: &[&Table], description: &str) -> BTreeSet<String> {
+pub(super) fn in_report(
+    pictures: &Pictures,
+    tables: &[&Table],
+    description: &str,
+    has_proposition: bool,
+) -> BTreeSet<String> {
     let lines: usize = description.lines().map(|line| line.len().div_ceil(CHARACTERS_IN_A_LINE).max(1)).sum();
     let mut shown = BTreeSet::from(["g", "timeline"].map(String::from));
     let mut room = REPORT - REPORT_PROSE - lines as f64 * LINE - tables_height(tables);
     room -= if tables.iter().any(|table| table.name == "effect") { REPAIR_PROSE } else { 0.0 };
+    room -= if has_proposition { PROPOSITION_PROSE } else { 0.0 };
     room -= shown.iter().map(|name| height(pictures, name)).sum::<f64>();
     for kind in BY_WORTH {
         let is_of_kind = |name: &str| name == kind || kind.ends_with('-') && name.starts_with(kind);

@@ -15,6 +15,9 @@ use crate::report::inline::Inline;
 pub(super) struct Seen {
     alpha: Inline,
     beta: Inline,
+    /// `α = ab` and `β = c`.
+    alpha_equation: Inline,
+    beta_equation: Inline,
     reversed_beta: Inline,
     alpha_length: usize,
     beta_length: usize,
@@ -24,7 +27,12 @@ pub(super) struct Seen {
 impl Seen {
     pub(super) fn of(illustrator: &Illustrator<'_>, seen: &Observation) -> Self {
         let word = |labels: &[_]| Inline::from(illustrator.naming.word(illustrator.onlooker(), labels));
+        let equation = |letter, labels: &[_]| {
+            illustrator.naming.formula(letter).equals(illustrator.naming.word(illustrator.onlooker(), labels)).into()
+        };
         Self {
+            alpha_equation: equation(r"\alpha", &seen.alpha),
+            beta_equation: equation(r"\beta", &seen.beta),
             alpha: word(&seen.alpha),
             beta: word(&seen.beta),
             reversed_beta: word(&seen.read(Direction::Backward)),

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::formulas::CELL_ROOM;
+use super::formulas::{CELL_ROOM, estimate_symbol};
 use crate::automaton::sets::{self, Block};
 use crate::automaton::{EventId, StateId};
 use crate::error::Result;
@@ -117,9 +117,9 @@ pub(super) fn splits(
     let formula = |tex| illustrator.naming.formula(tex);
     let header = [Math::joined(shown(["s_1", "s_2"].map(formula)), &Math::sign('·'))]
         .into_iter()
-        .chain(shown([r"\ell_1(s_1)", r"\ell_1(s_2)"].map(formula)))
+        .chain(shown(["(s_1)", "(s_2)"].map(|string| illustrator.naming.labeling(0).then(formula(string)))))
         .chain(halves(["X", r"X^\prime"].map(formula)))
-        .chain([formula("M_1")]);
+        .chain([estimate_symbol(illustrator, 0)]);
     let splits = Splits {
         abundance: found.abundance,
         count: cases.len(),

@@ -7,14 +7,12 @@ use super::runs::Seen;
 use super::splits::{Splits, splits};
 use crate::automaton::StateId;
 use crate::error::{Error, Result};
-use crate::figure::{Illustrator, Node};
-use crate::model::natural_order;
+use crate::figure::{Illustrator, Node, in_order};
 use crate::notation::{Math, metrics};
 use crate::opacity::Direction::{Backward, Forward};
 use crate::opacity::{Belief, Direction, Estimate, Meeting};
 use crate::question::Observation;
-use crate::report::findings::Findings;
-use crate::report::focus::Reason;
+use crate::report::findings::{Findings, Reason};
 use crate::report::inline::Inline;
 
 const MOST_TERMS: usize = 6;
@@ -65,10 +63,7 @@ fn path(illustrator: &mut Illustrator<'_>, direction: Direction) -> Option<Vec<S
 
 /// `B = {2}, F = {0, 1}`: sorted, and each once.
 fn definitions(mentions: Vec<Math>) -> Option<Math> {
-    let mut entries: Vec<_> = mentions.into_iter().map(|entry| (entry.plain(), entry)).collect();
-    entries.sort_by(|a, b| natural_order(&a.0, &b.0));
-    entries.dedup();
-    let list = Math::joined(entries.into_iter().map(|entry| entry.1), &Math::sign(',').then(Math::space()));
+    let list = Math::joined(in_order(mentions), &Math::sign(',').then(Math::space()));
     (!list.is_empty()).then_some(list)
 }
 

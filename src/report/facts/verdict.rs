@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::formulas::{equation, estimate_equation};
+use super::formulas::{equation, estimate_equation, estimate_symbol};
 use super::runs::Seen;
 use crate::notation::Math;
 use crate::opacity::{Direction, Study};
@@ -28,12 +28,9 @@ pub(super) fn witness(findings: &Findings<'_>) -> Option<Witness> {
         && found.estimate_is_complete
         && Study::new(findings.problem.clone()).estimate(&found.seen, true).is_ok_and(|now| now != found.estimate);
     let with_hindsight = is_other.then(|| {
-        let word = illustrator.naming.word(1, &found.seen.alpha);
-        estimate_equation(
-            illustrator,
-            illustrator.naming.formula("M").then(Math::tuple([word.clone(), word])),
-            &found.estimate,
-        )
+        let (word, g) = (illustrator.naming.word(1, &found.seen.alpha), illustrator.naming.formula("G"));
+        let name = estimate_symbol(illustrator, 1).then(Math::tuple([g, word.clone(), word]));
+        estimate_equation(illustrator, name, &found.estimate)
     });
     Some(Witness {
         seen: Seen::of(illustrator, &found.seen),

@@ -10,14 +10,19 @@ use super::Templates;
 use crate::error::{Diagnostic, Error, Result};
 use crate::notation::{Renaming, formula};
 use crate::report::inline::{Inline, Markup, printed_as};
+use crate::report::labels::{Inheritance, Label, inheritance};
 
 /// For each kind of float, their names in the order in which they were first mentioned.
 type Numbering = Arc<Mutex<BTreeMap<String, Vec<String>>>>;
+
+/// The labels that have been set, and those that each takes over.
+type Labels = Arc<Mutex<(Vec<Label>, Inheritance)>>;
 
 pub(in crate::report) struct Engine {
     tera: Tera,
     markup: Markup,
     numbering: Numbering,
+    labels: Labels,
 }
 
 /// Prose is written once, with its fixed formulas in TeX. This prints them for Markdown, and in the model's
@@ -47,15 +52,18 @@ fn with_formulas_printed(prose: &str, markup: Markup, renaming: &Renaming, renam
 fn paragraph(text: &str) -> String {
     let mut out = String::new();
     for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
-        out.extend((!out.is_empty() && !line.starts_with([',', '.', ';', ':'])).then_some(' '));
+        out.extend((!out.is_empty() && !line.starts_with([',', '.', ';', ':', '~'])).then_some(' '));
         out.push_str(line);
     }
     out
 }
 
+/// A line end that outlasts `paragraph`. No text of a user's has a control character.
+const LINE_END: &str = "\u{1}";
+
 /// Tags leave blank lines behind; one in a row is enough in every markup.
 fn tidy(text: &str) -> String {
-    let mut out = String::new();
+    let (mut out, text) = (String::new(), text.replace(&format!("{LINE_END} "), LINE_END).replace(LINE_END, "\n"));
     for line in text.trim().lines().map(str::trim_end) {
         if !line.is_empty() || !out.ends_with("\n\n") {
             out.extend([line, "\n"]);
@@ -106,11 +114,30 @@ impl Engine {
             names.extend((place == names.len()).then_some(name));
             Ok(place as u64 + 1)
         });
+        let numbered = numbering.clone();
+        tera.register_function("mentioned", move |arguments: Kwargs, _: &State| -> TeraResult<Vec<String>> {
+            let kind = arguments.must_get::<String>("kind")?;
+            Ok(numbered.lock().unwrap_or_else(PoisonError::into_inner).get(&kind).cloned().unwrap_or_default())
+        });
+        let labels = Labels::default();
+        let known = labels.clone();
+        tera.register_function("inherited", move |arguments: Kwargs, _: &State| -> TeraResult<Vec<Vec<String>>> {
+            let label = (arguments.must_get::<String>("kind")?, arguments.must_get::<String>("name")?);
+            let (present, inheritance) = &mut *known.lock().unwrap_or_else(PoisonError::into_inner);
+            present.push(label.clone());
+            Ok(inheritance
+                .get(&label)
+                .into_iter()
+                .flatten()
+                .map(|(kind, name)| vec![kind.clone(), name.clone()])
+                .collect())
+        });
         tera.register_function("tikz", move |arguments: Kwargs, _: &State| -> TeraResult<String> {
             let name = arguments.must_get::<String>("name")?;
             tikz.get(&name).cloned().ok_or_else(|| tera::Error::message(format!("there is no figure `{name}`")))
         });
         tera.register_filter("paragraph", |text: &str, _: Kwargs, _: &State| paragraph(text));
+        tera.register_function("line_end", |_: Kwargs, _: &State| LINE_END);
         tera.register_function("is_html", move |_: Kwargs, _: &State| markup == Markup::Web);
         let mut renamed = Vec::new();
         let source = |(name, text): (&String, &String)| {
@@ -127,13 +154,22 @@ impl Engine {
             Ok(renamed.get(arguments.must_get::<usize>("index")?).cloned().unwrap_or_default())
         });
         tera.add_raw_templates(sources).map_err(template_error)?;
-        Ok(Self { tera, markup, numbering })
+        Ok(Self { tera, markup, numbering, labels })
     }
 
     /// `facts` as this markup prints them.
     pub(in crate::report) fn context(&self, facts: &impl Serialize) -> Result<Context> {
         let facts = serde_json::to_value(facts).map_err(Error::internal)?;
         Context::from_serialize(&printed_as(&facts, self.markup)).map_err(template_error)
+    }
+
+    /// Finds out which labels the template `name` sets, so that from now on it sets those `promised` too.
+    pub(in crate::report) fn keep_labels(&self, name: &str, context: &Context, promised: &[String]) -> Result<()> {
+        *self.labels.lock().unwrap_or_else(PoisonError::into_inner) = Default::default();
+        self.render(name, context)?;
+        let labels = &mut *self.labels.lock().unwrap_or_else(PoisonError::into_inner);
+        labels.1 = inheritance(promised, &labels.0);
+        Ok(())
     }
 
     /// Renders the template of this name, less its `.tera`.

@@ -26,10 +26,10 @@ use embedded;
 const CURRENT: Embedded = embedded!["":
     // The files that are written.
     "report.md", "report.html", "report.tex", "body.tex", "brief.md", "brief.tex", "preamble.tex", "macros.tex",
-    "references.bib", "table",
+    "proposition.md", "proposition.tex", "references.bib", "table",
     // The page, from top to bottom.
-    "sections", "brief-sections", "verdict", "model", "argument", "why-it-leaks", "why-it-is-opaque", "strong-argument",
-    "property", "observers", "composition", "step", "conclusion", "appendix", "repair",
+    "sections", "brief-sections", "verdict", "model", "setup", "property", "why-it-leaks", "why-it-is-opaque", "observers",
+    "composition", "step", "conclusion", "appendix", "repair", "proposition",
     // What all of it uses.
     "markup.md", "markup.tex", "figures", "phrases",
 ];
@@ -53,7 +53,7 @@ const MARK: &str = "<# bygone templates, set 3";
 #[derive(Clone, Debug)]
 pub struct Templates {
     sources: BTreeMap<String, String>,
-    is_released: bool,
+    pub(super) is_released: bool,
 }
 
 impl Default for Templates {
@@ -101,6 +101,13 @@ impl Templates {
         let mut warnings = Vec::new();
         let own = read_folder(folder.as_ref(), &mut warnings)?;
         let mut templates = Self::beneath(&own);
+        if templates.is_released {
+            let fault =
+                Diagnostic::new("these templates are of an earlier release, so reports have that release's wording");
+            warnings.push(
+                fault.hint("for today's, carry your changes over to what `bygone templates` writes into a new folder"),
+            );
+        }
         let known: Vec<String> = templates.sources.keys().cloned().collect();
         for (name, text) in &own {
             let is_new = !known.contains(name);

@@ -44,8 +44,18 @@ export function showText(element, text) {
 /** @param {number} count @param {string} noun */
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
+/** The symbols of G and of the agents. */
+let symbols = ["G", "A₁", "A₂"];
+
+/** Takes up the model's own. @param {string[]} own */
+export function useSymbols(own) {
+  symbols = own;
+  for (const option of select("#repair-agent").options) option.textContent = `for ${own[Number(option.value)]}`;
+}
+
+export const plantSymbol = () => symbols[0];
 /** @param {number} number 1 or 2 */
-export const agentSymbol = (number) => (number === 1 ? "A₁" : "A₂");
+export const agentSymbol = (number) => symbols[number];
 
 /** A passing word on what has just happened. @param {string} text */
 export function tell(text) {

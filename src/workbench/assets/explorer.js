@@ -22,9 +22,10 @@ function findings({ leaks, estimate, clean, rows, candidates }, order, known) {
     const runs = clean ? `Runs that kept clear of the secret end in ${clean}.` : "No run that shows it kept clear of the secret.";
     return [make("p", {}, outcome, ` ${runs}`)];
   }
+  const [first, second] = [agentSymbol(1), agentSymbol(2)];
   const why = order === 1
-    ? ["A₁ does not know", "A₁ knows"]
-    : ["A₂ cannot be sure that A₁ knows", "A₂ is sure that A₁ knows"];
+    ? [`${first} does not know`, `${first} knows`]
+    : [`${second} cannot be sure that ${first} knows`, `${second} is sure that ${first} knows`];
   const cells = rows.map(({ state, rivals }) => [state, rivals || "none"]);
   if (candidates.length > rows.length) cells.push([`and ${candidates.length - rows.length} more`, ""]);
   return [

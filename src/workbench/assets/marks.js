@@ -1,6 +1,6 @@
 // The colours that exploring and pointing put on a figure's states, and their key.
 
-import { make } from "./dom.js";
+import { make, plantSymbol } from "./dom.js";
 
 /** @import { Explored, Pointed, State } from "./server.js" */
 
@@ -30,5 +30,5 @@ export function showMarks(all, elements, key) {
     const has = (/** @type {string} */ mark) => !!marks.get(mark)?.has(mark === "current" ? String(state.place) : state.key);
     for (const mark of MARKS.keys()) element.classList.toggle(mark, has(mark));
   }
-  key.replaceChildren(...[...marks.keys()].flatMap((mark) => [make("span", { className: `swatch ${mark}` }), MARKS.get(mark) ?? ""]));
+  key.replaceChildren(...[...marks.keys()].flatMap((mark) => [make("span", { className: `swatch ${mark}` }), MARKS.get(mark)?.replace("G", plantSymbol) ?? ""]));
 }

@@ -7,7 +7,7 @@
  * @typedef {{name: string, title: string, needs_leak: boolean}} Listed
  * @typedef {{title: string, stem: string, states: number, transitions: number, property: string, notion: string,
  *   known: string, is_product: boolean,
- *   secret: string | null, agents: (string | null)[], sensors: Sensor[], more_events: number, figures: Listed[],
+ *   secret: string | null, agents: (string | null)[], symbols: string[], sensors: Sensor[], more_events: number, figures: Listed[],
  *   pins: Record<string, string>, beside: string | null, width: number, everything: boolean, warnings: string[]}} Summary
  * @typedef {{opaque: boolean, vacuous?: string, witness: {alpha: string[], beta: string[]} | null,
  *   property: {order: number, strong?: boolean}}} Verdict

@@ -1,6 +1,6 @@
 // The head of the page: the model's name, any error, and the verdict.
 
-import { agentSymbol, counted, make, part, showText } from "./dom.js";
+import { agentSymbol, counted, make, part, showText, useSymbols } from "./dom.js";
 
 /** @import { Status, Summary, Verdict } from "./server.js" */
 
@@ -43,6 +43,7 @@ export function showVerdict({ file, model, error, verdict, failure, progress }) 
   const product = model?.is_product ? ", with the secret language run beside it" : "";
   part("#about").textContent = file + size + product + (progress && (verdict || !model) ? ` · ${progress}…` : "");
   if (!model) return;
+  useSymbols(model.symbols);
   showText(part("#warnings"), model.warnings.map((warning) => `warning: ${warning}`).join("\n"));
   part("#show-leak").hidden = !verdict?.witness;
   const line = part("#verdict");

@@ -1,5 +1,6 @@
 //! bygone's own model file.
 
+mod figures;
 mod pinning;
 mod plant;
 mod presentation;
@@ -21,7 +22,7 @@ use crate::model::plant::Plant;
 use crate::model::source::Source;
 
 const VERSION: u32 = 1;
-const KEYS: [&str; 21] = [
+const KEYS: [&str; 22] = [
     "name",
     "description",
     "states",
@@ -36,6 +37,7 @@ const KEYS: [&str; 21] = [
     "tex",
     "notation",
     "layout",
+    "figures",
     "repair",
     "compare",
     "marked",

@@ -45,6 +45,9 @@ pub(super) fn read(fields: &Fields<'_>, draft: &Draft, warnings: &mut Vec<Diagno
             shown.layout.insert(entry.key, pins(entry.value)?);
         }
     }
+    if let Some(json) = fields.get("figures") {
+        shown.figures = super::figures::read(json)?;
+    }
     if let Some((json, agent)) = fields.get("observation").zip(draft.agents.last()) {
         let words = json.fields(&["alpha", "beta"], r#"{"alpha": ["γ", "ζ"], "beta": ["ζ"]}"#)?;
         let read = |key| words.get(key).map_or(Ok(Vec::new()), |json| word(json, agent));

@@ -100,6 +100,7 @@ fn fields_with(model: &Model, language: Option<&Plant>) -> Vec<(&'static str, Va
         ("tex", json!(shown.tex)),
         ("notation", json!(shown.notation)),
         ("layout", shown.layout.iter().map(|(name, pins)| (name.clone(), pins.to_json())).collect()),
+        ("figures", shown.figures.iter().map(|figure| (figure.name.clone(), figure.to_json())).collect()),
     ]
 }
 
