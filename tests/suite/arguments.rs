@@ -1,49 +1,14 @@
-//! What the headline and the argument claim, read back from the brief and held against the definitions.
+//! What an argument prints, read back from the brief and held against the definitions.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::OnceLock;
 
-use bygone::{Analysis, Certificate, Model};
+use regex::Regex;
 use serde_json::{Value, json};
 
-use crate::support::markdown::{members, plain, table};
+use crate::support::markdown::{captures, members, plain, sets, table};
 use crate::support::oracle::Oracle;
+use crate::support::printed::{Case, cases, labels, observation};
 use crate::support::{Drawn, Sandbox, has_in_order, project_text, random, strings};
-
-struct Case {
-    model: Value,
-    files: BTreeMap<String, String>,
-    brief: String,
-    result: Value,
-}
-
-impl Case {
-    fn witness(&self) -> Option<[Vec<&str>; 2]> {
-        self.result["witness"].as_object().map(|witness| ["alpha", "beta"].map(|key| strings(&witness[key])))
-    }
-
-    fn states(&self) -> Vec<&str> {
-        strings(&self.model["states"])
-    }
-}
-
-/// Reports on random models, under every kind of property. Leaks that need hindsight are rare, so they are sought.
-fn cases() -> &'static [Case] {
-    static CASES: OnceLock<Vec<Case>> = OnceLock::new();
-    let case = |seed: u64| {
-        let bare = random::model(seed, 7);
-        let model = random::with_property(&bare, &random::properties(seed, &bare)[seed as usize % 20]);
-        let read = Model::from_json(&model.to_string()).unwrap();
-        let needs_hindsight =
-            Analysis::new(&read).verify().unwrap().witness.is_some_and(|found| !found.beta.is_empty());
-        (seed < 100 || needs_hindsight && (model["property"]["order"] == 2 || seed < 400)).then(|| {
-            let files = Analysis::new(&read).report("m").unwrap_or_else(|error| panic!("{error}\n{model}"));
-            let (brief, result) = (plain(&files["brief.md"]), serde_json::from_str(&files["result.json"]).unwrap());
-            Case { model, files, brief, result }
-        })
-    };
-    CASES.get_or_init(|| (0..900).filter_map(case).collect())
-}
 
 #[test]
 fn candidates_and_rivals_are_those_of_the_definition() {
@@ -63,22 +28,19 @@ fn candidates_and_rivals_are_those_of_the_definition() {
 }
 
 #[test]
-fn the_robots_rivals_are_told_as_by_hand() {
+fn the_robots_cases_are_told_as_by_hand() {
     let sandbox = Sandbox::new();
     sandbox.write("m.json", project_text("examples/robot.json"));
     sandbox.run("report m.json").exits(0).prints(&["brief.md", "drawn in part: cc,"]);
     let rows = [
-        "| linen | none |",
-        "| atrium | ward, boiler | door door | {atrium, ward, boiler} | {atrium} |",
-        "| ward | atrium, boiler | door tilt |",
-        "| boiler | atrium, ward | door badge |",
-        "figures/timeline.svg",
+        "| door badge | {linen} | ⋯ | {linen} |",
+        "| door door | {atrium, ward, boiler} | door door | {atrium} |",
+        "| door tilt⋯ | {ward} |",
+        "| door badge | {boiler} |",
+        "= {{linen}, {atrium}, {ward}, {boiler}}.",
     ];
     has_in_order(&plain(&sandbox.read("out/m/brief.md")), &rows);
-    has_in_order(
-        &sandbox.read("out/m/report.md"),
-        &["g.svg", "timeline.svg", "hindsight.svg", "violations.svg", "Forward"],
-    );
+    has_in_order(&sandbox.read("out/m/report.md"), &["g.svg", "timeline.svg", "hindsight.svg", "violations.svg"]);
     for name in ["timeline", "hindsight", "violations"] {
         for (format, extension) in [("dot", "dot"), ("svg", "svg"), ("tikz", "tex")] {
             let drawn = sandbox.run(&format!("figure m.json {name} --format {format}")).exits(0).out;
@@ -90,97 +52,183 @@ fn the_robots_rivals_are_told_as_by_hand() {
 }
 
 #[test]
-fn the_headline_is_true() {
-    for case in cases() {
-        let (oracle, model) = (Oracle::new(&case.model), &case.model);
-        let Some([alpha, beta]) = case.witness() else {
-            let moments = || oracle.observations(4).into_iter().flat_map(|(alpha, beta)| oracle.moments(&alpha, &beta));
-            assert!(!case.brief.contains("never knows, so") || moments().all(|at| !oracle.knows(&at.now)), "{model}");
+fn the_verdict_and_its_observation_are_those_of_the_definition() {
+    let mut leaks = 0;
+    for Case { model, brief, report, .. } in cases() {
+        let (oracle, is_leak) = (Oracle::new(model), brief.contains("so G is not "));
+        assert_eq!(is_leak, report.contains("**G is not "), "{model}");
+        if is_leak {
+            let [alpha, beta] = observation(brief).unwrap();
+            assert!(oracle.violates(&alpha, &beta), "{model}");
+            let length = alpha.len() + beta.len();
+            let mut shorter =
+                oracle.observations(length).into_iter().filter(|seen| seen.0.len() + seen.1.len() < length);
+            assert!(!shorter.any(|seen| oracle.violates(&seen.0, &seen.1)), "{model}");
+            // One observation is followed throughout.
+            let is_followed = |found: &Vec<&str>| labels(found[1]) == *if found[0] == "α" { &alpha } else { &beta };
+            assert!(captures(r"([αβ]) = ([uvxyε]+)\b", report).iter().all(is_followed), "{report}");
+            leaks += 1;
+        } else {
+            assert!(!oracle.observations(4).iter().any(|(alpha, beta)| oracle.violates(alpha, beta)), "{model}");
             let meets_secret = model["property"]["secret"].is_null() || oracle.can_meet_the_secret();
-            assert_eq!(case.brief.contains("for an empty reason"), !meets_secret, "{model}");
-            assert_eq!(case.result.get("vacuous").is_some(), !meets_secret, "{model}");
-            continue;
-        };
-        // Each form of the headline says that the first agent knows at every moment that it names, on every run.
-        let (onlooker, [before, after]) = (format!("A{}", model["property"]["order"]), [alpha.concat(), beta.concat()]);
-        let opening = match (&alpha[..], &beta[..]) {
-            ([], []) => format!("Before {onlooker} has seen anything,"),
-            (_, []) => format!("Once {onlooker} has seen {before},"),
-            _ if model["property"]["initial_state"] == true => format!("Once {onlooker} has seen {after},"),
-            ([], _) => format!("Let {onlooker} see {after}, and take any moment before"),
-            _ => format!("Let {onlooker} see {before} and then {after}, and take any moment between"),
-        };
-        has_in_order(&case.brief, &["**G is not ", &opening]);
-        assert!(oracle.violates(&alpha, &beta), "{model}");
-        let moments = oracle.moments(&alpha, &beta);
-        let knows_at_once = moments.iter().all(|at| oracle.knows(&at.then));
-        assert!(
-            knows_at_once || !case.brief.contains("current") && !case.brief.contains("needs no hindsight"),
-            "{model}"
-        );
-        let shorter = oracle.observations((alpha.len() + beta.len()).saturating_sub(1));
-        let leaks_sooner = shorter.iter().any(|(alpha, beta)| oracle.violates(alpha, beta));
-        assert!(!(leaks_sooner && case.brief.contains("No shorter observation leaks")), "{model}");
-    }
-}
-
-#[test]
-fn each_row_of_rivals_is_true() {
-    let (mut rows_seen, mut expressions) = (0, 0);
-    for case in cases() {
-        let (Some([alpha, beta]), Some(rows)) = (case.witness(), table(&case.brief, "candidates and their rivals"))
-        else {
-            continue;
-        };
-        let (oracle, states, model) = (Oracle::new(&case.model), case.states(), &case.model);
-        let (candidates, moments) = (oracle.candidates(&alpha, &beta), oracle.moments(&alpha, &beta));
-        assert_eq!(rows[1..].iter().map(|row| row[0]).collect::<Vec<_>>(), Vec::from_iter(candidates.keys().copied()));
-        for row in &rows[1..] {
-            let [rivals, then, now] = [1, 3, 4].map(|column| members(row[column], &states));
-            assert_eq!(rivals, candidates[row[0]], "{model}");
-            assert!(
-                moments.iter().any(|at| (at.state, &at.then, &at.now) == (row[0], &then, &now)),
-                "{row:?} of {model}"
-            );
-            if rivals.is_empty() {
-                continue;
+            assert!(!brief.contains("holds trivially") || !meets_secret, "{model}");
+            if report.contains("In fact, the estimate of A1") {
+                let mut moments = oracle.observations(4).into_iter().flat_map(|seen| oracle.moments(&seen.0, &seen.1));
+                assert!(moments.all(|at| !oracle.knows(&at.now)), "{model}");
             }
-            let pattern = row[2].replace(" or ", "|").replace(" + ", "|").replace('∗', "*");
-            let [begins, is_all] = ["", "$"].map(|end| regex::Regex::new(&format!("^({pattern}){end}")).unwrap());
-            for word in oracle.ways_on(row[0], &beta, 7) {
-                assert!(begins.is_match(&word.concat()), "{word:?} after {row:?} of {model}");
-            }
-            for word in rivals.iter().flat_map(|rival| oracle.first_words(rival, 6)) {
-                assert!(!is_all.is_match(&word.concat()), "{word:?} after {row:?} of {model}");
-            }
-            (rows_seen, expressions) = (rows_seen + 1, expressions + usize::from(pattern.contains('*')));
         }
     }
-    assert!(rows_seen > 30 && expressions > 0, "{rows_seen} rows, {expressions} with a star");
+    assert!(leaks > 80 && cases().len() - leaks > 60, "{leaks} of {}", cases().len());
 }
 
 #[test]
-fn each_step_of_hindsight_at_order_1_is_true() {
-    let mut rows_seen = 0;
+fn each_displayed_estimate_is_that_of_the_definition() {
+    let mut displayed = BTreeMap::<_, usize>::new();
     for case in cases() {
-        let (Some([alpha, _]), Some(rows)) = (case.witness(), table(&case.brief, "How hindsight rules")) else {
-            continue;
-        };
         let (oracle, states) = (Oracle::new(&case.model), case.states());
-        for row in &rows[1..] {
-            let since: Vec<&str> =
-                row[0].trim_start_matches("nothing").split("").filter(|label| !label.is_empty()).collect();
-            assert_eq!(oracle.estimate(&alpha, &since), BTreeSet::from([members(row[2], &states)]), "{}", case.model);
-            assert!(members(row[1], &states).iter().all(|rival| !oracle.first_words(rival, 8).contains(&since)));
-            rows_seen += 1;
+        for text in [&case.brief, &case.report] {
+            for found in
+                captures(r"M(?:A1←A2)?(?:inv)?\(G, ([αβεuvxy]+)(, [αβεuvxy]+)?\) = ((?:[{}Q0-9∖ ∅]|, )*[}Q])", text)
+            {
+                let [alpha, beta] = observation(text).unwrap();
+                let moments = oracle.moments(&alpha, &beta).into_iter();
+                let is_present = found[1].is_empty();
+                let expected: BTreeSet<_> = moments.map(|at| if is_present { at.then } else { at.now }).collect();
+                assert_eq!(sets(found[2], &states), expected, "{text}\n{}", case.model);
+                *displayed.entry((case.model["property"]["order"].as_u64(), is_present)).or_default() += 1;
+            }
+        }
+        let is_owed = case.witness().is_some() && case.model["property"]["notion"].is_null();
+        assert!(!is_owed || case.brief.contains("\n> M"), "{}", case.brief);
+    }
+    assert!(displayed.len() == 4 && displayed.values().all(|&count| count > 10), "{displayed:?}");
+}
+
+/// `uv or u(u + v)∗⋯` as a pattern for whole words.
+fn pattern(cell: &str) -> Regex {
+    let cell = cell.replace(" or ", "|").replace(" + ", "|").replace('∗', "*").replace('⋯', ".*");
+    Regex::new(&format!("^({})$", cell.replace(['ε', ' '], ""))).unwrap()
+}
+
+/// The cases of a brief as rows of ℓ₁(s₁), X, ℓ₁(s₂) and M₁, from its table or its sentences. An empty cell claims nothing.
+fn printed_cases(case: &Case) -> Vec<[String; 4]> {
+    let only = if case.model["property"]["initial_state"] == true { "ℓ1(s2)" } else { "ℓ1(s1)" };
+    let brief = &case.brief.replace("ℓ1(s)", only);
+    if let Some(rows) = table(brief, "Observations and estimates") {
+        let mut last: [String; 4] = Default::default();
+        let column = |heading: &str| ["ℓ1(s1)", "X", "ℓ1(s2)"].iter().position(|own| *own == heading).unwrap_or(3);
+        let filled = |row: &Vec<&str>| {
+            let given = rows[0].iter().zip(row).filter(|(_, cell)| !cell.is_empty());
+            given.for_each(|(heading, cell)| last[column(heading)] = (*cell).into());
+            last.clone()
+        };
+        return rows[1..].iter().map(filled).collect();
+    }
+    let before =
+        captures(r"ℓ1\(s1\) is (.*?), so that the current-state estimate of A1 (?:after s1 )?is (.*?)\.", brief);
+    let [word, current] = before.first().map_or(["", ""], |found| [found[0], found[1]]);
+    let after = r"(?:ℓ1\(s2\)|or it) (is|begins with) ([^,]*), which [a-z ]*generated from (?:those in )?(.*?) only";
+    let open = |found: &[&str]| if found[0] == "is" { found[1].into() } else { format!("({})⋯", found[1]) };
+    let row = |found: &Vec<&str>| [word.into(), current.into(), open(found), found[2].into()];
+    let rows: Vec<_> = captures(after, brief).iter().map(row).collect();
+    if rows.is_empty() && !word.is_empty() { vec![[word, current, "", ""].map(String::from)] } else { rows }
+}
+
+#[test]
+fn the_cases_are_true_and_none_is_missing() {
+    let (mut tables, mut sentences, mut expressions) = (0, 0, 0);
+    for case in cases().iter().filter(|case| case.model["property"]["order"] == 2) {
+        let (rows, Some([alpha, beta])) = (printed_cases(case), case.witness()) else { continue };
+        let (states, mut alone) = (case.states(), case.model.clone());
+        alone["property"]["order"] = json!(1);
+        let (oracle, first) = (Oracle::new(&case.model), Oracle::new(&alone));
+        let (gives_examples, mut met) = (case.brief.contains("each with a shortest"), BTreeSet::new());
+        let patterns = |row: &[String; 4]| [0, 2].map(|at| (!row[at].is_empty()).then(|| pattern(&row[at])));
+        let patterns: Vec<_> = rows.iter().map(patterns).collect();
+        for (before, after) in oracle.first_views(&alpha, &beta, 9).into_iter().filter(|_| !rows.is_empty()) {
+            let moment = first.moments(&before, &after).pop_first().unwrap();
+            let has_words = |&at: &usize| {
+                let mut words = patterns[at].iter().zip([&before, &after]);
+                words.all(|(own, word)| own.as_ref().is_none_or(|own| own.is_match(&word.concat())))
+            };
+            let has_sets = |&at: &usize| {
+                let is_present = case.model["property"]["delay"] == 0;
+                let last = if rows[at][3].is_empty() && !is_present { &rows[at][1] } else { &rows[at][3] };
+                let claims = [(&rows[at][1], &moment.then), (last, &moment.now)];
+                claims.iter().all(|(cell, set)| cell.is_empty() || members(cell, &states) == **set)
+            };
+            let about: Vec<usize> = (0..rows.len()).filter(has_words).collect();
+            let is_covered = if gives_examples { (0..rows.len()).any(|at| has_sets(&at)) } else { !about.is_empty() };
+            assert!(is_covered && about.iter().all(has_sets), "{before:?} {after:?}\n{}\n{}", case.brief, case.model);
+            met.extend(about);
+        }
+        assert_eq!(met.len(), rows.len(), "{}\n{}", case.brief, case.model);
+        let count = if case.brief.contains("Observations and estimates") { &mut tables } else { &mut sentences };
+        *count += usize::from(!rows.is_empty());
+        expressions += usize::from(case.brief.contains('∗'));
+    }
+    assert!(tables > 10 && sentences > 10 && expressions > 0, "{tables} {sentences} {expressions}");
+}
+
+/// The sets of `{0} –u→ {1, 2}`, each with the labels before it.
+fn chain<'a>(display: &'a str, states: &[&'a str]) -> Vec<(Vec<&'a str>, BTreeSet<&'a str>)> {
+    let parts: Vec<&str> = display.split(['–', '→']).map(str::trim).collect();
+    let link = |at: usize| (parts[..at].iter().skip(1).step_by(2).copied().collect(), members(parts[at], states));
+    (0..parts.len()).step_by(2).map(link).collect()
+}
+
+#[test]
+fn each_step_at_order_1_is_true() {
+    let (mut links, mut exclusions, mut clean) = (0, 0, 0);
+    for case in cases().iter().filter(|case| case.model["property"]["order"] == 1 && case.witness().is_some()) {
+        let (oracle, states, brief) = (Oracle::new(&case.model), case.states(), &case.brief);
+        let [alpha, beta] = observation(brief).unwrap();
+        for (word, set) in captures(r"evolves as\s+> (.*)\.", brief).iter().flat_map(|found| chain(found[0], &states)) {
+            assert!(alpha.starts_with(&word) && oracle.moments(&word, &[]).first().unwrap().then == set, "{brief}");
+            links += 1;
+        }
+        for found in captures(r" ([0-9]|(?:Q ∖ )?\{[^}]*\}) cannot generate (β|[uv]+)", brief) {
+            let word = if found[1] == "β" { beta.clone() } else { labels(found[1]) };
+            let is_out = |state: &&str| !oracle.first_words(state, 10).contains(&word);
+            assert!(beta.starts_with(&word) && members(found[0], &states).iter().all(is_out), "{brief}");
+            exclusions += 1;
+        }
+        for found in captures(r"(visited no secret state reach|as β is observed,) the sets\s+> (.*)\.", brief) {
+            let before = if found[0].contains('β') { &alpha[..] } else { &[] };
+            let chain = chain(found[1], &states);
+            for (word, set) in &chain {
+                assert_eq!(oracle.clean_ends(&[before, word].concat(), before.len()), *set, "{brief}\n{}", case.model);
+            }
+            let (word, last) = chain.last().unwrap();
+            assert!(last.is_empty() && [&alpha[..], &beta].concat().starts_with(&[before, word].concat()), "{brief}");
+            clean += 1;
         }
     }
-    assert!(rows_seen > 30, "{rows_seen}");
+    assert!(links > 20 && exclusions > 10 && clean > 3, "{links} {exclusions} {clean}");
+}
+
+#[test]
+fn a_table_of_estimates_has_each_that_could_leak_and_no_other() {
+    let mut tables = [0, 0];
+    for case @ Case { model, brief, .. } in cases() {
+        let Some(rows) = table(brief, "Order-2 estimates").or(table(brief, "Intersections")) else { continue };
+        let (oracle, states, is_second) = (Oracle::new(model), case.states(), model["property"]["order"] == 2);
+        let entries = rows[1..].iter().flat_map(|row| &row[1..]).filter(|cell| !cell.contains('∅'));
+        let printed: BTreeSet<_> = entries.map(|cell| sets(cell, &states)).collect();
+        let found = oracle.observations(6).into_iter().map(|(alpha, beta)| oracle.estimate(&alpha, &beta));
+        let found: BTreeSet<_> = found.filter(|estimate| !estimate.is_empty()).collect();
+        let is_harmless = |estimate: &BTreeSet<BTreeSet<&str>>| {
+            !is_second && estimate.iter().flatten().all(|&state| !oracle.knows(&BTreeSet::from([state])))
+        };
+        assert!(printed.is_subset(&found) && found.difference(&printed).all(is_harmless), "{brief}\n{model}");
+        tables[usize::from(is_second)] += 1;
+    }
+    assert!(tables.iter().all(|&count| count > 3), "{tables:?}");
 }
 
 #[test]
 fn the_automaton_of_violations_has_exactly_those_and_no_state_to_spare() {
-    for case in cases().iter().filter(|case| case.witness().is_some()) {
+    for case in cases().iter().filter(|case| case.witness().is_some() && case.model["property"]["notion"].is_null()) {
         let dot = &case.files["figures/violations.dot"];
         let (drawn, oracle) = (Drawn::of_dot(dot), Oracle::new(&case.model));
         let dark =
@@ -211,86 +259,4 @@ fn the_automaton_of_violations_has_exactly_those_and_no_state_to_spare() {
         }
         assert_eq!(alike.len(), states.len(), "{}", case.model);
     }
-}
-
-/// The table of a strategy, as the certificate that a reader could copy from it.
-fn copied(rows: &[Vec<&str>], case: &Case) -> Certificate {
-    let column = |row: &[&str], heading| rows[0].iter().position(|own| *own == heading).map(|at| row[at].to_owned());
-    let (property, states) = (&case.model["property"], case.states());
-    let pairs = property["order"] == 2 || property["secret"].is_null();
-    let claim = |row: &Vec<&str>| {
-        let (own, decoys) = (column(row, "real run in").unwrap(), column(row, "decoy in").unwrap());
-        let names: Vec<&str> = decoys.split([',', '(', ')', ' ']).filter(|name| !["", "none"].contains(name)).collect();
-        let phases = column(row, "moment").unwrap_or(if property["delay"] == 0 { "before" } else { "after" }.into());
-        let on_side = |phase: &str| {
-            json!({
-                "phase": phase,
-                "states": members(&own, &states),
-                "decoys": names.chunks(1 + usize::from(pairs)).collect::<Vec<_>>(),
-                "lasts": column(row, "labels").and_then(|labels| labels.parse::<u64>().ok()),
-            })
-        };
-        phases.split(", ").map(on_side).collect::<Vec<_>>()
-    };
-    let claims: Vec<Value> = rows[1..].iter().flat_map(claim).collect();
-    let tracks = if pairs { "pairs" } else { "states" };
-    Certificate::from_json(
-        &json!({"format": 1, "direction": "forward", "tracks": tracks, "claims": claims}).to_string(),
-    )
-    .unwrap()
-}
-
-#[test]
-fn a_printed_strategy_is_a_proof() {
-    let printed = cases().iter().filter_map(|case| Some((case, table(&case.brief, "A strategy that keeps")?)));
-    let checked = printed.inspect(|(case, rows)| {
-        let model = Model::from_json(&case.model.to_string()).unwrap();
-        assert_eq!(Analysis::new(&model).find_flaw(&copied(rows, case)).unwrap(), None, "{}", case.brief);
-    });
-    assert!(checked.count() > 20);
-}
-
-/// One column of a walk as a run: its states, its events, and how many of those come before the moment.
-fn run_in(rows: &[Vec<&str>], column: usize) -> (Vec<String>, Vec<String>, usize) {
-    let (mut states, mut events, mut cut) = (Vec::<String>::new(), Vec::new(), 0);
-    for row in rows {
-        let parts: Vec<&str> = row[column].split(['–', '→']).map(str::trim).collect();
-        assert!(states.last().is_none_or(|last| last == parts[0]), "{rows:?}");
-        states.pop();
-        states.extend(parts.iter().step_by(2).map(|&state| state.to_owned()));
-        events.extend(parts.iter().skip(1).step_by(2).map(|&event| event.to_owned()));
-        cut = if row[1] == "(the moment)" { events.len() } else { cut };
-    }
-    (states, events, cut)
-}
-
-#[test]
-fn a_walk_shows_real_runs_that_look_alike_and_differ_at_the_moment() {
-    let mut walks = 0;
-    for (case, rows) in cases().iter().filter_map(|case| Some((case, table(&case.brief, "beside its decoy")?))) {
-        let (oracle, model, last) = (Oracle::new(&case.model), &case.model, rows[0].len() - 1);
-        let runs = [0, if last > 2 { 2 } else { 0 }, last].map(|column| run_in(&rows[1..], column));
-        assert!(runs.iter().all(|run| oracle.is_run(&run.0, &run.1)), "{}", case.brief);
-        let seen = |(_, events, cut): &(_, Vec<String>, usize), by_first: bool| {
-            let label = |event: &String| if by_first { oracle.first_sees(event) } else { oracle.onlooker_sees(event) };
-            [&events[..*cut], &events[*cut..]].map(|half| half.iter().filter_map(label).collect::<Vec<_>>())
-        };
-        assert_eq!(
-            (seen(&runs[0], false), seen(&runs[1], true)),
-            (seen(&runs[1], false), seen(&runs[2], true)),
-            "{model}"
-        );
-        let [real, first, second] = runs.each_ref().map(|run| run.0[run.2].as_str());
-        assert!(!oracle.knows(&BTreeSet::from([first, second])), "{}", case.brief);
-        let [alpha, beta] = seen(&runs[0], false);
-        assert!(oracle.counts(&alpha, &beta), "{model}");
-        if case.brief.contains("On the real run A1 knows") {
-            assert!(
-                oracle.moments(&alpha, &beta).iter().any(|at| at.state == real && oracle.knows(&at.now)),
-                "{model}"
-            );
-        }
-        walks += 1;
-    }
-    assert!(walks > 20, "{walks}");
 }

@@ -2,6 +2,7 @@
 
 pub mod markdown;
 pub mod oracle;
+pub mod printed;
 pub mod random;
 
 use std::collections::{BTreeMap, BTreeSet};

@@ -149,9 +149,20 @@ impl<'a> Oracle<'a> {
         self.runs_from(state, most).into_iter().map(|run| run.1).collect()
     }
 
-    /// The same for the runs that show β.
-    pub fn ways_on(&self, state: &'a str, beta: &[&str], most: usize) -> BTreeSet<Vec<&'a str>> {
-        self.runs_from(state, most).into_iter().filter(|run| run.2 == beta).map(|run| run.1).collect()
+    /// What it sees of s₁ and s₂, for the split runs that show α and β and have at most `most` events on each side.
+    pub fn first_views(&self, alpha: &[&str], beta: &[&str], most: usize) -> BTreeSet<(Vec<&'a str>, Vec<&'a str>)> {
+        let showing = |state, word: &[&str], most| {
+            Vec::from_iter(self.runs_from(state, most).into_iter().filter(|run| run.2 == word))
+        };
+        let first_halves =
+            self.initial.iter().flat_map(|state| showing(state, alpha, if self.at_start() { 0 } else { most }));
+        let mut second_halves = BTreeMap::new();
+        let mut views = BTreeSet::new();
+        for (state, before, _) in first_halves {
+            let after = second_halves.entry(state).or_insert_with(|| showing(state, beta, most));
+            views.extend(after.iter().map(|run| (before.clone(), run.1.clone())));
+        }
+        views
     }
 
     /// Whether G can be in a secret state at a moment that counts.
@@ -177,9 +188,18 @@ impl<'a> Oracle<'a> {
         self.model["property"]["notion"].as_str()?.strip_prefix("strong-")
     }
 
-    /// Follows each run with whether it started in the secret, and the last epoch in which it was there.
-    fn violates_strongly(&self, notion: &str, word: &[&str]) -> bool {
-        let is_secret = |state: &str| strings(&self.model["property"]["secret"]).contains(&state);
+    fn is_secret(&self, state: &str) -> bool {
+        strings(&self.model["property"]["secret"]).contains(&state)
+    }
+
+    /// Where the runs that show `word` end, if they are outside the secret once they have shown `from` labels.
+    pub fn clean_ends(&self, word: &[&str], from: usize) -> BTreeSet<&'a str> {
+        self.visits(word).into_iter().filter(|run| run.3.is_none_or(|last| last < from)).map(|run| run.0).collect()
+    }
+
+    /// Each run that shows `word`: its end, its length, whether it started in the secret, and the last epoch in which it was there.
+    fn visits(&self, word: &[&str]) -> BTreeSet<(&'a str, usize, bool, Option<usize>)> {
+        let is_secret = |state: &str| self.is_secret(state);
         let start = |&state: &&'a str| (state, 0, is_secret(state), is_secret(state).then_some(0));
         let (mut pending, mut runs): (Vec<_>, _) = (self.initial.iter().map(start).collect(), BTreeSet::new());
         while let Some(run @ (state, read, started, last)) = pending.pop() {
@@ -193,9 +213,14 @@ impl<'a> Oracle<'a> {
             }
         }
         runs.retain(|run| run.1 == word.len());
+        runs
+    }
+
+    fn violates_strongly(&self, notion: &str, word: &[&str]) -> bool {
+        let runs = self.visits(word);
         let delay = notion.strip_suffix("-step").and_then(|delay| delay.parse().ok()).unwrap_or(usize::MAX);
         let is_asked_of = runs.iter().any(|run| match notion {
-            "current-state" => is_secret(run.0),
+            "current-state" => self.is_secret(run.0),
             "initial-state" => run.2,
             _ => true,
         });
