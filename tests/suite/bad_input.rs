@@ -61,7 +61,7 @@ fn flags_that_contradict_or_name_nothing() {
         ("verify m.json --delay -1", "whole number"),
         ("verify one.fsm --order 2", "needs two agents"),
         ("figure one.fsm order2-observer", "belongs to order 2"),
-        ("figure m.json g --width 1cm", "from 120pt"),
+        ("figure m.json g --width 1cm", "from 60pt"),
         ("report m.json --alpha ζ", "no run of G shows"),
         ("report m.json --delay 0 --alpha γζ --beta ζ", "the delay is 0"),
         ("estimate m.json --initial-state --alpha γ", "alpha must be empty"),

@@ -99,7 +99,7 @@ fn compare_finds_the_least_failing_delay() {
     sandbox.run("compare m.json --secret 2 --format markdown").prints(&rows);
     sandbox.run("compare m.json --format latex").prints(&[r"\toprule", "order-1 current-state", r"\bottomrule"]);
     sandbox.run("report m.json --compare").exits(0).prints(&["one agent, so this is order 1"]);
-    assert!(sandbox.read("out/m/report.md").contains("## Other notions"));
+    assert!(sandbox.read("out/m/report.md").contains("## Related notions"));
 }
 
 #[test]

@@ -193,7 +193,7 @@ fn components_share_events_but_not_empty_moves() {
     assert_eq!(model["states"], json!(["(dry,open,0)", "(off,open,0)", "(off,shut,0)", "(on,open,0)"]));
     assert!(!model["transitions"].to_string().contains("stop"));
     sandbox.run("report models/m.json --a2 start").exits(0);
-    let parts = ["3 components", "| pump | 3 | 3 | <i>start</i>, <i>stop</i> |", "component-2.svg"];
+    let parts = ["parallel composition", "pump | 3 | 3 | <i>start</i>, <i>stop</i> |", "plate-components.svg"];
     crate::support::has_in_order(&sandbox.read("out/m/report.md"), &parts);
 }
 

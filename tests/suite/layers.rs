@@ -122,8 +122,9 @@ fn no_two_modules_of_a_folder_use_each_other() {
 #[test]
 fn only_the_command_knows_flags_signals_and_the_terminal() {
     let own = Regex::new(r#"["` ]--[a-z][a-z0-9-]+|signal_hook|\be?println!|process::exit"#).unwrap();
-    // Reports quote the commands that check them, and the checker has flags of its own.
-    let modules = modules().into_iter().filter(|(module, _)| module[0] != "cli");
+    // The released templates quote the commands that check a certificate.
+    let modules =
+        modules().into_iter().filter(|(module, _)| module[0] != "cli" && *module != ["report", "facts", "strategy"]);
     let found: Vec<_> = modules
         .flat_map(|(module, code)| {
             own.find_iter(&code).map(|it| format!("{module:?}: {}", it.as_str())).collect::<Vec<_>>()

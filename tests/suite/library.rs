@@ -105,7 +105,7 @@ fn find_tells_its_progress_and_can_be_stopped_from_there() {
 fn writing_files_installs_no_signal_handler() {
     let (sandbox, model) = (Sandbox::new(), model());
     let report = Analysis::new(&model).report_with("m", &ReportOptions::default()).unwrap();
-    Writer::default().report(&report, sandbox.path("m")).unwrap();
+    assert_eq!(Writer::default().report(&report, sandbox.path("m")).unwrap().changed, report.files.len());
     assert!(sandbox.path("m/brief.md").exists());
     let status = std::fs::read_to_string("/proc/self/status").unwrap();
     let caught = status.lines().find_map(|line| line.strip_prefix("SigCgt:")).unwrap();

@@ -47,10 +47,9 @@ fn a_report_steps_through_what_it_cannot_build() {
     let parts = [
         "too large to build",
         "Part of the observer",
-        "total that is not known",
-        "By the constructions",
+        "step by step",
         " ⋒ ",
-        "By the definition",
+        "by its definition",
         "| observer | Obs<sub>A<sub>1</sub></sub> | at least 500 |",
     ];
     has_in_order(&sandbox.read("out/m/report.md"), &parts);
@@ -66,7 +65,7 @@ fn a_report_holds_at_every_limit() {
         let outcome = sandbox.run(&format!("report m.json --max-states {limit}"));
         if outcome.code != 3 {
             outcome.exits(0).prints(&["not opaque"]);
-            has_in_order(&sandbox.read("out/m/report.md"), &["M(γζ, γζζ) = {{2}}", "0 –a→ 1 –b→ 2 –b→ 3"]);
+            has_in_order(&sandbox.read("out/m/report.md"), &["(G, v, vw) = {{2}}", "0 –a→ 1 –b→ 2 –b→ 3"]);
             reports += 1;
         }
     }

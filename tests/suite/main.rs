@@ -2,6 +2,7 @@
 
 mod arguments;
 mod bad_input;
+mod briefs;
 mod cases;
 mod certificates;
 mod commands;
@@ -24,7 +25,9 @@ mod notions;
 mod pages;
 mod paper;
 mod peers;
+mod plates;
 mod printing;
+mod propositions;
 mod race;
 mod regeneration;
 mod repairs;

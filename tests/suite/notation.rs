@@ -25,7 +25,7 @@ fn the_models_symbols_replace_ours_in_every_format() {
         &sandbox.read("out/m/body.tex"),
         &[r"{\mathcal{H}}$ is not", r"$\mathit{Eve}$", r"O_{2}^{\mathrm{inv}}"],
     );
-    assert!(sandbox.read("out/m/figures/timeline.svg").contains("Eve"));
+    assert!(sandbox.read("out/m/figures/timeline.svg").contains("π"));
     for (path, bytes) in sandbox.contents().into_iter().filter(|file| !file.0.ends_with("m.json")) {
         let text = String::from_utf8(bytes).unwrap();
         for ours in [
@@ -60,7 +60,7 @@ fn every_construction_can_be_renamed() {
         model["notation"][name] = json!({"symbol": format!("K_{index}"), "name": format!("thing {index}")});
     }
     let text = report(&model, "");
-    let rows = table(&text, "The sizes").unwrap();
+    let rows = table(&text, "Sizes of the constructions").unwrap();
     assert_eq!(rows.len(), names.len());
     for (index, row) in rows[1..].iter().enumerate() {
         assert_eq!(row[..2], [format!("thing {index}"), format!("K{index}")]);
@@ -106,8 +106,8 @@ fn composite_names_get_numbers_and_one_key() {
     // The pin still finds its state.
     assert_eq!(sandbox.run("report m.json").exits(0).err, "");
     assert_eq!(sandbox.read("out/m/report.html").matches(">left4<").count(), 1);
-    has_in_order(&plain(&sandbox.read("out/m/report.md")), &["the figure has the key", "Q0 = {0, 1}"]);
-    has_in_order(&report(&model, "--no-legend"), &["as Table 1 shows", "| 4 | (left4, right0) |"]);
+    has_in_order(&plain(&sandbox.read("out/m/report.md")), &["numbered as in the figure", "Q0 = {0, 1}"]);
+    has_in_order(&report(&model, "--no-legend"), &["numbered as in Table 1", "| 4 | (left4, right0) |"]);
     has_in_order(&report(&model, "--full-names"), &["Q0 = {(left0, right0), (left1, right1)}"]);
     // A figure that stands alone has no key to lean on.
     assert!(sandbox.run("figure m.json observer-a1").out.contains("left4"));
@@ -119,7 +119,13 @@ fn a_plant_that_is_drawn_in_part_has_its_key_and_its_transitions_in_tables() {
     let text = report(&ring(55), "");
     has_in_order(
         &text,
-        &["Part of the automaton", "All the transitions", "| 54 | (a, 0) |", "The key", "| 54 | (left54, right0) |"],
+        &[
+            "Part of the automaton",
+            "Transitions of G",
+            "| 54 | (a, 0) |",
+            "Numbers of the states",
+            "| 54 | (left54, right0) |",
+        ],
     );
 }
 
@@ -144,7 +150,7 @@ fn no_set_is_cut_short_and_the_html_unfolds_what_is_left_out() {
         for (name, text) in &files {
             assert!(!text.contains('…') && !text.contains(r"\ldots"), "{name} of {model}");
         }
-        let promised = files["report.md"].matches("the HTML report unfolds them").count();
+        let promised = files["report.md"].matches("with its sets given by name only").count();
         assert_eq!(files["report.html"].matches("<summary>What the names").count(), promised);
         assert!(!files["report.md"].contains("<details>"));
         unfolded += promised;

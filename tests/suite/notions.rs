@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use bygone::{Analysis, Method, Model};
 use serde_json::{Value, json};
 
-use crate::support::markdown::{report, table};
+use crate::support::markdown::report;
 use crate::support::oracle::Oracle;
 use crate::support::random::{self, with_property};
 use crate::support::{Sandbox, has_in_order, project, project_text, strings, words, worked_example};
@@ -142,7 +142,7 @@ fn a_secret_language_can_be_another_tools_file() {
     sandbox.run("report m.json --secret-language a.fsm").exits(0).prints(&["not opaque", "sees a"]);
     has_in_order(
         &sandbox.read("out/m/report.md"),
-        &["The secret is a language", "every secret word of the plant looks"],
+        &["The secret is a language", "the subset construction of an automaton that marks"],
     );
     sandbox.run("repair m.json --secret-language a.fsm -o r.json").exits(0).prints(&["hide a"]);
     sandbox.run("verify r.json").exits(0).prints(&["language-based"]);
@@ -180,12 +180,12 @@ fn each_has_a_snapshot_that_tells_it_from_the_others() {
 #[test]
 fn a_strong_report_has_its_own_definition_and_argument() {
     let text = report(&two_branches(), "--notion strong-1-step");
-    has_in_order(&text, &["not order-1 strong 1-step opaque", "in its last 2 epochs", "no clean run is left"]);
-    let rows = table(&text, "How the clean runs").unwrap();
-    assert_eq!(rows[1..], [["0", "", "0", ""], ["1", "a", "1, 2", "2"], ["2", "a", "3, 4", "none"]]);
-    assert!(!text.contains("rival") && !text.contains("Theorem"), "{text}");
+    let steps =
+        ["not strongly 1-step opaque", "followed by at most 1 label", "> {0} –a→ {1, 2}.", "> {2} –a→ ∅.", "Falcone"];
+    has_in_order(&text, &steps);
+    assert!(!text.contains("Thm."), "{text}");
     let text = report(&two_branches(), "--notion strong-0-step");
-    has_in_order(&text, &["is order-1 strong 0-step opaque", "in its last epoch", "clean decoy in"]);
+    has_in_order(&text, &["is strongly 0-step opaque", "followed by no label", "simulation relation", "Proposition 1"]);
 }
 
 #[test]
@@ -199,7 +199,7 @@ fn reports_on_regions_never_speak_of_the_exact_state() {
                 ["singleton", "exact state", "exact current", "exactly which", "different states", "same state"];
             assert_eq!(wrong.iter().find(|words| text.contains(**words)), None, "{text}");
             assert_eq!(
-                [text.contains("one region"), text.contains("clean") || text.contains("epoch")],
+                [text.contains("one region"), text.contains("strongly")],
                 [is_of_regions, !is_of_regions],
                 "{text}"
             );
@@ -213,6 +213,6 @@ fn templates_that_know_nothing_of_regions_draw_a_warning() {
     let run = |flags: &[&str]| {
         sandbox.run_with(&[&["report", "m.json", "--templates", released.to_str().unwrap()], flags].concat())
     };
-    assert_eq!(run(&[]).exits(0).err, "");
+    assert!(!run(&[]).exits(0).complains(&["of an earlier release"]).err.contains("misstate"));
     run(&["--regions", "{1,2}"]).exits(0).complains(&["`phrases.tera`", "may misstate"]);
 }

@@ -52,7 +52,7 @@ fn missed_transitions_are_dashed_and_marked_states_have_a_double_border() {
     sandbox.run("report m.json").exits(0);
     has_in_order(
         &sandbox.read("out/m/report.md"),
-        &["misses the dashed", "Marked states have a double", "diamond marks a secret"],
+        &["Dashed transitions are unobservable", "Marked states have a double", "Diamonds indicate secret"],
     );
     sandbox.write("old/phrases.tera", project_text("tests/fixtures/templates-1/phrases.tera"));
     sandbox.run("report m.json --templates old").exits(0);

@@ -123,8 +123,11 @@ fn past_a_limit_a_repair_is_given_that_may_not_be_least() {
 #[test]
 fn a_report_ends_with_the_repair_and_its_proof() {
     let text = report(&example("office-leak"), "--keep lift,stairs");
-    has_in_order(&text, &["The repair", "None may touch lift, stairs", "1 change, and", "ℓ1(hoist) = motor"]);
-    let rows = table(&text, "before and after the repair").unwrap();
+    has_in_order(
+        &text,
+        &["Enforcing opacity", "lift, stairs must remain", "The minimum is 1 event", "ℓ1(hoist) = motor"],
+    );
+    let rows = table(&text, "Before and after the relabeling").unwrap();
     assert_eq!(
         [&rows[1], rows.last().unwrap()],
         [&["ℓ1(hoist)", "winch", "motor"], &["order-2 bygone-state", "not opaque", "opaque"]]
@@ -133,5 +136,5 @@ fn a_report_ends_with_the_repair_and_its_proof() {
     sandbox.run("report m.json").exits(0);
     sandbox.run("certify out/m/repaired.json --check out/m/repaired-certificate.json").exits(0);
     sandbox.run("verify out/m/repaired.json --order 1").exits(1);
-    assert!(!report(&example("office-repaired"), "--repair").contains("The repair"));
+    assert!(!report(&example("office-repaired"), "--repair").contains("Enforcing"));
 }

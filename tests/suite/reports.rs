@@ -3,7 +3,7 @@
 use bygone::{Analysis, Model};
 use serde_json::{Value, json};
 
-use crate::support::markdown::report as markdown;
+use crate::support::markdown::{captures, report as markdown};
 use crate::support::oracle::Oracle;
 use crate::support::{Sandbox, example, files_under, has_in_order, project, project_text, random, worked_example};
 
@@ -13,26 +13,21 @@ fn the_worked_example_is_stepped_through_as_in_the_paper() {
         "G is not order-2 bygone-state opaque",
         "| b | α | ζ |",
         "figures/timeline.svg",
-        "figures/observer-a1.svg",
-        "figures/cc.svg",
-        "(Theorem 3.3)",
-        "figures/order2-observer.svg",
-        "figures/g-inv.svg",
-        "figures/observer-a1-inv.svg",
-        "figures/cc-inv.svg",
-        "figures/order2-observer-inv.svg",
+        "[1, Thm. 3.3]",
+        "figures/plate-forward",
+        "figures/plate-backward",
+        "[1, (19) and Thm. 3.5]",
         "figures/composition.svg",
-        "By Theorem 3.4",
-        "7 violating states, 18 states that no run",
+        "By [1, Thm. 3.4]",
+        "There are 7 such states",
         "| Y2 | ★ {{2}} | {∅} | ★ {{2}} |",
-        "sees γζ before the moment and ζ after it",
-        "shortest violation has 2 labels",
+        "v = γζ and w = ζ",
         "Y0 –γ→ Y1 –ζ→ Y2",
         "Y0inv –ζ→ Y2inv",
         "(γ, ε)(ζ, ε)(ε, ζ)",
         "both lead to the state (Y2, Y2inv)",
         "Y2 ⋒ Y2inv = {B ∩ F} = {{2}}",
-        "M(γζ, γζζ) = {{2}}",
+        "(G, γζ, γζζ) = {{2}}",
         "| ab · b | α | α | B = {2} | F = {0, 1, 2, 3} | {2} |",
         "| ab · bc | α | αα | B = {2} | F = {0, 1, 2, 3} | {2} |",
         "0 –a→ 1 –b→ 2 –b→ 3",
@@ -46,10 +41,10 @@ fn a_harmless_observation_is_not_called_a_violation() {
     has_in_order(
         &text,
         &[
-            "Infinitely many splits",
+            "infinitely many pairs",
             "one for each distinct estimate",
-            "is not a violation",
-            "breaks the definition",
+            "does not violate opacity",
+            "Conclusion",
             "0 –a→ 1 –b→ 2,",
         ],
     );
@@ -59,29 +54,24 @@ fn a_harmless_observation_is_not_called_a_violation() {
 #[test]
 fn an_opaque_model_gets_its_reason() {
     let opaque = example("opaque");
-    let pair = [
-        "G is order-2 bygone-state opaque",
-        "does sometimes know",
-        "A strategy",
-        "knows that G was in q2",
-        "q0 –a→ q2",
-    ];
+    let pair =
+        ["G is order-2 bygone-state opaque", "violates opacity, so", "On some runs the estimate of A1 is a singleton"];
     has_in_order(&markdown(&opaque, ""), &pair);
     let twins = json!({"initial": [0, 1], "transitions": [[0, "a", 0], [1, "a", 1]], "agents": [{"observes": ["a"]}, {"observes": []}]});
-    has_in_order(&markdown(&twins, ""), &["A2 sees no event at all", "A1 never knows"]);
+    has_in_order(&markdown(&twins, ""), &["| a | a | ε |", "A1 contains more than one state on every run"]);
 }
 
 #[test]
 fn an_empty_move_is_no_event() {
     let transitions = json!([[0, "ε", 0], [0, "ε", 1], [0, "a", 2], [1, "a", 2]]);
     let model = json!({"initial": 0, "transitions": transitions, "agents": [{"observes": ["a"]}, {"observes": ["a"]}]});
-    has_in_order(&markdown(&model, "--alpha a"), &["on 1 event and the empty move", "Exactly one split", "| a · ε |"]);
+    has_in_order(&markdown(&model, "--alpha a"), &["over 1 event", "ε has no event", "exactly one pair", "| a · ε |"]);
 }
 
 #[test]
 fn a_description_is_not_passed_off_as_that_of_a_changed_model() {
-    assert!(markdown(&worked_example(), "--delay 0").contains("The command line changed"));
-    assert!(!markdown(&worked_example(), "--width column").contains("The command line changed"));
+    assert!(markdown(&worked_example(), "--delay 0").contains("was written for the model with other"));
+    assert!(!markdown(&worked_example(), "--width column").contains("was written for the model with other"));
 }
 
 #[test]
@@ -89,30 +79,26 @@ fn each_notion_shows_only_what_it_needs() {
     let cases = [
         (
             "--order 1 --secret 2",
-            "order-1 infinite-step",
-            "weak, or separate",
-            "composition g-inv g observer-a1-inv observer-a1",
+            "not infinite-step",
+            "Saboori",
+            "automaton; observer; inverse automaton; inverse observer; concurrent composition",
         ),
-        ("--order 1 --delay 0", "order-1 current-state", "it concerns one agent", "g observer-a1"),
-        ("--delay 0", "order-2 current-state", "Cui, Yin, Li and Giua", "cc g observer-a1 order2-observer"),
+        ("--order 1 --delay 0", "order-1 current-state", "We say that", "automaton; observer"),
+        ("--delay 0", "order-2 current-state", "Cui", "automaton; observer; concurrent composition; order-2 observer"),
         (
             "--initial-state",
             "order-2 initial-state",
-            "the start, before any event",
-            "cc-inv g-inv g observer-a1-inv order2-observer-inv",
+            "initial-state estimate",
+            "automaton; inverse automaton; inverse observer; inverse concurrent composition; order-2 inverse observer",
         ),
     ];
     for (flags, name, phrase, figures) in cases {
         let text = markdown(&worked_example(), flags);
         has_in_order(&text, &[name, phrase]);
-        let mut shown: Vec<_> = text
-            .lines()
-            .filter_map(|line| line.strip_suffix(')')?.split_once("](figures/"))
-            .map(|link| link.1)
-            .filter(|file| !["timeline.svg", "hindsight.svg", "violations.svg"].contains(file))
-            .collect();
-        shown.sort_unstable();
-        assert_eq!(shown.join(" ").replace(".svg", ""), figures);
+        let captions: String = text.lines().filter(|line| line.starts_with("**Fig.")).collect();
+        let shown =
+            captures(r"[)*] The ((?:inverse |order-2 |concurrent )*(?:automaton|observer|composition))", &captions);
+        assert_eq!(shown.concat().join("; "), figures);
     }
 }
 
@@ -136,7 +122,7 @@ fn reports_of_every_notion_are_true_of_random_models() {
                 .observations(4)
                 .iter()
                 .any(|(alpha, beta)| oracle.estimate(alpha, beta).iter().any(|states| oracle.knows(states)));
-            assert_eq!(text.contains("does sometimes know"), ever_knows, "{model}");
+            assert_eq!(text.contains("On some runs the estimate"), ever_knows, "{model}");
         }
     }
 }
@@ -200,8 +186,11 @@ fn templates_are_overridden_one_at_a_time() {
     sandbox.run("templates all").exits(0);
     sandbox.run("report m.json").exits(0);
     sandbox.run("report m.json --templates all --check").exits(0);
-    sandbox.write("mine/appendix.tera", "Only $A_1$ has << sizes.observer_a1.states >> sets. {{#1}}");
-    sandbox.run("report m.json --templates mine").exits(0);
+    sandbox.write(
+        "mine/appendix.tera",
+        "<# bygone templates, set 3 #>Only $A_1$ has << sizes.observer_a1.states >> sets. {{#1}}",
+    );
+    assert_eq!(sandbox.run("report m.json --templates mine").exits(0).err, "");
     has_in_order(&sandbox.read("out/m/report.md"), &["step by step", "Only A<sub>1</sub> has 4 sets. {{#1}}"]);
     has_in_order(&sandbox.read("out/m/body.tex"), &["step by step", "Only $A_1$ has 4 sets."]);
     for broken in ["\n\n<< nonsense >>", "\n\n<% if %>"] {
