@@ -1,5 +1,5 @@
 BYGONE ?= bygone
-MODELS := ../office-leak.json ../office-repaired.json
+MODELS := office.json ../office-repaired.json flat.json
 REPORT := $(BYGONE) report $(MODELS) --width column -o generated
 
 # bygone leaves unchanged files alone, so the second make runs LaTeX only if something changed.
@@ -8,6 +8,8 @@ all:
 	$(MAKE) paper.pdf
 
 paper.pdf: paper.tex $(wildcard generated/*/*.tex generated/*/figures/*.tex)
+		pdflatex -interaction=nonstopmode -halt-on-error paper
+	bibtex paper
 	pdflatex -interaction=nonstopmode -halt-on-error paper
 	pdflatex -interaction=nonstopmode -halt-on-error paper
 
