@@ -11,6 +11,9 @@ use crate::model::ALL_COMPONENTS;
 use crate::opacity::Construction;
 use crate::report::{self, Settings, Subject};
 
+/// A state's name and its centre.
+type Position = (String, [f64; 2]);
+
 /// What a figure shows, besides its [`Style`](crate::Style). See [`Figure`] for an example.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -88,7 +91,7 @@ impl Figure {
     ///
     /// # Errors
     /// Like [`render`](Self::render), and if this is no automaton.
-    pub fn positions(&self) -> Result<Warned<Vec<(String, [f64; 2])>>, Error> {
+    pub fn positions(&self) -> Result<Warned<Vec<Position>>, Error> {
         if !self.has_own_states {
             return Err(report::has_no_own_states(&self.name));
         }

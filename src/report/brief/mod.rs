@@ -27,6 +27,8 @@ const DEFINITION: f64 = 40.0;
 const SHORTER_THAN_A_LEAK: f64 = 30.0;
 const TABLE_LINE: f64 = 11.0;
 const TABLE_CAPTION: f64 = 62.0;
+/// More would be scaled down on the page of a book.
+const TALLEST_PLATE: f64 = 475.0;
 /// The most lines of a table of cases or estimates, and of a relation.
 const LINES: usize = 16;
 const RELATION_LINES: usize = 44;
@@ -78,7 +80,7 @@ impl Draft<'_> {
 
     /// With `more`, if that leaves room for the table of `argument`.
     fn fitting_plate(&self, more: &[Part], argument: &Argument) -> Result<Option<DrawnFigure>> {
-        let room = self.column.tallest.min(self.height - table_height(argument.table()));
+        let room = self.column.tallest.min(TALLEST_PLATE).min(self.height - table_height(argument.table()));
         Ok(Some(self.plate(more)?).filter(|drawn| drawn.size().1 <= room))
     }
 

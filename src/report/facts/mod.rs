@@ -263,7 +263,7 @@ impl Facts {
             let has_estimates = self.sizes.contains_key("composition");
             labels.extend([("sec:argument", true), ("sec:conclusion", true), ("tab:estimates", has_estimates)]);
         }
-        let labels = labels.into_iter().filter_map(|(label, is_promised)| is_promised.then(|| label.to_owned()));
+        let labels = labels.into_iter().filter(|(_, is_promised)| *is_promised).map(|(label, _)| label.to_owned());
         let is_ever_shown =
             |name: &&String| !self.brief && !name.starts_with("observer-a2") && *name != "self-composition";
         labels

@@ -31,7 +31,6 @@ pub(super) struct Trace {
 /// States from which a prefix of β cannot be generated.
 #[derive(Serialize)]
 struct Exclusion {
-    /// The prefix, or the letter β if it is all of it.
     word: Inline,
     /// The one state, or the set.
     states: Inline,
@@ -74,8 +73,7 @@ pub(super) fn trace(findings: &Findings<'_>, seen: &Observation) -> Trace {
         let estimate = after(read);
         let out: Vec<StateId> = left.extract_if(.., |state| estimate.binary_search(state).is_err()).collect();
 
-        let word =
-            if read == seen.beta.len() { naming.formula(r"\beta") } else { naming.word(0, &seen.beta[..read]) }.into();
+        let word = naming.word(0, &seen.beta[..read]).into();
         let exclusion = named(&out).map(|states| Exclusion { word, states: states.into(), several: out.len() > 1 });
         exclusions.extend((!out.is_empty()).then_some(exclusion));
     }
