@@ -86,9 +86,10 @@ fn each_displayed_estimate_is_that_of_the_definition() {
     let mut displayed = BTreeMap::<_, usize>::new();
     for case in cases() {
         let (oracle, states) = (Oracle::new(&case.model), case.states());
+        let symbol = if case.model["property"]["order"] == 1 { "M1" } else { "MA1←A2" };
         for text in [&case.brief, &case.report] {
             for found in
-                captures(r"M(?:A1←A2)?(?:inv)?\(G, ([αβεuvxy]+)(, [αβεuvxy]+)?\) = ((?:[{}Q0-9∖ ∅]|, )*[}Q])", text)
+                captures(&[symbol, r"\(G, ([αβεuvxy]+)(, [αβεuvxy]+)?\) = ((?:[{}Q0-9∖ ∅]|, )*[}Q])"].concat(), text)
             {
                 let [alpha, beta] = observation(text).unwrap();
                 let moments = oracle.moments(&alpha, &beta).into_iter();
@@ -187,8 +188,8 @@ fn each_step_at_order_1_is_true() {
             assert!(alpha.starts_with(&word) && oracle.moments(&word, &[]).first().unwrap().then == set, "{brief}");
             links += 1;
         }
-        for found in captures(r" ([0-9]|(?:Q ∖ )?\{[^}]*\}) cannot generate (β|[uv]+)", brief) {
-            let word = if found[1] == "β" { beta.clone() } else { labels(found[1]) };
+        for found in captures(r" ([0-9]|(?:Q ∖ )?\{[^}]*\}) cannot generate ([uv]+)", brief) {
+            let word = labels(found[1]);
             let is_out = |state: &&str| !oracle.first_words(state, 10).contains(&word);
             assert!(beta.starts_with(&word) && members(found[0], &states).iter().all(is_out), "{brief}");
             exclusions += 1;

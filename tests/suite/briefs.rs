@@ -47,7 +47,7 @@ fn beside_another(seed: u64) -> (Value, Value) {
         json!({"initial": "m", "transitions": [["m", "f", "n"], ["n", if seed % 2 == 1 { "a" } else { "h" }, "m"]]});
     let property = json!({"order": alone["property"]["order"], "component": 1});
     let mut agents = alone["agents"].clone();
-    agents[0]["observes"]["f"] = json!(if seed % 3 == 0 { "u" } else { "f" });
+    agents[0]["observes"]["f"] = json!(if seed.is_multiple_of(3) { "u" } else { "f" });
     (alone, json!({"plant": [own, other], "agents": agents, "property": property}))
 }
 

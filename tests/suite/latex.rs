@@ -94,7 +94,7 @@ fn two_models_share_a_manuscript_in_one_column_or_two() {
               \input{{out/modèle_1/brief}}\input{{out/modèle_1/body}}\input{{out/m/body}}\end{{document}}"
         );
         sandbox.write("paper.tex", document);
-        has_in_order(&compile(&sandbox, "pdflatex", ".", "paper"), &["Sizes 16 and 29: not opaque, see Fig. 3."]);
+        has_in_order(&compile(&sandbox, "pdflatex", ".", "paper"), &["Sizes 16 and 29: not opaque, see Fig. 2."]);
     }
 }
 

@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use crate::support::markdown::captures;
 use crate::support::{Sandbox, compile, compile_allowing, has_in_order, worked_example};
 
 #[test]
@@ -76,15 +77,10 @@ fn check_guest((engine, class, before, after): (&str, &str, &str, &str)) {
         ""
     };
     let heading = r"\section{It is \bygone{m}{verdict}}";
-    let (guest, floats) = if is_slides {
-        (format!("{heading}{}", framed(r"\bygonefigure{g}{\input{out/m/figures/cc}}{Ours}")), 1)
-    } else {
-        let body = sandbox.read("out/m/body.tex");
-        (
-            format!(r"{heading}\input{{out/m/body}}"),
-            body.matches(r"\bygonefigure").count() + body.matches(r"\bygonetable").count(),
-        )
-    };
+    let slide = framed(r"\bygonefigure{g}{\input{out/m/figures/cc}}{Ours}");
+    let (guest, floats) =
+        if is_slides { (slide.clone(), slide) } else { (r"\input{out/m/body}".into(), sandbox.read("out/m/body.tex")) };
+    let guest = format!("{heading}{guest}");
     sandbox.write("alone.tex", document(has_bb, ""));
     let ours = format!(r"{has_bb}\input{{out/m/preamble}}\input{{out/m/macros}}");
     sandbox.write("paper.tex", document(&ours, &guest));
@@ -101,10 +97,11 @@ fn check_guest((engine, class, before, after): (&str, &str, &str, &str)) {
     assert_eq!(first_page("paper"), first_page("alone"), "{context}");
     // A label reaches that file only with the page that its float is on.
     let placed = sandbox.read("paper.aux");
-    let count =
-        |prefix: &str| placed.lines().filter(|line| line.starts_with(prefix) && !line.contains("@cref")).count();
-    let labels = if is_slides { [r"\newlabel{g}", "-"] } else { [r"\newlabel{m:fig:", r"\newlabel{m:tab:"] };
-    assert_eq!(labels.map(count).iter().sum::<usize>(), floats, "{context}");
+    let labels = captures(r"\\bygone(?:figure|table)\{([^}]*)\}", &floats).concat();
+    assert!(
+        !labels.is_empty() && labels.iter().all(|label| placed.contains(&format!(r"\newlabel{{{label}}}"))),
+        "{context}"
+    );
 }
 
 fn check_engine(engine: &str) {

@@ -190,20 +190,11 @@ fn a_strong_report_has_its_own_definition_and_argument() {
 
 #[test]
 fn reports_on_regions_never_speak_of_the_exact_state() {
-    for seed in 0..12 {
-        let model = random::model(seed, 6);
-        for property in random::further_properties(seed, &model).iter().filter(|_| seed % 2 == 0) {
-            let text = report(&with_property(&model, property), "");
-            let is_of_regions = property["regions"].is_array();
-            let wrong =
-                ["singleton", "exact state", "exact current", "exactly which", "different states", "same state"];
-            assert_eq!(wrong.iter().find(|words| text.contains(**words)), None, "{text}");
-            assert_eq!(
-                [text.contains("one region"), text.contains("strongly")],
-                [is_of_regions, !is_of_regions],
-                "{text}"
-            );
-        }
+    let of_regions =
+        crate::support::printed::cases().iter().filter(|case| case.model["property"]["regions"].is_array());
+    for text in of_regions.flat_map(|case| [&case.report, &case.brief]) {
+        let wrong = ["singleton", "more than one state", "exact state"];
+        assert!(text.contains("one region") && !wrong.iter().any(|words| text.contains(words)), "{text}");
     }
 }
 

@@ -12,11 +12,6 @@ fn size(svg: &str) -> [f64; 2] {
     [0, 1].map(|at| found[at].parse().unwrap())
 }
 
-/// All but its name, which is in its first lines.
-fn body(drawing: &str) -> Vec<&str> {
-    drawing.lines().skip(2).collect()
-}
-
 fn draw(sandbox: &Sandbox, line: &str) -> String {
     let outcome = sandbox.run(&format!("figure m.json {line}")).exits(0);
     assert_eq!(outcome.err, "", "{line}");
@@ -43,10 +38,10 @@ fn a_plate_has_each_part_under_its_letter_with_one_legend() {
 fn components_names_them_all() {
     let (sandbox, cell) = (Sandbox::new(), project("examples/production-cell.json"));
     let run =
-        |names: &[&str]| sandbox.run_with(&[&["figure", cell.to_str().unwrap(), "--format", "svg"], names].concat());
+        |names: &[&str]| sandbox.run_with(&[&["figure", cell.to_str().unwrap(), "--format", "tikz"], names].concat());
     let [all, each] =
         [&["components"][..], &["component-1", "component-2", "component-3"]].map(|names| run(names).exits(0).out);
-    assert_eq!(body(&all), body(&each));
+    assert!(all.lines().skip(1).eq(each.lines().skip(1)) && all.contains("(c)"), "{all}\n{each}");
     Sandbox::with(&worked_example()).run("figure m.json g components").exits(2).complains(&["component"]);
 }
 
@@ -93,7 +88,7 @@ fn a_report_writes_and_checks_the_models_own_figures() {
     for (format, extension) in [("svg", "svg"), ("tikz", "tex"), ("dot", "dot")] {
         let drawn =
             draw(&sandbox, &format!("g observer-a1 --width column --font-size 8pt --arrows both --format {format}"));
-        assert_eq!(body(&sandbox.read(&format!("out/m/figures/running.{extension}"))), body(&drawn));
+        assert_eq!(sandbox.read(&format!("out/m/figures/running.{extension}")).replace("running", "plate"), drawn);
     }
     sandbox.write("m.json", sandbox.run("convert m.json").exits(0).out);
     sandbox.run("report m.json --check").exits(0);

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use bygone::{Analysis, Model};
+use bygone::{Analysis, Model, Style};
 use regex::Regex;
 use serde_json::Value;
 
@@ -193,16 +193,18 @@ fn failed<'a>(proposition: &'a str, rows: &[Vec<&'a str>], model: &'a Value) -> 
     conditions.into_iter().find(|condition| !is_met(condition))
 }
 
-/// For each notion, an opaque model that is rather large, so that its observers do not serve as the argument.
-fn larger_cases() -> impl Iterator<Item = Case> {
+/// For each notion an opaque model, with no room for its observers to serve as the argument.
+fn cramped_cases() -> impl Iterator<Item = Case> {
     let of_notion = |notion: usize| {
         (0..3000).find_map(|seed| {
-            let mut bare = random::model(seed + 100 * notion as u64, 9);
+            let mut bare = random::model(seed + 100 * notion as u64, 6);
             bare["initial"] = bare["states"].clone();
-            (strings(&bare["states"]).len() > 7).then_some(())?;
+            (strings(&bare["states"]).len() > 4).then_some(())?;
             let model = random::with_property(&bare, &random::all_properties(seed, &bare)[notion]);
             let read = Model::from_json(&model.to_string()).unwrap();
-            Analysis::new(&read).verify().unwrap().witness.is_none().then(|| Case::of(model))
+            let is_opaque = Analysis::new(&read).verify().unwrap().witness.is_none();
+            let has_secret = model["property"]["secret"].as_array().is_none_or(|secret| !secret.is_empty());
+            (is_opaque && has_secret).then(|| Case::of(model, Style::default().with_height("70pt").unwrap()))
         })
     };
     (0..36).filter_map(of_notion)
@@ -211,7 +213,7 @@ fn larger_cases() -> impl Iterator<Item = Case> {
 #[test]
 fn each_printed_relation_meets_the_printed_conditions() {
     let (mut forms, mut tables, mut broken) = (BTreeSet::new(), 0, 0);
-    let more: Vec<Case> = larger_cases().collect();
+    let more: Vec<Case> = cramped_cases().collect();
     for case in cases().iter().chain(&more) {
         let proposition = plain(&case.files["proposition.md"]);
         for rows in [&case.brief, &case.report].into_iter().filter_map(|text| table(text, "imulation relation")) {
@@ -224,7 +226,7 @@ fn each_printed_relation_meets_the_printed_conditions() {
         }
     }
     assert!(
-        forms.len() >= 18 && tables > 60 && 2 * broken > tables,
+        forms.len() >= 24 && tables > 60 && 2 * broken > tables,
         "{} forms, {tables} tables, {broken}",
         forms.len()
     );

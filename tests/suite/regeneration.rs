@@ -24,7 +24,7 @@ fn output_is_the_same_everywhere_and_unchanged_files_are_not_touched() {
     assert!(sandbox.contents().into_values().eq(elsewhere.contents().into_values()));
     let (files, long_ago) =
         (files_under(&sandbox.path("out")), SystemTime::UNIX_EPOCH + Duration::from_secs(1_000_000));
-    assert_eq!(files.len(), 16 * 3 + 13);
+    assert_eq!(files.len(), (16 + 3) * 3 + 15);
     files
         .iter()
         .for_each(|path| std::fs::File::options().write(true).open(path).unwrap().set_modified(long_ago).unwrap());

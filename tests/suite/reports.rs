@@ -1,11 +1,11 @@
 //! What reports say.
 
-use bygone::{Analysis, Model};
 use serde_json::{Value, json};
 
 use crate::support::markdown::{captures, report as markdown};
 use crate::support::oracle::Oracle;
-use crate::support::{Sandbox, example, files_under, has_in_order, project, project_text, random, worked_example};
+use crate::support::printed::{Case, cases};
+use crate::support::{Sandbox, example, files_under, has_in_order, project, project_text, worked_example};
 
 #[test]
 fn the_worked_example_is_stepped_through_as_in_the_paper() {
@@ -89,7 +89,7 @@ fn each_notion_shows_only_what_it_needs() {
             "--initial-state",
             "order-2 initial-state",
             "initial-state estimate",
-            "automaton; inverse automaton; inverse observer; inverse concurrent composition; order-2 inverse observer",
+            "automaton; inverse automaton; inverse observer; concurrent composition; order-2 inverse observer",
         ),
     ];
     for (flags, name, phrase, figures) in cases {
@@ -105,21 +105,17 @@ fn each_notion_shows_only_what_it_needs() {
 /// A report also compares its two derivations of the estimate, and fails if they differ.
 #[test]
 fn reports_of_every_notion_are_true_of_random_models() {
-    for seed in 0..100 {
-        let plain = random::model(seed, 4);
-        let model = random::with_property(&plain, &random::properties(seed, &plain)[seed as usize % 20]);
-        let files = Analysis::new(&Model::from_json(&model.to_string()).unwrap())
-            .report("m")
-            .unwrap_or_else(|error| panic!("{error}\n{model}"));
-        let (text, result) = (&files["report.md"], serde_json::from_str::<Value>(&files["result.json"]).unwrap());
-        let oracle = Oracle::new(&model);
+    for Case { model, files, report: text, .. } in
+        cases().iter().filter(|case| case.model["property"]["notion"].is_null())
+    {
+        let (oracle, result) = (Oracle::new(model), serde_json::from_str::<Value>(&files["result.json"]).unwrap());
         assert_eq!(text.contains("**G is not "), result["opaque"] == false, "{model}");
         if let Some(witness) = result["witness"].as_object() {
             let [alpha, beta] = ["alpha", "beta"].map(|key| crate::support::strings(&witness[key]));
             assert_eq!(witness["estimate"], json!(oracle.estimate(&alpha, &beta)), "{model}");
         } else {
             let ever_knows = oracle
-                .observations(4)
+                .observations(6)
                 .iter()
                 .any(|(alpha, beta)| oracle.estimate(alpha, beta).iter().any(|states| oracle.knows(states)));
             assert_eq!(text.contains("On some runs the estimate"), ever_knows, "{model}");

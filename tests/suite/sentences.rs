@@ -99,10 +99,10 @@ fn what_holds_only_within_the_delay_is_said_with_it() {
 }
 
 #[test]
-fn a_secret_language_is_shown_beside_its_plant_and_is_not_called_complete() {
+fn a_secret_language_is_shown_beside_its_plant_and_is_not_passed_off_as_complete() {
     has_in_order(
         &brief(&fixture("language"), ""),
-        &["plant G1 in Fig. 1(a)", "marked by G2 in Fig. 1(b)", " = ∅ if G2 cannot generate"],
+        &["plant G1 in Fig. 1(a)", "marked by G2 in Fig. 1(b)", "after G2 is completed"],
     );
     assert!(!report(&fixture("language"), "").contains("complete deterministic"));
 }

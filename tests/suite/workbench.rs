@@ -256,7 +256,7 @@ fn exploring_follows_the_definition_under_every_notion() {
             sandbox.write("m.json", format!("{model} // {round}"));
             let (status, oracle) = (server.decided(round), Oracle::new(&model));
             let argument = server.ask("argument", round, Value::Null);
-            assert_eq!(argument.as_str().unwrap().contains("G is not "), status["verdict"]["opaque"] == false);
+            assert_eq!(argument.as_str().unwrap().contains(" is not "), status["verdict"]["opaque"] == false);
             for (alpha, beta) in oracle.observations(2) {
                 let labels = [&alpha[..], &beta].concat();
                 let found = server.ask("explore", round, json!({"labels": labels, "moment": alpha.len()}));

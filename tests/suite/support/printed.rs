@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use bygone::{Analysis, Model};
+use bygone::{Analysis, Model, Style};
 use serde_json::Value;
 
 use super::markdown::{captures, plain};
@@ -32,9 +32,9 @@ pub fn observation(text: &str) -> Option<[Vec<&str>; 2]> {
 }
 
 impl Case {
-    pub fn of(model: Value) -> Self {
+    pub fn of(model: Value, style: Style) -> Self {
         let read = Model::from_json(&model.to_string()).unwrap();
-        let files = Analysis::new(&read).report("m").unwrap_or_else(|error| panic!("{error}\n{model}"));
+        let files = Analysis::new(&read).style(style).report("m").unwrap_or_else(|error| panic!("{error}\n{model}"));
         let result = serde_json::from_str(&files["result.json"]).unwrap();
         Self { brief: plain(&files["brief.md"]), report: plain(&files["report.md"]), model, files, result }
     }
@@ -60,7 +60,7 @@ pub fn cases() -> &'static [Case] {
             Some(found) => !found.beta.is_empty() && (model["property"]["order"] == 2 || seed < 400),
             None => model["property"]["secret"].is_null() && seed < 400,
         };
-        (seed < 3 * properties.len() as u64 || is_sought).then(|| Case::of(model))
+        (seed < 3 * properties.len() as u64 || is_sought).then(|| Case::of(model, Style::default()))
     };
     CASES.get_or_init(|| (0..1000).filter_map(case).collect())
 }
