@@ -57,10 +57,10 @@ async function copiedTikz({ page, shows }, pane) {
 
 check("a save changes the verdict, the argument and the figures", ["m.json"], { "m.json": SMALL }, async (bench) => {
   await bench.shows("#verdict", "Not opaque");
-  await bench.shows("#argument", "is not order-1 current-state opaque");
+  await bench.shows("#argument", "is not current-state opaque");
   bench.edit("m.json", '["a", "u"]', '["a"]');
   await bench.shows("#verdict", /^Opaque/);
-  await bench.shows("#argument", "is order-1 current-state opaque");
+  await bench.shows("#argument", "is current-state opaque");
   // As editors do that save by renaming.
   bench.write("new", SMALL.replace('"3"', '"far"'));
   renameSync(join(bench.folder, "new"), join(bench.folder, "m.json"));
